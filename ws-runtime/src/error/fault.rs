@@ -1,0 +1,132 @@
+//! The wording of each failure.
+
+use std::io;
+
+use super::ErrorKind;
+use crate::limits::{Exceeded, Limits};
+
+/// How many characters of an offending value are kept.
+const VALUE_CHARS: usize = 60;
+
+/// A failure, before it is given a place in the program.
+pub(crate) struct Fault {
+    pub kind: ErrorKind,
+    pub message: String,
+    pub value: Option<String>,
+    pub cause: Option<io::Error>,
+}
+
+impl Fault {
+    fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), value: None, cause: None }
+    }
+
+    fn about(kind: ErrorKind, message: String, value: String) -> Self {
+        Self { value: Some(value), ..Self::new(kind, message) }
+    }
+
+    /// A failure that its kind describes in full.
+    pub fn of_kind(kind: ErrorKind) -> Self {
+        let message = match kind {
+            ErrorKind::StackUnderflow => "stack underflow",
+            ErrorKind::DivisionByZero => "division by zero",
+            ErrorKind::ReturnWithoutCall => "return without a call",
+            ErrorKind::EndOfInput => {
+                "end of input; to read a value there instead, set `eof = -1` or `--eof -1`"
+            }
+            ErrorKind::MissingEnd => "the program ran off its end without `exit`",
+            ErrorKind::UndefinedLabel => "undefined label",
+            ErrorKind::Malformed => "malformed instruction",
+            ErrorKind::EmptyTape => "moved left of cell 0 on an empty tape",
+            ErrorKind::Cancelled => "the run was cancelled through its `CancelHandle`",
+            other => return Self::new(other, format!("{other:?}")),
+        };
+        Self::new(kind, message)
+    }
+
+    pub fn limit(exceeded: Exceeded, limits: &Limits) -> Self {
+        let (kind, what, limit, name) = match exceeded {
+            Exceeded::Cancelled => return Self::of_kind(ErrorKind::Cancelled),
+            Exceeded::SystemMemory => {
+                let message = format!(
+                    "out of memory: the system refused an allocation below the limit of {}",
+                    bytes_in_words(limits.memory)
+                );
+                return Self::new(ErrorKind::OutOfMemory, message);
+            }
+            Exceeded::Fuel => {
+                let units = limits.fuel.unwrap_or(u64::MAX);
+                (ErrorKind::OutOfFuel, "out of fuel", format!("{units} units"), "fuel")
+            }
+            Exceeded::Memory => {
+                (ErrorKind::OutOfMemory, "out of memory", bytes_in_words(limits.memory), "memory")
+            }
+            Exceeded::IntegerBits => {
+                let bits = format!("{} bits", limits.integer_bits);
+                (ErrorKind::IntegerTooLarge, "integer too large", bits, "integer_bits")
+            }
+        };
+        let flag = name.replace('_', "-");
+        let remedy = format!("raise it with `Limits::{name}` or `--{flag}`");
+        Self::new(kind, format!("{what}: the limit is {limit}; {remedy}"))
+    }
+
+    pub fn invalid_character(number: String, bytes: bool) -> Self {
+        let expected = if bytes { "a byte (0 to 255)" } else { "a Unicode character" };
+        let message = format!("cannot print {number}: it is not {expected}");
+        Self::about(ErrorKind::InvalidCharacter, message, number)
+    }
+
+    pub fn invalid_number(line: &[u8]) -> Self {
+        let line = line.trim_ascii();
+        let start = &line[..line.len().min(4 * (VALUE_CHARS + 1))];
+        let text = shorten(&String::from_utf8_lossy(start));
+        let message = format!("expected a line with one integer, but read {text:?}");
+        Self::about(ErrorKind::InvalidNumber, message, text)
+    }
+
+    pub fn input_not_utf8(bytes: &[u8]) -> Self {
+        let text = bytes.escape_ascii().to_string();
+        let remedy = "to read bytes, set `io = \"bytes\"` or `--io bytes`";
+        let message = format!("the input is not UTF-8 at \"{text}\"; {remedy}");
+        Self::about(ErrorKind::InvalidUtf8, message, text)
+    }
+
+    pub fn output_not_utf8() -> Self {
+        let message = "the output is not UTF-8; use `run` with a `Vec<u8>` to collect bytes";
+        Self::new(ErrorKind::InvalidUtf8, message)
+    }
+
+    pub fn unknown_export(name: &str, exports: &[&str]) -> Self {
+        let name = shorten(name);
+        let message = if exports.is_empty() {
+            format!("{name:?} is not exported; list it in `exports` or pass `--export`")
+        } else {
+            format!("{name:?} is not exported; the exports are {exports:?}")
+        };
+        Self::about(ErrorKind::UnknownExport, message, name)
+    }
+
+    /// `action` completes "cannot …".
+    pub fn io(action: &str, cause: io::Error) -> Self {
+        let fault = Self::new(ErrorKind::Io, format!("cannot {action}: {cause}"));
+        Self { cause: Some(cause), ..fault }
+    }
+}
+
+fn shorten(text: &str) -> String {
+    match text.char_indices().nth(VALUE_CHARS) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+fn bytes_in_words(bytes: u64) -> String {
+    [(30, "GiB"), (20, "MiB"), (10, "KiB")]
+        .into_iter()
+        .find(|&(shift, _)| bytes != 0 && bytes.trailing_zeros() >= shift)
+        .map_or_else(
+            || format!("{bytes} bytes"),
+            |(shift, unit)| format!("{} {unit}", bytes >> shift),
+        )
+}

@@ -1,0 +1,177 @@
+//! What a failed run reports.
+
+mod fault;
+
+use std::{fmt, io};
+
+pub(crate) use fault::Fault;
+
+/// Why a run failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An instruction needed more items than the stack held.
+    StackUnderflow,
+    /// The right operand of `div` or `mod` was zero.
+    DivisionByZero,
+    /// `ret` ran with no call to return from.
+    ReturnWithoutCall,
+    /// `pchr` was given a number that is not a character.
+    InvalidCharacter,
+    /// `ichr` read bytes that are not UTF-8, or the output of `run_str` was not text.
+    InvalidUtf8,
+    /// `inum` read a line that is not an integer.
+    InvalidNumber,
+    /// The program read past the end of its input, and has no `eof` value.
+    EndOfInput,
+    /// The program ran off its end, with `implicit_end = false`.
+    MissingEnd,
+    /// A jump or call went to a label that is not defined, with `lenient = true`.
+    UndefinedLabel,
+    /// The run reached something that is not an instruction, with `lenient = true`.
+    Malformed,
+    /// A program in the Hodin dialect moved left of cell 0 on an empty tape.
+    EmptyTape,
+    /// [`Machine::call`](crate::Machine::call) was given a name that was not exported.
+    UnknownExport,
+    /// The reader or the writer failed. The error's `source()` is their [`io::Error`].
+    Io,
+    /// The run used up [`Limits::fuel`](crate::Limits::fuel).
+    OutOfFuel,
+    /// The run needed more than [`Limits::memory`](crate::Limits::memory), or than the system gave.
+    OutOfMemory,
+    /// An integer would be longer than [`Limits::integer_bits`](crate::Limits::integer_bits).
+    IntegerTooLarge,
+    /// A [`CancelHandle`](crate::CancelHandle) stopped the run.
+    Cancelled,
+}
+
+/// Where an instruction starts. It displays as `file:line:column`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// The source file's name, with control characters escaped.
+    pub file: &'static str,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+/// A call that had not returned when the run failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Call {
+    /// The label that was called.
+    pub label: &'static str,
+    /// Where the `call` instruction is.
+    pub position: Position,
+}
+
+/// The calls that were open, innermost first. A deep trace has a gap in the middle.
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub calls: Vec<Call>,
+    /// How many of `calls` come before the gap.
+    pub gap_at: usize,
+    pub omitted: usize,
+}
+
+/// A failed run: what went wrong, at which instruction, and inside which calls.
+pub struct Error(Box<Details>);
+
+struct Details {
+    fault: Fault,
+    place: Option<(Position, &'static str)>,
+    trace: Trace,
+    output: Vec<u8>,
+}
+
+impl Error {
+    pub(crate) fn new(fault: Fault, place: Option<(Position, &'static str)>, trace: Trace) -> Self {
+        Self(Box::new(Details { fault, place, trace, output: Vec::new() }))
+    }
+
+    /// An error that no single instruction caused.
+    pub(crate) fn unplaced(fault: Fault) -> Self {
+        Self::new(fault, None, Trace::default())
+    }
+
+    pub(crate) fn with_output(mut self, output: Vec<u8>) -> Self {
+        self.0.output = output;
+        self
+    }
+
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        let cause = self.0.fault.cause.as_ref();
+        cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    }
+
+    /// Why the run failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.fault.kind
+    }
+
+    /// Where the failing instruction is, unless the failure came before or after the program ran.
+    pub fn position(&self) -> Option<Position> {
+        self.0.place.map(|(position, _)| position)
+    }
+
+    /// The failing instruction in words, such as `copy 3`.
+    pub fn instruction(&self) -> Option<&str> {
+        self.0.place.map(|(_, words)| words)
+    }
+
+    /// What was refused, as text and shortened when long: the number given to `pchr`, the line or
+    /// bytes that were read, or the name given to `call`.
+    pub fn value(&self) -> Option<&str> {
+        self.0.fault.value.as_deref()
+    }
+
+    /// The calls that had not returned, innermost first. A deep trace keeps only its two ends, and
+    /// an optimised program may leave out calls that it turned into jumps.
+    pub fn trace(&self) -> &[Call] {
+        &self.0.trace.calls
+    }
+
+    /// What `run_str` had collected. It is empty after the other ways to run, whose writer has it.
+    pub fn output(&self) -> &[u8] {
+        &self.0.output
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { fault, place, trace, .. } = &*self.0;
+        f.write_str(&fault.message)?;
+        if let Some((position, words)) = place {
+            write!(f, "\n  at {position}: `{words}`")?;
+        }
+        for (index, call) in trace.calls.iter().enumerate() {
+            if trace.omitted > 0 && index == trace.gap_at {
+                write!(f, "\n  ... {} more calls", trace.omitted)?;
+            }
+            write!(f, "\n  in `{}`, called at {}", call.label, call.position)?;
+        }
+        Ok(())
+    }
+}
+
+// `unwrap` and a `main` that returns an error show this form, so it is for people too.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.fault.cause.as_ref().map(|cause| cause as _)
+    }
+}

@@ -1,0 +1,98 @@
+//! The five operators on integers that are not small, and what each will cost.
+
+use super::big::{self, Big};
+use super::{Integer, Wide};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+}
+
+/// What a piece of work needs, known before it is done.
+pub(crate) struct Estimate {
+    pub fuel: u64,
+    /// The result and the scratch space.
+    pub bytes: u64,
+    /// The result has at least this many bits.
+    pub least_bits: u64,
+}
+
+impl Operator {
+    /// The result, unless it is too wide. A divisor must not be zero.
+    #[inline(always)]
+    pub fn on_wide(self, left: Wide, right: Wide) -> Option<Wide> {
+        match self {
+            Self::Add => left.checked_add(right),
+            Self::Sub => left.checked_add(right.negated()),
+            Self::Mul => left.checked_mul(right),
+            Self::Div => Some(left.div_mod_floor(right).0),
+            Self::Mod => Some(left.div_mod_floor(right).1),
+        }
+    }
+
+    /// The result. A divisor must not be zero.
+    pub fn on_any(self, left: &Integer, right: &Integer) -> Integer {
+        let (left, right) = (&*left.to_big(), &*right.to_big());
+        Integer::from_big(match self {
+            Self::Add => left + right,
+            Self::Sub => left - right,
+            Self::Mul => left * right,
+            Self::Div => {
+                short_quotient(left, right).unwrap_or_else(|| big::div_mod_floor(left, right).0)
+            }
+            Self::Mod => big::div_mod_floor(left, right).1,
+        })
+    }
+
+    pub fn estimate(self, left_bits: u64, right_bits: u64) -> Estimate {
+        let longer = left_bits.max(right_bits);
+        let (fuel, bytes, least_bits) = match self {
+            Self::Add | Self::Sub => (product_fuel(longer, 0), longer / 8, 0),
+            Self::Mul if left_bits == 0 || right_bits == 0 => (1, 0, 0),
+            Self::Mul => {
+                let bits = left_bits + right_bits;
+                (product_fuel(left_bits, right_bits), bits / 8 * 4, bits - 1)
+            }
+            Self::Div | Self::Mod => {
+                let quotient_bits = left_bits.saturating_sub(right_bits);
+                (4 * product_fuel(quotient_bits, right_bits), longer / 8 * 5, 0)
+            }
+        };
+        Estimate { fuel, bytes, least_bits }
+    }
+}
+
+/// What it takes to turn an integer of this length into decimal digits, or back.
+pub(crate) fn conversion_cost(bits: u64) -> Estimate {
+    Estimate { fuel: 4 * product_fuel(bits, bits), bytes: bits, least_bits: 0 }
+}
+
+/// Both libraries multiply in about `long * sqrt(short)` steps.
+fn product_fuel(left_bits: u64, right_bits: u64) -> u64 {
+    const CALL: u64 = 16;
+    let long = left_bits.max(right_bits) / 64 + 1;
+    let short = left_bits.min(right_bits) / 64;
+    CALL + long.saturating_mul(1 + 8 * short.isqrt())
+}
+
+/// A quotient of a few digits, if the leading bits of the operands settle it, as they nearly
+/// always do. Long division would pass over both operands several times.
+fn short_quotient(dividend: &Big, divisor: &Big) -> Option<Big> {
+    const LEADING_BITS: u64 = 126;
+    if big::is_negative(dividend) || big::is_negative(divisor) {
+        return None;
+    }
+    let dropped = big::bits(dividend).checked_sub(LEADING_BITS)?;
+    if big::bits(divisor) <= dropped + LEADING_BITS / 2 {
+        return None;
+    }
+    let dropped = usize::try_from(dropped).ok()?;
+    let above = big::magnitude(&(dividend >> dropped))?;
+    let below = big::magnitude(&(divisor >> dropped))?;
+    let (least, most) = (above / below.checked_add(1)?, above / below);
+    (least == most).then(|| Big::from(least))
+}

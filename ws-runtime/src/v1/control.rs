@@ -1,0 +1,148 @@
+//! Calls, safepoints, and the passing of control between a program's parts.
+
+use std::io::Write;
+
+use super::{Cpu, Io, Step, Word};
+use crate::ErrorKind;
+
+/// The state that stands for the host.
+pub(super) const HOST: u32 = u32::MAX;
+pub(super) const STATES_PER_PART: u32 = 1000;
+const SLOTS: usize = 8;
+
+/// What a part keeps in locals, as it is handed from one part to the next.
+#[derive(Clone, Copy)]
+pub struct Registers {
+    /// The state to run. No state is 0.
+    pub pc: u32,
+    /// The depth of the stack less the number of slots in use; in the Hodin dialect, the pointer.
+    /// It is negative when there are more slots than items.
+    pub sp: i64,
+    /// The number of open calls.
+    pub calls: usize,
+    /// The fuel that is left.
+    pub fuel: i64,
+    /// The top of the stack, deepest first. A run starts, returns and ends with one slot in use.
+    pub slots: [Word; SLOTS],
+}
+
+impl Registers {
+    pub(super) const STOPPED: Self =
+        Self { pc: HOST, sp: -1, calls: 0, fuel: 0, slots: [Word::ZERO; SLOTS] };
+}
+
+impl Cpu {
+    /// What the last part left.
+    #[inline(always)]
+    pub fn registers(&self) -> Registers {
+        self.registers
+    }
+
+    /// Goes on at a state of another part.
+    #[inline(never)]
+    pub fn leave<const N: usize>(
+        &mut self,
+        pc: u32,
+        sp: i64,
+        calls: usize,
+        fuel: i64,
+        slots: [Word; N],
+    ) -> Step {
+        let registers = &mut self.registers;
+        (registers.pc, registers.sp, registers.calls, registers.fuel) = (pc, sp, calls, fuel);
+        registers.slots[..N].copy_from_slice(&slots);
+        Ok(())
+    }
+
+    /// Ends the run, with `top` above `sp` items.
+    #[inline(never)]
+    pub fn exit(&mut self, sp: i64, fuel: i64, top: Word, site: u32) -> Step {
+        self.fuel.poll(fuel);
+        self.attempt(site, |cpu| cpu.fuel.settle())
+            .and_then(|fuel| self.leave(HOST, sp, 0, fuel, [top]))
+    }
+
+    /// Opens a call that will return to `state`, and gives the new number of open calls.
+    #[inline(always)]
+    pub fn call(&mut self, calls: usize, state: u32, site: u32) -> usize {
+        let returns = self.returns.as_mut_slice();
+        if calls < returns.len() {
+            returns[calls] = state;
+        } else {
+            self.call_deeper(calls, state, site);
+        }
+        calls + 1
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_deeper(&mut self, calls: usize, state: u32, site: u32) {
+        self.attempt_or((), site, |cpu| {
+            cpu.budget.extend_past(&mut cpu.returns, calls, 0)?;
+            cpu.returns[calls] = state;
+            Ok(())
+        });
+    }
+
+    /// Closes the innermost call. Gives its return state, and the new number of open calls.
+    #[inline(always)]
+    pub fn ret(&mut self, calls: usize, site: u32) -> Step<(u32, usize)> {
+        let (returns, innermost) = (self.returns.as_mut_slice(), calls.wrapping_sub(1));
+        if innermost >= returns.len() {
+            return self.fail(ErrorKind::ReturnWithoutCall, site).and(Err(super::Stop));
+        }
+        let state = returns[innermost];
+        // The zero tells a trace where the open calls end, since `calls` is out of its reach.
+        returns[innermost] = 0;
+        Ok((state, innermost))
+    }
+
+    /// Whether to visit [`Self::safepoint`]. Every cycle in a program asks.
+    #[inline(always)]
+    pub fn poll(&mut self, fuel: i64) -> bool {
+        self.fuel.poll(fuel)
+    }
+
+    /// Enforces the limits and collects large integers. Gives the fuel that is left.
+    ///
+    /// Every live value must be in the heap, among the first `sp` of the stack, or in `slots`.
+    #[cold]
+    #[inline(never)]
+    pub fn safepoint(&mut self, sp: i64, slots: &[Word], site: u32) -> Step<i64> {
+        let fuel = self.attempt(site, |cpu| cpu.fuel.settle())?;
+        if self.arena.collection_is_due() {
+            self.collect(sp, slots);
+        }
+        Ok(fuel)
+    }
+
+    pub(super) fn collect(&mut self, sp: i64, slots: &[Word]) {
+        let stack = self.stack.iter().take(usize::try_from(sp).unwrap_or(0));
+        let roots = self.heap.values().chain(stack.chain(slots).copied());
+        self.arena.collect(roots, &mut self.budget);
+    }
+
+    /// Prints the instruction about to run and the top of the stack, to standard error.
+    #[inline(never)]
+    pub fn trace(&mut self, io: &mut Io, sp: i64, site: u32) -> Step {
+        const SHOWN: i64 = 4;
+        self.ensure_running()?;
+        let hidden = (sp > SHOWN).then(|| "...".to_owned());
+        let shown = ((sp - SHOWN).max(0)..sp).map(|index| self.describe(self.peek(index)));
+        let items: Vec<String> = hidden.into_iter().chain(shown).collect();
+        self.trace_line(io, &format!("[{}]", items.join(", ")), site)
+    }
+
+    pub(super) fn trace_line(&mut self, io: &mut Io, state: &str, site: u32) -> Step {
+        // Output and trace then appear in the order in which they happened.
+        self.flush(io, site)?;
+        if let Some((position, words)) = self.image.place(site) {
+            let line = format!("{:<20} {words:<16} {state}\n", position.to_string());
+            let written = std::io::stderr().write_all(line.as_bytes());
+            written.map_err(|cause| {
+                self.stop(crate::error::Fault::io("write the trace", cause), site)
+            })?;
+        }
+        Ok(())
+    }
+}

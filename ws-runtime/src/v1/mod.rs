@@ -1,0 +1,55 @@
+//! Version 1 of the interface for generated code.
+//!
+//! People check generated code in, so everything public here keeps its name, signature and meaning
+//! in every release. That includes the layout of a [`Word`], the range of fixed cells, the numbering
+//! of states and the format of the site table. Add freely; a change needs a `v2` beside this.
+//!
+//! # Failing
+//!
+//! An operation that the language lets fail returns a `Result`. One that only a limit can stop
+//! returns a plain value, which keeps generated code small: it *halts* the machine and gives zero.
+//! A halted machine has set its heap aside and ignores I/O, so the few instructions up to the next
+//! safepoint, where the run ends, leave no trace. The first failure is the one reported.
+//!
+//! A `site` is a line of the [`Image`]'s site table: the instruction to blame.
+
+mod arithmetic;
+mod cells;
+pub mod compact;
+mod control;
+mod cpu;
+mod host;
+mod image;
+mod print;
+mod read;
+mod stack;
+mod standalone;
+mod tape;
+
+use std::io::BufRead;
+
+pub use crate::integer::{Word, small};
+use crate::io::Sink;
+pub use control::Registers;
+pub use cpu::Cpu;
+pub use image::Image;
+pub use standalone::main;
+
+/// The run is over; the machine holds the reason.
+#[derive(Debug)]
+pub struct Stop;
+
+/// What an operation that can fail returns.
+pub type Step<T = ()> = Result<T, Stop>;
+
+/// The host's reader and writer, lent to one run.
+pub struct Io<'a> {
+    reader: &'a mut dyn BufRead,
+    sink: Sink<'a>,
+}
+
+impl<'a> Io<'a> {
+    pub(crate) fn new(reader: &'a mut dyn BufRead, sink: Sink<'a>) -> Self {
+        Self { reader, sink }
+    }
+}
