@@ -1,0 +1,138 @@
+//! Files that an editor or a web page has changed, or that are in another notation.
+//!
+//! Most damage leaves a valid but different program, so every file is examined. A healthy file
+//! must get no hint, so a sign that it could also show counts only if the program looks broken.
+
+use super::{Checker, Reach, certain};
+use crate::options::Syntax;
+use crate::report::{Diagnostic, Severity};
+use crate::syntax::{self, Ending, Listing, Opcode};
+
+/// With this many spaces and no tab, a file is refused: it can neither compute nor print.
+const SPACES_WITHOUT_TABS: usize = 32;
+const NO_BREAK_SPACE: char = '\u{a0}';
+
+impl Checker<'_> {
+    /// Adds the likely cause of the trouble: as a note on the first error, or else on its own.
+    pub(super) fn with_likely_cause(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let Some(cause) = self.likely_cause() else { return diagnostics };
+        if cause.is_error() {
+            // The rest is about a program that nobody wrote.
+            return vec![cause];
+        }
+        match diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
+            Some(error) => *error = error.clone().explained_by(cause),
+            None => diagnostics.insert(0, cause),
+        }
+        diagnostics
+    }
+
+    fn likely_cause(&self) -> Option<Diagnostic> {
+        let (text, listing) = (self.source.text(), self.listing);
+        if listing.syntax != Syntax::Ws {
+            let unreadable = !listing.mistakes.is_empty() || listing.instructions.is_empty();
+            return unreadable.then(|| self.other_notation(Severity::Warning))?;
+        }
+        if !text.contains('\t') && text.matches(' ').nth(SPACES_WITHOUT_TABS - 1).is_some() {
+            let severity = self.strictness();
+            return self.other_notation(severity).or_else(|| Some(self.lost_tabs(severity)));
+        }
+        let is_broken = looks_broken(listing, self.reach);
+        let cause = is_broken.then(|| self.other_notation(Severity::Warning)).flatten();
+        cause
+            .or_else(|| self.no_break_spaces(is_broken))
+            .or_else(|| is_broken.then(|| self.few_lost_tabs())?)
+            .or_else(|| is_broken.then(|| self.stripped_blanks())?)
+    }
+
+    fn other_notation(&self, severity: Severity) -> Option<Diagnostic> {
+        let candidates = [
+            (Syntax::Brackets, "the bracket notation", "brackets"),
+            (Syntax::Asm, "assembly", "asm"),
+            (Syntax::Letters, "the letter notation", "letters"),
+            (Syntax::Ws, "plain Whitespace", "ws"),
+        ];
+        let (_, name, option) = candidates.into_iter().find(|&(syntax, ..)| {
+            syntax != self.listing.syntax && resembles(self.source.text(), syntax)
+        })?;
+        let message = format!("this looks like {name}: pass `--syntax {option}`");
+        let help = format!("in the macro and the build script, that is `syntax = \"{option}\"`");
+        Some(Diagnostic::new(severity, "other-notation", message).in_file(self.source).help(help))
+    }
+
+    fn lost_tabs(&self, severity: Severity) -> Diagnostic {
+        let message = "this file has no tabs: were its tabs turned into spaces?";
+        self.damage(Diagnostic::new(severity, "lost-tabs", message))
+            .note("without a tab, a program can neither compute nor print")
+            .help("if it is in Ryan Hodin's dialect, pass `--syntax hodin`")
+    }
+
+    /// A program too short for the rule above.
+    fn few_lost_tabs(&self) -> Option<Diagnostic> {
+        let text = self.source.text();
+        let is_unfinished = !matches!(self.listing.ending, Ending::Clean);
+        let has_wide_gap = text.contains(&" ".repeat(10));
+        (!text.contains('\t') && has_wide_gap && (is_unfinished || self.reach.reaches_ending()))
+            .then(|| self.lost_tabs(Severity::Warning))
+    }
+
+    fn no_break_spaces(&self, is_broken: bool) -> Option<Diagnostic> {
+        let text = self.source.text();
+        let start = text.find(NO_BREAK_SPACE)?;
+        let repaired = syntax::read_text(&text.replace(NO_BREAK_SPACE, " "), Syntax::Ws)?;
+        let repair_helps = !looks_broken(&repaired, &Reach::new(&repaired, &self.options.exports));
+        let outside_comments =
+            || text.lines().any(|line| line.contains(NO_BREAK_SPACE) && line.trim().is_empty());
+        let is_likely = !text.contains(' ') || (is_broken && (repair_helps || outside_comments()));
+        is_likely.then(|| {
+            let message = "this file has no-break spaces: were its spaces turned into them?";
+            self.damage(Diagnostic::warning("no-break-spaces", message))
+                .at(self.source, Syntax::Ws, start..start + NO_BREAK_SPACE.len_utf8())
+                .label("U+00A0, which is a comment")
+        })
+    }
+
+    fn stripped_blanks(&self) -> Option<Diagnostic> {
+        let text = self.source.text();
+        let has_trailing_blank = text.contains(" \n") || text.contains("\t\n");
+        // In a file that marks each line feed with its letter, no line ever ended in a blank.
+        let is_annotated = text.split_terminator('\n').all(|line| line.ends_with(['L', 'N', ']']));
+        let is_lone_exit = self.listing.instructions.len() == 1 && text.matches('\n').count() <= 5;
+        let is_likely = text.contains('\n') && !has_trailing_blank && !is_annotated;
+        (is_likely && !(is_lone_exit && self.listing.instructions[0].opcode == Opcode::Exit)).then(
+            || {
+                let message = "no line ends in a space or a tab: were trailing blanks stripped?";
+                self.damage(Diagnostic::warning("stripped-blanks", message))
+                    .note("a number or a label is spaces and tabs before a line feed")
+            },
+        )
+    }
+
+    fn damage(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let help = "editors and web pages do this; get the original file again";
+        diagnostic.in_file(self.source).help(help)
+    }
+}
+
+/// Whether a program has a fault that its author would have noticed, or does nothing to be seen.
+fn looks_broken(listing: &Listing, reach: &Reach) -> bool {
+    let prints = reach.instructions(listing).any(|(_, instruction)| {
+        matches!(instruction.opcode, Opcode::PrintChar | Opcode::PrintNumber)
+    });
+    (!prints && reach.exports.is_empty())
+        || (!matches!(listing.ending, Ending::Clean) && reach.reaches_ending())
+        || reach.instructions(listing).any(|(_, instruction)| reach.lacks_target(instruction))
+        || certain::has_underflow(listing, reach)
+}
+
+/// Whether the text reads as a program in `syntax`, give or take a few slips.
+fn resembles(text: &str, syntax: Syntax) -> bool {
+    let Some(listing) = syntax::read_text(text, syntax) else { return false };
+    let instructions = listing.instructions.iter();
+    let count = instructions.filter(|instruction| instruction.opcode != Opcode::Label).count();
+    match syntax {
+        Syntax::Ws => text.contains('\t') && !looks_broken(&listing, &Reach::new(&listing, &[])),
+        Syntax::Asm => count >= 1 && listing.mistakes.len() * 4 < text.lines().count(),
+        _ => count >= 1 && listing.mistakes.is_empty(),
+    }
+}

@@ -1,0 +1,60 @@
+//! What comes after the last instruction.
+
+use super::Checker;
+use crate::report::{Diagnostic, Severity};
+use crate::syntax::Ending;
+
+impl Checker<'_> {
+    pub(super) fn reachable_ending(&self) -> Option<Diagnostic> {
+        self.reach.reaches_ending().then(|| match self.listing.ending {
+            Ending::Clean => self.runs_off_the_end(),
+            _ => self.malformed(self.strictness()),
+        })
+    }
+
+    /// The part of the file that a conversion leaves out.
+    pub(super) fn unread_rest(&self) -> Option<Diagnostic> {
+        match self.listing.ending {
+            Ending::Clean => None,
+            _ if self.reach.reaches_ending() => Some(self.malformed(self.strictness())),
+            _ => Some(
+                self.malformed(Severity::Warning)
+                    .note("no run can get here; the rest of the file is left out"),
+            ),
+        }
+    }
+
+    pub(super) fn malformed(&self, severity: Severity) -> Diagnostic {
+        let diagnostic = match &self.listing.ending {
+            Ending::UnknownOpcode(letters) => {
+                let message = format!("unknown opcode {}", spelled_out(letters));
+                Diagnostic::new(severity, "unknown-opcode", message)
+            }
+            Ending::CutOff(Some(opcode)) => {
+                let message = format!("`{}` is cut off by the end of the file", opcode.name());
+                Diagnostic::new(severity, "cut-off", message)
+                    .help("a number or a label ends with a line feed")
+            }
+            _ => {
+                let message = "an instruction is cut off by the end of the file";
+                Diagnostic::new(severity, "cut-off", message)
+            }
+        };
+        self.at(diagnostic, self.listing.instructions.len()).label("reading stops here")
+    }
+
+    fn runs_off_the_end(&self) -> Diagnostic {
+        let warning = Diagnostic::warning("missing-end", "the program can run off its end");
+        let last = self.listing.instructions.len() - 1;
+        self.at(warning, last).help("end it with `exit`, which is three line feeds")
+    }
+}
+
+pub(super) fn spelled_out(letters: &str) -> String {
+    let name = |letter| match letter {
+        'S' => "[Space]",
+        'T' => "[Tab]",
+        _ => "[LF]",
+    };
+    letters.chars().map(name).collect()
+}

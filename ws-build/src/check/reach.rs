@@ -1,0 +1,70 @@
+//! Where labels are defined, and which instructions can be reached. Values play no part.
+
+use crate::syntax::{Instruction, Label, LabelId, Listing, Opcode};
+
+pub struct Reach {
+    /// For each label, its first definition.
+    pub definitions: Vec<Option<usize>>,
+    /// The exports that are defined.
+    pub exports: Vec<(String, LabelId)>,
+    /// For each instruction, and then for the ending.
+    pub reachable: Vec<bool>,
+}
+
+impl Reach {
+    pub fn new(listing: &Listing, export_names: &[String]) -> Self {
+        let instructions = &listing.instructions;
+        let mut definitions = vec![None; listing.labels.len()];
+        for (index, instruction) in instructions.iter().enumerate() {
+            if let (Opcode::Label, Some(label)) = (instruction.opcode, instruction.label()) {
+                definitions[label].get_or_insert(index);
+            }
+        }
+        let mut exports: Vec<(String, LabelId)> = Vec::new();
+        for name in export_names {
+            if let Some(label) = listing.labels.find(&Label::spelled(name))
+                && definitions[label].is_some()
+                && exports.iter().all(|(earlier, _)| earlier != name)
+            {
+                exports.push((name.clone(), label));
+            }
+        }
+        let reachable = vec![false; instructions.len() + 1];
+        let mut reach = Self { definitions, exports, reachable };
+        let mut pending: Vec<usize> = reach.exported().chain([0]).collect();
+        while let Some(index) = pending.pop() {
+            let is_new = !std::mem::replace(&mut reach.reachable[index], true);
+            if let Some(instruction) = instructions.get(index).filter(|_| is_new) {
+                pending.extend(reach.target(instruction));
+                pending.extend(instruction.opcode.continues().then_some(index + 1));
+            }
+        }
+        reach
+    }
+
+    /// The index of each export's definition.
+    pub fn exported(&self) -> impl Iterator<Item = usize> {
+        self.exports.iter().filter_map(|&(_, label)| self.definitions[label])
+    }
+
+    /// The index that an instruction jumps to or calls.
+    pub fn target(&self, instruction: &Instruction) -> Option<usize> {
+        self.definitions[instruction.target()?]
+    }
+
+    pub fn lacks_target(&self, instruction: &Instruction) -> bool {
+        instruction.target().is_some_and(|label| self.definitions[label].is_none())
+    }
+
+    pub fn reaches_ending(&self) -> bool {
+        self.reachable.last() == Some(&true)
+    }
+
+    /// The instructions that can be reached, with their indices.
+    pub fn instructions<'a>(
+        &self,
+        listing: &'a Listing,
+    ) -> impl Iterator<Item = (usize, &'a Instruction)> {
+        listing.instructions.iter().enumerate().filter(|&(index, _)| self.reachable[index])
+    }
+}

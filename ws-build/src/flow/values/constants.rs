@@ -1,0 +1,37 @@
+//! The constants that do not fit a word.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use num_bigint::BigInt;
+
+use super::Value;
+
+#[derive(Default)]
+pub struct Constants {
+    large: Vec<BigInt>,
+    indices: HashMap<BigInt, usize>,
+}
+
+impl Constants {
+    pub fn large(&self, index: usize) -> &BigInt {
+        &self.large[index]
+    }
+
+    pub(super) fn value(&mut self, number: &BigInt) -> Value {
+        i64::try_from(number).ok().and_then(Value::small).unwrap_or_else(|| {
+            Value::Large(*self.indices.entry(number.clone()).or_insert_with(|| {
+                self.large.push(number.clone());
+                self.large.len() - 1
+            }))
+        })
+    }
+
+    pub(super) fn number(&self, value: Value) -> Option<Cow<'_, BigInt>> {
+        match value {
+            Value::Small(small) => Some(Cow::Owned(small.into())),
+            Value::Large(index) => Some(Cow::Borrowed(&self.large[index])),
+            Value::Slot(_) | Value::Temp(_) => None,
+        }
+    }
+}

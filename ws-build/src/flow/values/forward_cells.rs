@@ -1,0 +1,22 @@
+//! Reuses the value of a cell at a constant address instead of reading it again.
+
+use std::collections::BTreeMap;
+
+use super::{Block, Op, Value};
+
+pub fn run(block: &mut Block) {
+    let mut cells: BTreeMap<i64, Value> = BTreeMap::new();
+    block.substitute(|statement| {
+        match (&statement.op, statement.operands) {
+            (Op::Get, [Value::Small(address), _]) => {
+                let read = Value::Temp(statement.temp);
+                return Some(*cells.entry(address).or_insert(read)).filter(|&known| known != read);
+            }
+            (Op::Set, [Value::Small(address), value]) => _ = cells.insert(address, value),
+            // A computed address may be any of them.
+            (Op::Set, _) => cells.clear(),
+            _ => {}
+        }
+        None
+    });
+}

@@ -1,0 +1,211 @@
+//! The tree to Rust: `while` loops, and states only for loops too deep or too long for rustc.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Command;
+use super::tree::{self, Node, Op};
+use crate::emit::{Image, number};
+use crate::flow::layout::STATES_PER_PART;
+use crate::options::Options;
+use crate::source::Source;
+
+/// A `while` holds at most this many nodes and levels of loops.
+const LONGEST_LOOP: usize = 500;
+const DEEPEST_LOOP: usize = 16;
+/// About this many nodes make a function.
+const PART_NODES: usize = 1000;
+
+pub fn image(commands: &[Command], source: &Source, options: &Options) -> Image {
+    let nodes = tree::build(commands, options.optimizes());
+    // At the end of the input C's `getchar` gives -1, which a byte holds as 255.
+    let eof = Some(options.eof.unwrap_or(-1).rem_euclid(256));
+    let image = Image { is_bytes: true, eof, entry: 1, ..Image::default() };
+    let parts = parts(&nodes);
+    let mut states = HashMap::new();
+    for (index, part) in parts.iter().enumerate() {
+        states.extend(part.iter().map(|run| run.start).zip(index * STATES_PER_PART + 1..));
+    }
+    let mut emitter =
+        Emitter { nodes: &nodes, source, image, states, open_states: 0, traces: options.trace };
+    for part in parts {
+        let arms: TokenStream = part.into_iter().map(|run| emitter.arm(run)).collect();
+        emitter.image.add_part(
+            TokenStream::new(),
+            quote! {
+                let Registers { mut pc, sp, mut fuel, .. } = m.registers();
+                let mut p = if sp < 0 { 0 } else { sp as usize };
+                loop {
+                    pc = match pc {
+                        #arms
+                        _ => return m.leave(pc, p as i64, 0, fuel, []),
+                    };
+                }
+            },
+        );
+    }
+    emitter.image
+}
+
+/// For each function, the nodes of each state. A state's loops are whole, but for a last bracket.
+fn parts(nodes: &[Node]) -> Vec<Vec<Range<usize>>> {
+    let (mut parts, mut states) = (Vec::new(), Vec::new());
+    let (mut part_start, mut start, mut next) = (0, 0, 0);
+    while let Some(node) = nodes.get(next) {
+        let close = whole_loop(nodes, next);
+        next = close.unwrap_or(next) + 1;
+        let is_bracket = close.is_none() && matches!(node.op, Op::Open { .. } | Op::Close { .. });
+        let is_full = next - part_start >= PART_NODES || states.len() + 3 >= STATES_PER_PART;
+        if is_bracket || is_full {
+            states.push(start..next);
+            start = next;
+        }
+        if is_full {
+            parts.push(std::mem::take(&mut states));
+            part_start = next;
+        }
+    }
+    states.push(start..usize::MAX);
+    parts.push(states);
+    parts
+}
+
+/// The end of the loop that starts at `open`, if it can be a `while`.
+fn whole_loop(nodes: &[Node], open: usize) -> Option<usize> {
+    let Op::Open { close, height } = nodes[open].op else { return None };
+    (close - open <= LONGEST_LOOP && height <= DEEPEST_LOOP).then_some(close)
+}
+
+struct Emitter<'a> {
+    nodes: &'a [Node],
+    source: &'a Source,
+    image: Image,
+    /// The state that starts at each node that has one.
+    states: HashMap<usize, usize>,
+    /// How many loops made of states are around the current node.
+    open_states: usize,
+    traces: bool,
+}
+
+impl Emitter<'_> {
+    /// An arm of `match pc`, whose value is the next state. The last has no end.
+    fn arm(&mut self, run: Range<usize>) -> TokenStream {
+        let state = number(self.states[&run.start]);
+        let code = self.sequence(run.start..run.end.min(self.nodes.len()), self.open_states > 0);
+        let state_at = |node: usize| number(self.states[&node]);
+        let (body, after) = match self.nodes.get(run.end - 1).map(|last| &last.op) {
+            Some(&Op::Open { close, .. }) => {
+                self.open_states += 1;
+                (state_at(run.end), state_at(close + 1))
+            }
+            Some(&Op::Close { open }) if whole_loop(self.nodes, open).is_none() => {
+                self.open_states -= 1;
+                (state_at(open + 1), state_at(run.end))
+            }
+            Some(_) => {
+                let next = state_at(run.end);
+                return quote!(#state => { #code #next });
+            }
+            None => {
+                let end = self.source.position(self.source.text().len());
+                let site = number(self.image.sites.add(end, None, "end of program"));
+                return quote!(#state => { #code return m.exit(-1, fuel, Word::ZERO, #site); });
+            }
+        };
+        let poll = self.poll(self.nodes[run.end - 1].command);
+        quote!(#state => { #code #poll if m.tape(p) != 0 { #body } else { #after } })
+    }
+
+    /// Recurses only into a `while`, whose depth is bounded.
+    fn sequence(&mut self, mut run: Range<usize>, is_hot: bool) -> TokenStream {
+        let (mut code, mut fuel) = (TokenStream::new(), 0);
+        while let Some(index) = run.next() {
+            let node = &self.nodes[index];
+            fuel += 1;
+            if self.traces {
+                let site = self.site(node.command);
+                code.extend(quote!(m.tape_trace(io, p, #site)?;));
+            }
+            code.extend(if let Some(close) = whole_loop(self.nodes, index) {
+                run.start = close + 1;
+                let body = self.sequence(index + 1..close + 1, true);
+                let poll = self.poll(self.nodes[close].command);
+                quote!(while m.tape(p) != 0 { #body #poll })
+            } else {
+                self.statement(node, is_hot)
+            });
+        }
+        let fuel = (fuel > 0).then(|| number(fuel)).into_iter();
+        quote!(#code #(fuel -= #fuel;)*)
+    }
+
+    fn statement(&mut self, node: &Node, is_hot: bool) -> TokenStream {
+        let call = |name: &str, arguments: TokenStream| {
+            let name = format_ident!("{name}");
+            if is_hot { quote!(m.#name(#arguments)) } else { quote!(compact::#name(m, #arguments)) }
+        };
+        match &node.op {
+            &Op::Right(steps) => {
+                let steps = number(steps);
+                quote!(p += #steps;)
+            }
+            Op::Left(moves) => {
+                let sites: Vec<Literal> = moves.iter().map(|&command| self.site(command)).collect();
+                let (steps, first) = (number(moves.len()), &sites[0]);
+                let left = call("tape_left", quote!(p, #steps, #first));
+                quote!(p = #left?;)
+            }
+            &Op::Add(amount) => {
+                let (amount, site) = (number(amount.into()), self.site(node.command));
+                let add = call("tape_add", quote!(p, #amount, #site));
+                quote!(#add;)
+            }
+            Op::Print | Op::Read => {
+                let name =
+                    if let Op::Print = node.op { quote!(tape_print) } else { quote!(tape_read) };
+                let site = self.site(node.command);
+                quote!(m.#name(io, p, #site)?;)
+            }
+            Op::Spread { targets, margin } => self.spread(targets, *margin, node.command),
+            Op::Open { .. } | Op::Close { .. } => TokenStream::new(),
+        }
+    }
+
+    fn spread(
+        &mut self,
+        targets: &BTreeMap<isize, u8>,
+        margin: usize,
+        command: Command,
+    ) -> TokenStream {
+        if targets.is_empty() && margin == 0 {
+            return quote!(m.tape_clear(p););
+        }
+        let site = self.site(command);
+        let adds = targets.iter().map(|(&offset, &factor)| {
+            let (distance, factor) = (number(offset.unsigned_abs()), number(factor.into()));
+            let cell = if offset < 0 { quote!(p - #distance) } else { quote!(p + #distance) };
+            quote!(m.tape_add(#cell, count.wrapping_mul(#factor), #site);)
+        });
+        let margin = (margin > 0).then(|| number(margin)).into_iter();
+        quote! {
+            let count = m.tape(p);
+            if count != 0 #(&& p >= #margin)* { #(#adds)* m.tape_clear(p); }
+        }
+    }
+
+    fn poll(&mut self, command: Command) -> TokenStream {
+        let site = self.site(command);
+        quote!(if m.poll(fuel) { fuel = m.safepoint(0, &[], #site)?; })
+    }
+
+    fn site(&mut self, command: Command) -> Literal {
+        number(self.image.sites.add(
+            self.source.position(command.offset),
+            None,
+            command.kind.sign(),
+        ))
+    }
+}

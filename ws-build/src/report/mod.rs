@@ -1,0 +1,102 @@
+//! Errors and warnings, with the same text at every door.
+
+mod diagnostic;
+mod excerpt;
+mod render;
+
+use std::fmt;
+
+pub use diagnostic::{Diagnostic, Severity};
+
+/// What a stage made, if anything, and what it has to say.
+pub struct Outcome<T> {
+    /// The result.
+    pub value: Option<T>,
+    /// The errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<T> Outcome<T> {
+    /// Keeps `value` only if none of the diagnostics is an error.
+    pub(crate) fn unless_failed(value: T, diagnostics: Vec<Diagnostic>) -> Self {
+        let failed = diagnostics.iter().any(Diagnostic::is_error);
+        Self { value: (!failed).then_some(value), diagnostics }
+    }
+
+    /// Passes the result to the next stage.
+    pub fn map<U>(self, stage: impl FnOnce(T) -> U) -> Outcome<U> {
+        Outcome { value: self.value.map(stage), diagnostics: self.diagnostics }
+    }
+}
+
+impl<T> From<Diagnostic> for Outcome<T> {
+    fn from(error: Diagnostic) -> Self {
+        Self { value: None, diagnostics: vec![error] }
+    }
+}
+
+/// Why programs could not be compiled. It displays every fault, with the source around it.
+pub struct Error(pub(crate) Vec<Diagnostic>);
+
+impl From<Diagnostic> for Error {
+    fn from(error: Diagnostic) -> Self {
+        Self(vec![error])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let texts: Vec<String> = self.0.iter().map(|error| error.render(false)).collect();
+        f.write_str(&texts.join("\n\n"))
+    }
+}
+
+// A build script's `main` and `unwrap` print this form, after words of their own.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cannot compile a Whitespace program\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Escapes whatever could move the cursor, change the direction of text or hide.
+pub fn printable(text: impl fmt::Display) -> String {
+    let mut shown = String::new();
+    for character in text.to_string().chars() {
+        if is_printable(character) {
+            shown.push(character);
+        } else {
+            shown.extend(character.escape_debug());
+        }
+    }
+    shown
+}
+
+fn is_printable(character: char) -> bool {
+    matches!(character, '"' | '\'' | '\\') || character.escape_debug().len() == 1
+}
+
+/// Cuts a user's text to a length that a message can hold.
+pub(crate) fn shortened(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 64;
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("{}...", printable(&text[..end])),
+        None => printable(text),
+    }
+}
+
+/// The first few of `found`, the last of which says how many are left out.
+pub(crate) fn first_few<T>(
+    mut found: impl Iterator<Item = T>,
+    describe: impl FnMut(T) -> Diagnostic,
+) -> Vec<Diagnostic> {
+    const SHOWN: usize = 20;
+    let mut shown: Vec<Diagnostic> = found.by_ref().take(SHOWN).map(describe).collect();
+    if let more @ 1.. = found.count()
+        && let Some(last) = shown.pop()
+    {
+        shown.push(last.note(format!("{more} more like this are not shown")));
+    }
+    shown
+}

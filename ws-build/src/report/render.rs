@@ -1,0 +1,40 @@
+//! A diagnostic as rustc would print it.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::{Diagnostic, Severity};
+
+impl Diagnostic {
+    /// The whole text, with or without terminal colours.
+    pub fn render(&self, colour: bool) -> String {
+        let details = &self.0;
+        let level = match details.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let mut group = Group::with_title(level.primary_title(&details.message));
+        if let (Some(file), Some(excerpt)) = (&details.file, &details.excerpt) {
+            let start = excerpt.span.start;
+            let label = (!details.label.is_empty()).then_some(&details.label);
+            let mark = AnnotationKind::Primary.span(excerpt.mark.clone()).label(label);
+            // The snippet would count columns in the cut line, so the origin stands apart.
+            group = group
+                .element(Origin::path(file).line(start.line).char_column(start.column))
+                .element(Snippet::source(&excerpt.text).line_start(start.line).annotation(mark));
+        } else if let Some(file) = &details.file
+            && !details.message.contains(&format!("`{file}`"))
+        {
+            group = group.element(Origin::path(file));
+        }
+        let notes = details.notes.iter().map(|note| Level::NOTE.message(note));
+        let helps = details.helps.iter().map(|help| Level::HELP.message(help));
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group.elements(notes.chain(helps))])
+    }
+
+    /// The plain text without its first word, for rustc and Cargo, which add their own.
+    pub fn without_severity(&self) -> String {
+        let text = self.render(false);
+        text.split_once(": ").map_or(text.as_str(), |(_, rest)| rest).to_owned()
+    }
+}

@@ -1,0 +1,196 @@
+//! The build script's door.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use crate::options::{Io, Options, Syntax};
+use crate::report::{Diagnostic, Error, Severity, printable};
+use crate::source::Source;
+use crate::{emit, pipeline};
+
+/// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
+///
+/// An option applies to every file. For different options, use several `Build`s.
+///
+/// ```
+/// # let out = std::env::temp_dir().join(format!("ws-build-doc-{}", std::process::id()));
+/// # std::fs::create_dir_all(&out)?;
+/// # let programs = &out;
+/// std::fs::write(programs.join("answer.wsa"), "push 42 \n pnum \n exit")?;
+///
+/// ws_build::Build::new().dir(programs).io(ws_build::Io::Bytes).out_dir(&out).compile()?;
+///
+/// assert!(std::fs::read_to_string(out.join("answer.rs"))?.contains("pub const PROGRAM"));
+/// # std::fs::remove_dir_all(&out)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Build {
+    files: Vec<PathBuf>,
+    dirs: Vec<PathBuf>,
+    out_dir: Option<PathBuf>,
+    options: Options,
+}
+
+impl Build {
+    /// No files, and the default options.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a program. A relative path starts at the package's root.
+    pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.files.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Adds the `*.ws` and `*.wsa` that are directly in a folder.
+    pub fn dir(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.dirs.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Writes to this folder instead of `$OUT_DIR`.
+    pub fn out_dir(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.out_dir = Some(path.as_ref().to_owned());
+        self
+    }
+
+    /// Sets the notation. By default a `.wsa` is assembly, and any other file is Whitespace.
+    pub fn syntax(&mut self, syntax: Syntax) -> &mut Self {
+        self.options.syntax = Some(syntax);
+        self
+    }
+
+    /// Sets what a character is. The default is [`Io::Utf8`].
+    pub fn io(&mut self, io: Io) -> &mut Self {
+        self.options.io = Some(io);
+        self
+    }
+
+    /// Makes a read at the end of the input store `value`. By default it is an error.
+    pub fn eof(&mut self, value: i64) -> &mut Self {
+        self.options.eof = Some(value);
+        self
+    }
+
+    /// Makes a malformed instruction or an undefined label fail only when a run gets there.
+    pub fn lenient(&mut self, enabled: bool) -> &mut Self {
+        self.options.lenient = enabled;
+        self
+    }
+
+    /// Sets whether running off the end is a clean exit, as it is by default.
+    pub fn implicit_end(&mut self, enabled: bool) -> &mut Self {
+        self.options.implicit_end = enabled;
+        self
+    }
+
+    /// Turns the optimiser on or off. It is on by default, and changes no result.
+    pub fn optimize(&mut self, enabled: bool) -> &mut Self {
+        self.options.optimize = enabled;
+        self
+    }
+
+    /// Adds labels that Rust can call, each by its name or as `@` and its letters.
+    pub fn exports(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> &mut Self {
+        self.options.exports.extend(names.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// Sets the size of the largest file that is read. The default is 64 MiB.
+    pub fn max_source(&mut self, bytes: u64) -> &mut Self {
+        self.options.max_source = bytes;
+        self
+    }
+
+    /// Translates every file, and tells Cargo of the warnings and of what to watch.
+    ///
+    /// An output that would not change is left untouched. The error holds the faults of all files.
+    pub fn compile(&self) -> Result<(), Error> {
+        let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let out_dir = out_dir.ok_or_else(|| {
+            Diagnostic::error("usage", "`OUT_DIR` is not set")
+                .help("call `compile` from a build script, or name a folder with `out_dir`")
+        })?;
+        let mut errors = Vec::new();
+        for (path, output) in self.jobs(&out_dir)? {
+            let found = self.compile_file(&path, &output).unwrap_or_else(|error| vec![error]);
+            for diagnostic in found {
+                match diagnostic.severity() {
+                    Severity::Error => errors.push(diagnostic),
+                    Severity::Warning => warn(&diagnostic),
+                }
+            }
+        }
+        if errors.is_empty() { Ok(()) } else { Err(Error(errors)) }
+    }
+
+    /// Each source file, with its output.
+    fn jobs(&self, out_dir: &Path) -> Result<Vec<(PathBuf, PathBuf)>, Diagnostic> {
+        let mut files = self.files.clone();
+        for dir in &self.dirs {
+            watch(dir);
+            files.extend(programs_in(dir).map_err(|cause| Diagnostic::io("read", dir, &cause))?);
+        }
+        let mut jobs: Vec<(PathBuf, PathBuf)> = Vec::new();
+        let mut by_output = HashMap::new();
+        for path in &files {
+            watch(path);
+            let mut name = path.file_stem().unwrap_or_default().to_owned();
+            name.push(".rs");
+            match by_output.insert(name.clone(), path) {
+                None => jobs.push((path.clone(), out_dir.join(name))),
+                Some(same) if fs::canonicalize(same).ok() == fs::canonicalize(path).ok() => {}
+                Some(other) => return Err(shared_stem(other, path, name.as_ref())),
+            }
+        }
+        Ok(jobs)
+    }
+
+    fn compile_file(&self, path: &Path, output: &Path) -> Result<Vec<Diagnostic>, Diagnostic> {
+        let source = Source::open_in_package(path, self.options.max_source)?;
+        let outcome = pipeline::translate(&source, &self.options, None);
+        if let Some(expression) = outcome.value {
+            let text = emit::file(&expression, None);
+            if fs::read(output).ok().as_deref() != Some(text.as_bytes()) {
+                fs::write(output, text).map_err(|cause| Diagnostic::io("write", output, &cause))?;
+            }
+        }
+        Ok(outcome.diagnostics)
+    }
+}
+
+fn programs_in(dir: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(dir)?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
+    paths.retain(|path| {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        (extension == "ws" || extension == "wsa") && path.is_file()
+    });
+    paths.sort();
+    Ok(paths)
+}
+
+fn shared_stem(first: &Path, second: &Path, output: &Path) -> Diagnostic {
+    let [first, second, output] = [first, second, output].map(|path| printable(path.display()));
+    let message = format!("`{first}` and `{second}` have the same stem");
+    Diagnostic::error("usage", message)
+        .note(format!("both would be written to `{output}`"))
+        .help("rename one of them")
+}
+
+fn watch(path: &Path) {
+    // A line feed would start an instruction of the name's own, so watch a folder above it.
+    let nameable = |path: &&str| !path.contains(['\n', '\r']) && path.trim() == *path;
+    let watched = path.ancestors().filter_map(Path::to_str).find(nameable);
+    println!("cargo::rerun-if-changed={}", watched.filter(|path| !path.is_empty()).unwrap_or("."));
+}
+
+fn warn(warning: &Diagnostic) {
+    for line in warning.without_severity().lines() {
+        println!("cargo::warning={line}");
+    }
+}

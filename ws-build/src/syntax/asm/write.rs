@@ -1,0 +1,40 @@
+//! Instructions to assembly.
+
+use std::collections::HashSet;
+
+use super::number;
+use crate::syntax::{Listing, Opcode, Operand, pushed_tops};
+
+pub fn write(listing: &Listing) -> String {
+    let instructions = &listing.instructions;
+    let tops = instructions.iter().zip(pushed_tops(instructions));
+    let printed: HashSet<usize> =
+        tops.filter_map(|(user, top)| top.filter(|_| user.opcode == Opcode::PrintChar)).collect();
+
+    let mut text = String::new();
+    let mut flows_on = true;
+    for (index, instruction) in instructions.iter().enumerate() {
+        let name = instruction.opcode.name();
+        let line = match &instruction.operand {
+            Operand::Label(label) if instruction.opcode == Opcode::Label => {
+                let gap = if flows_on { "" } else { "\n" };
+                format!("{gap}{}:", listing.labels.get(*label).spelling())
+            }
+            Operand::Label(label) => {
+                format!("    {name} {}", listing.labels.get(*label).spelling())
+            }
+            Operand::Number(value) => {
+                let line = format!("    {name} {}", number::format(value));
+                match u32::try_from(value).ok().and_then(char::from_u32) {
+                    Some(shown) if printed.contains(&index) => format!("{line:<15} ; {shown:?}"),
+                    _ => line,
+                }
+            }
+            Operand::None => format!("    {name}"),
+        };
+        text.push_str(&line);
+        text.push('\n');
+        flows_on = instruction.opcode.continues();
+    }
+    text
+}

@@ -1,0 +1,45 @@
+//! The letters S, T and L (or N), with separators and comments.
+
+use super::code::{self, Letter};
+use super::{Listing, Mistake};
+use crate::options::Syntax;
+use crate::report::printable;
+
+pub fn read(text: &str) -> Listing {
+    let mut stray = None;
+    let mut letters = symbols(text).map_while(|(offset, character)| {
+        let span = offset..offset + character.len_utf8();
+        let letter: Letter = match character.to_ascii_uppercase() {
+            'S' => (b'S', span),
+            'T' => (b'T', span),
+            'L' | 'N' => (b'L', span),
+            _ => {
+                stray.get_or_insert(Mistake {
+                    span,
+                    message: format!("unexpected character `{}`", printable(character)),
+                    help: "write S, T and L; a comment starts with `;` or `#`".to_owned(),
+                });
+                return None;
+            }
+        };
+        Some(letter)
+    });
+    let mut listing = code::decode(Syntax::Letters, letters.by_ref());
+    // A stray character counts even after an unknown opcode.
+    letters.for_each(drop);
+    listing.mistakes.extend(stray);
+    listing
+}
+
+/// The characters that are neither separators nor in a comment.
+fn symbols(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut in_comment = false;
+    text.char_indices().filter(move |&(_, character)| {
+        in_comment = character != '\n' && (in_comment || matches!(character, ';' | '#'));
+        !(in_comment || character.is_whitespace() || matches!(character, '-' | ','))
+    })
+}
+
+pub fn write(listing: &Listing) -> String {
+    code::encode(listing, ["S", "T", "L"], "\n")
+}

@@ -1,0 +1,119 @@
+//! The macro's arguments.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, LitBool, LitByteStr, LitInt, LitStr, Result, Token, bracketed};
+use ws_build::__private::Options;
+
+use crate::text::{MacroCall, Text};
+
+const OPTIONS: &str = "`syntax`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, `exports`, \
+                       `max_source` and `crate`";
+
+pub struct Arguments {
+    pub program: Program,
+    /// Where to report the program's errors.
+    pub span: Span,
+    pub options: Options,
+    pub runtime: Option<TokenStream>,
+}
+
+pub enum Program {
+    File { path: Text, must_be_utf8: bool },
+    Text(Text),
+    Bytes(Vec<u8>),
+}
+
+impl Parse for Arguments {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let (program, span) = program(input)?;
+        let mut arguments = Self { program, span, options: Options::default(), runtime: None };
+        let mut given: Vec<Ident> = Vec::new();
+        while !input.is_empty() {
+            input.parse::<Token![,]>()?;
+            if input.is_empty() {
+                break;
+            }
+            let expected =
+                |error: Error| Error::new(error.span(), "expected an option, like `eof = -1`");
+            let name = Ident::parse_any(input).map_err(expected)?;
+            if given.contains(&name) {
+                return Err(Error::new(name.span(), format!("`{name}` is given twice")));
+            }
+            arguments.option(&name, input)?;
+            given.push(name);
+        }
+        Ok(arguments)
+    }
+}
+
+fn program(input: ParseStream) -> Result<(Program, Span)> {
+    if input.peek(LitByteStr) {
+        let bytes: LitByteStr = input.parse()?;
+        return Ok((Program::Bytes(bytes.value()), bytes.span()));
+    }
+    let name = input.fork().parse::<MacroCall>().ok().map(|call| call.name.to_string());
+    match name.as_deref() {
+        Some(name @ ("include_str" | "include_bytes")) => {
+            let path = input.parse::<MacroCall>()?.only_text()?;
+            let span = path.span;
+            Ok((Program::File { path, must_be_utf8: name == "include_str" }, span))
+        }
+        Some("concat") => input.parse().map(inline),
+        _ if input.peek(LitStr) => input.parse().map(inline),
+        _ => Err(input.error(
+            "expected `include_str!(\"program.ws\")`, `include_bytes!(\"program.ws\")` or a string",
+        )),
+    }
+}
+
+fn inline(text: Text) -> (Program, Span) {
+    let span = text.span;
+    (Program::Text(text), span)
+}
+
+impl Arguments {
+    fn option(&mut self, name: &Ident, input: ParseStream) -> Result<()> {
+        let options = &mut self.options;
+        let value = || input.parse::<Token![=]>().map(|_| input);
+        match name.to_string().as_str() {
+            "syntax" => options.syntax = Some(choice(value()?)?),
+            "io" => options.io = Some(choice(value()?)?),
+            "eof" => options.eof = Some(value()?.parse::<LitInt>()?.base10_parse()?),
+            "lenient" => options.lenient = value()?.parse::<LitBool>()?.value,
+            "implicit_end" => options.implicit_end = value()?.parse::<LitBool>()?.value,
+            "optimize" => options.optimize = value()?.parse::<LitBool>()?.value,
+            "exports" => options.exports = strings(value()?)?,
+            "max_source" => options.max_source = value()?.parse::<LitInt>()?.base10_parse()?,
+            "crate" => self.runtime = Some(path(value()?)?),
+            _ => {
+                let message = format!("unknown option `{name}`; the options are {OPTIONS}");
+                return Err(Error::new(name.span(), message));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn choice<T: std::str::FromStr<Err = String>>(input: ParseStream) -> Result<T> {
+    let name: LitStr = input.parse()?;
+    name.value().parse().map_err(|expected| Error::new(name.span(), expected))
+}
+
+fn strings(input: ParseStream) -> Result<Vec<String>> {
+    let list;
+    bracketed!(list in input);
+    let strings = list.parse_terminated(<LitStr as Parse>::parse, Token![,])?;
+    Ok(strings.iter().map(LitStr::value).collect())
+}
+
+fn path(input: ParseStream) -> Result<TokenStream> {
+    let mut path = input.parse::<Option<Token![::]>>()?.into_token_stream();
+    loop {
+        Ident::parse_any(input)?.to_tokens(&mut path);
+        let Some(separator) = input.parse::<Option<Token![::]>>()? else { return Ok(path) };
+        separator.to_tokens(&mut path);
+    }
+}

@@ -1,0 +1,48 @@
+//! Compiles a Whitespace program into your Rust binary.
+//!
+//! ```
+//! use ws_macro::whitespace;
+//! use ws_runtime::Program;
+//!
+//! static ANSWER: Program = whitespace!("push 6\npush 7\nmul\npnum\nexit", syntax = "asm");
+//!
+//! assert_eq!(ANSWER.run_str("")?, "42");
+//! # Ok::<(), ws_runtime::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod expand;
+mod locate;
+mod text;
+
+use proc_macro::TokenStream;
+
+/// Compiles a program to a `ws_runtime::Program`, for a `static`, a `const` or an expression.
+///
+/// The first argument is `include_str!(path)`, `include_bytes!(path)`, or the program itself as a
+/// string or a byte string. A path is relative to the calling file, and may use `concat!` and
+/// `env!`. Options follow:
+///
+/// | Option | Meaning | Default |
+/// |---|---|---|
+/// | `syntax = "asm"` | `"ws"`, `"asm"`, `"letters"`, `"brackets"` or `"hodin"` | by extension |
+/// | `io = "bytes"` | characters are bytes | `"utf8"` |
+/// | `eof = -1` | what a read at the end of the input stores | an error |
+/// | `lenient = true` | a malformed instruction or undefined label fails only when run | off |
+/// | `implicit_end = false` | running off the end is an error | a clean exit |
+/// | `optimize = false` | no optimiser; every label is a state | on |
+/// | `exports = ["gcd"]` | labels that Rust can call | none |
+/// | `max_source = 100_000_000` | the largest source, in bytes | 64 MiB |
+/// | `crate = path` | where `ws-runtime` is, if renamed or re-exported | `::ws_runtime` |
+///
+/// A macro can only give errors. To see warnings too, run `ws2rs check`.
+#[proc_macro]
+pub fn whitespace(input: TokenStream) -> TokenStream {
+    let expansion = syn::parse(input).and_then(expand::expand).unwrap_or_else(|errors| {
+        let errors = errors.into_compile_error();
+        quote::quote!({ #errors })
+    });
+    expansion.into()
+}

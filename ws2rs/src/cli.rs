@@ -1,0 +1,204 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use ws_build::__private::{Main, Options};
+use ws_build::{Io, Syntax};
+
+use crate::size;
+
+const EXAMPLES: &str = "\
+Examples:
+  ws2rs run hello.ws                 Compile and run a program
+  ws2rs build hello.ws -o hello      Make a native executable
+  ws2rs hello.ws -o src/hello.rs     Generate a Rust module
+  ws2rs convert hello.ws --to asm    Read a program as assembly
+  ws2rs check *.ws                   Look for faults and damage
+
+Exit status: 0 for success, 2 for wrong usage, 1 for any other failure.";
+
+/// Compiles Whitespace to Rust
+///
+/// Without a command, it writes a Rust module with `pub const PROGRAM: ws_runtime::Program`.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The program, or `-` for standard input
+    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT.rs")]
+    pub output: Option<PathBuf>,
+    /// Add a `main` that runs the program, within the limits
+    #[arg(long)]
+    pub main: bool,
+    #[command(flatten)]
+    pub translation: Translation,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program, cache it and run it
+    #[command(
+        after_help = "Examples:\n  echo 20 | ws2rs run fact.ws\n  ws2rs run --trace hello.ws"
+    )]
+    Run {
+        #[command(flatten)]
+        program: Executable,
+    },
+    /// Make a native executable
+    #[command(
+        after_help = "Example:\n  ws2rs build judge.ws -o judge --fuel 1000000 --memory 64MiB"
+    )]
+    Build {
+        #[command(flatten)]
+        program: Executable,
+        /// Where to write it [default: ./<file stem>]
+        #[arg(short, long, value_name = "EXE")]
+        output: Option<PathBuf>,
+    },
+    /// Print errors and warnings, and generate nothing
+    #[command(after_help = "Example:\n  ws2rs check --format json a.ws b.wsa")]
+    Check {
+        /// The programs; `-` is standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// How to print them
+        #[arg(long, value_enum, default_value_t = Format::Human)]
+        format: Format,
+        #[command(flatten)]
+        translation: Translation,
+    },
+    /// Assemble, disassemble, or rewrite in another notation
+    #[command(after_help = "Example:\n  ws2rs convert hello.wsa --to ws -o hello.ws")]
+    Convert {
+        #[command(flatten)]
+        filter: Filter,
+        /// The notation to write: ws, asm, letters or brackets
+        #[arg(long, value_name = "SYNTAX", value_parser = syntaxes(), hide_possible_values = true)]
+        to: Syntax,
+    },
+    /// Write the control flow for Graphviz
+    #[command(after_help = "Example:\n  ws2rs graph hello.ws | dot -Tsvg > hello.svg")]
+    Graph {
+        #[command(flatten)]
+        filter: Filter,
+    },
+    /// Empty the cache of compiled programs
+    Clean,
+    /// Write a completion script for a shell
+    #[command(after_help = "Example:\n  source <(ws2rs completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// Like rustc, to standard error
+    Human,
+    /// One object a line, to standard output
+    Json,
+}
+
+#[derive(Args)]
+pub struct Filter {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub translation: Translation,
+}
+
+#[derive(Args)]
+pub struct Executable {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Print each instruction and the top of the stack to standard error
+    #[arg(long)]
+    pub trace: bool,
+    #[command(flatten)]
+    pub translation: Translation,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Translation {
+    /// The notation [default: asm for *.wsa, else ws]
+    #[arg(long, value_parser = syntaxes(), help_heading = "Translation")]
+    syntax: Option<Syntax>,
+    /// What a character is [default: utf8]
+    #[arg(long, help_heading = "Translation")]
+    #[arg(value_parser = PossibleValuesParser::new(["utf8", "bytes"]).try_map(|io| io.parse::<Io>()))]
+    io: Option<Io>,
+    /// Store N on a read at the end of the input, instead of failing
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Translation")]
+    eof: Option<i64>,
+    /// Fail at a malformed instruction or undefined label only when a run gets there
+    #[arg(long, help_heading = "Translation")]
+    lenient: bool,
+    /// Make running off the end an error
+    #[arg(long, help_heading = "Translation")]
+    no_implicit_end: bool,
+    /// Turn the optimiser off
+    #[arg(long, help_heading = "Translation")]
+    no_optimize: bool,
+    /// Let Rust call this label; may be repeated
+    #[arg(long = "export", value_name = "LABEL", help_heading = "Translation")]
+    exports: Vec<String>,
+    /// The largest source file, such as 100MB [default: 64MiB]
+    #[arg(long, value_name = "SIZE", value_parser = size::bytes, help_heading = "Translation")]
+    max_source: Option<u64>,
+}
+
+#[derive(Args, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Limits {
+    /// Stop after about N instructions [default: never]
+    #[arg(long, value_name = "N", value_parser = size::count, help_heading = "Limits")]
+    fuel: Option<u64>,
+    /// The most memory that a run may use, such as 64MiB [default: 2GiB]
+    #[arg(long, value_name = "SIZE", value_parser = size::bytes, help_heading = "Limits")]
+    memory: Option<u64>,
+    /// The longest integer, in bits [default: 33554432]
+    #[arg(long, value_name = "N", value_parser = size::count, help_heading = "Limits")]
+    integer_bits: Option<u64>,
+}
+
+fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
+    let names = PossibleValuesParser::new(["ws", "asm", "letters", "brackets", "hodin"]);
+    names.try_map(|name| name.parse::<Syntax>())
+}
+
+impl From<Translation> for Options {
+    fn from(flags: Translation) -> Self {
+        let defaults = Self::default();
+        Self {
+            syntax: flags.syntax,
+            io: flags.io,
+            eof: flags.eof,
+            lenient: flags.lenient,
+            implicit_end: !flags.no_implicit_end,
+            optimize: !flags.no_optimize,
+            exports: flags.exports,
+            max_source: flags.max_source.unwrap_or(defaults.max_source),
+            ..defaults
+        }
+    }
+}
+
+impl From<Limits> for Main {
+    fn from(Limits { fuel, memory, integer_bits }: Limits) -> Self {
+        Self { fuel, memory, integer_bits }
+    }
+}

@@ -1,0 +1,147 @@
+//! The folder of built things, shared by every run at once.
+//!
+//! An entry is made as a draft and then renamed, so it appears whole or not at all. Each run
+//! holds a shared lock; removing a sound entry takes the exclusive one.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::{env, io};
+
+use fs4::FileExt;
+use tempfile::TempDir;
+use ws_build::__private::{Diagnostic, printable};
+
+use super::entry;
+use crate::report::{Failure, Result};
+use crate::size;
+
+const DEFAULT_LIMIT: u64 = 256 << 20;
+
+pub struct Cache {
+    /// The user's folder, which may hold other things.
+    root: PathBuf,
+    /// The folder in it that is ours alone.
+    store: PathBuf,
+    limit: u64,
+}
+
+/// Held until it is dropped, or the process ends in any way.
+pub struct Lock(File);
+
+impl Cache {
+    pub fn locate() -> Result<Self> {
+        let setting = |name| env::var_os(name).filter(|value| !value.is_empty());
+        let root = setting("WS2RS_CACHE").map(PathBuf::from);
+        let root = root.or_else(|| Some(dirs::cache_dir()?.join("ws2rs")));
+        let root = root.and_then(|root| std::path::absolute(root).ok()).ok_or_else(|| {
+            Diagnostic::error("cache", "cannot find a cache folder")
+                .help("set `WS2RS_CACHE` to one")
+        })?;
+        let limit = setting("WS2RS_CACHE_LIMIT").map(|text| size::bytes(&text.to_string_lossy()));
+        let limit = limit.unwrap_or(Ok(DEFAULT_LIMIT)).map_err(|expected| {
+            Diagnostic::error("cache", format!("invalid `WS2RS_CACHE_LIMIT`: {expected}"))
+        })?;
+        Ok(Self { store: root.join("store-v1"), root, limit })
+    }
+
+    /// Keeps every entry in place until the lock is dropped.
+    pub fn open(&self) -> Result<Lock> {
+        let lock = self.guard(Lock::on(&self.root))?;
+        self.guard(FileExt::lock_shared(&lock.0).and_then(|()| fs::create_dir_all(&self.store)))?;
+        Ok(lock)
+    }
+
+    pub fn store(&self) -> &Path {
+        &self.store
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.store.join(name)
+    }
+
+    /// Whether the entry is there and undamaged. Asking counts as using it.
+    pub fn has(&self, name: &str) -> bool {
+        entry::mark_used(&self.path(name));
+        entry::is_whole(&self.path(name), name)
+    }
+
+    /// An empty folder beside the entries.
+    pub fn draft(&self) -> Result<TempDir> {
+        self.guard(tempfile::Builder::new().prefix("draft-").tempdir_in(&self.store))
+    }
+
+    pub fn lock_for_publishing(&self) -> Result<Lock> {
+        self.guard(Lock::on(&self.store).and_then(Lock::exclusive))
+    }
+
+    /// Makes a draft the entry called `name`, unless another run was first.
+    pub fn publish(&self, draft: TempDir, name: &str, _publishing: &Lock) -> Result {
+        if !self.has(name) {
+            self.guard(entry::seal(draft.path(), name))?;
+            self.guard(remove(&self.path(name)))?;
+            self.guard(fs::rename(draft.path(), self.path(name)))?;
+        }
+        Ok(())
+    }
+
+    /// Removes drafts that were left behind, and the entries used least recently past the limit.
+    /// If another run is using the cache, that is left to the next build.
+    pub fn trim(&self, kept: [&str; 2]) {
+        let alone = Lock::on(&self.root).ok().filter(|lock| FileExt::try_lock(&lock.0).is_ok());
+        let Some(_alone) = alone else { return };
+        let listed = fs::read_dir(&self.store).into_iter().flatten().flatten();
+        let mut entries: Vec<_> = listed
+            .map(|found| {
+                let is_kept = kept.iter().any(|&name| found.file_name() == name);
+                (is_kept, entry::last_used(&found.path()), found.path())
+            })
+            .collect();
+        entries.sort();
+        let mut total = 0;
+        for (is_kept, last_used, path) in entries.into_iter().rev() {
+            total += entry::size(&path);
+            if !is_kept && (last_used.is_none() || total > self.limit) {
+                let _ = remove(&path);
+            }
+        }
+    }
+
+    pub fn clean(&self) -> Result {
+        if !self.store.exists() {
+            return Ok(());
+        }
+        let _alone = self.guard(Lock::on(&self.root).and_then(Lock::exclusive))?;
+        self.guard(remove(&self.store))
+    }
+
+    /// Explains a failure to read or write the cache.
+    pub fn guard<T>(&self, result: io::Result<T>) -> Result<T> {
+        result.map_err(|cause| {
+            let (root, cause) = (printable(self.root.display()), printable(cause));
+            let error =
+                Diagnostic::error("cache", format!("cannot use the cache `{root}`: {cause}"));
+            Failure::from(error.help("set `WS2RS_CACHE` to another folder"))
+        })
+    }
+}
+
+impl Lock {
+    /// Not yet locked. Unix can lock the folder itself, so `clean` leaves no file behind.
+    fn on(folder: &Path) -> io::Result<Self> {
+        fs::create_dir_all(folder)?;
+        let file = if cfg!(unix) { File::open(folder) } else { File::create(folder.join("lock")) };
+        file.map(Self)
+    }
+
+    fn exclusive(self) -> io::Result<Self> {
+        FileExt::lock(&self.0).map(|()| self)
+    }
+}
+
+fn remove(path: &Path) -> io::Result<()> {
+    match fs::symlink_metadata(path) {
+        Ok(found) if found.is_dir() => fs::remove_dir_all(path),
+        Ok(_) => fs::remove_file(path),
+        Err(_) => Ok(()),
+    }
+}
