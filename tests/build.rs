@@ -1,0 +1,58 @@
+//! Writes each group of test programs as files, and a table of macro calls that compiles them.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use ws_test_support::{assemble, cases, corpus, generator, hodin};
+
+struct Entry {
+    name: String,
+    path: PathBuf,
+    /// For the macro, each with a comma after it.
+    options: String,
+}
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=WS_CORPUS");
+
+    let cases = cases::all().into_iter().filter(cases::Case::compiles);
+    table("cases", cases.map(|case| entry(&case.name, &case.source(), case.macro_arguments())));
+
+    let generated = (0..generator::PROGRAMS).map(|seed| {
+        let exports = format!("exports = [\"@{}\"], ", generator::EXPORT);
+        // An export changes what the optimiser may assume, so most programs have none.
+        let options = if seed % 3 == 0 { exports } else { String::new() };
+        entry(&format!("generated_{seed}"), &assemble(&generator::program(seed)), options)
+    });
+    table("generated", generated);
+
+    let dialect = (0..hodin::PROGRAMS).map(|seed| {
+        let source = hodin::source(&hodin::program(seed));
+        entry(&format!("hodin_{seed}"), &source, "syntax = \"hodin\", ".into())
+    });
+    table("hodin", dialect);
+
+    let published = corpus::programs().into_iter().flatten();
+    table("corpus", published.map(|one| Entry { name: one.name, path: one.path, options: String::new() }));
+}
+
+fn entry(name: &str, source: &str, options: String) -> Entry {
+    Entry { name: name.into(), path: write(&format!("{name}.ws"), source), options }
+}
+
+fn table(group: &str, entries: impl Iterator<Item = Entry>) {
+    let row = |Entry { name, path, options }: Entry| {
+        let call = format!("ws_runtime::whitespace!(include_bytes!({path:?}), {options}");
+        format!("({name:?}, [{call}), {call}optimize = false)]),\n")
+    };
+    write(&format!("{group}.rs"), &format!("&[\n{}]", entries.map(row).collect::<String>()));
+}
+
+fn write(name: &str, text: &str) -> PathBuf {
+    let path = Path::new(&env::var_os("OUT_DIR").expect("Cargo sets `OUT_DIR`")).join(name);
+    if fs::read(&path).ok().as_deref() != Some(text.as_bytes()) {
+        fs::write(&path, text).expect("`OUT_DIR` is writable");
+    }
+    path
+}

@@ -1,0 +1,53 @@
+//! Helpers for the tests.
+//!
+//! ```
+//! let program = ws_runtime::whitespace!("push 1 \n pnum \n pop", syntax = "asm");
+//! let run = ws_tests::run(program, b"");
+//! assert_eq!((run.output, run.failed_at), (b"1".to_vec(), Some((3, 2))));
+//! ```
+
+#![forbid(unsafe_code)]
+
+use std::fs;
+
+use ws_build::Build;
+use ws_runtime::{Error, Program};
+use ws_test_support::Run;
+
+/// Programs by name, each optimised and not.
+pub type Table = &'static [(&'static str, [Program; 2])];
+
+/// The [`Table`] that the build script wrote for a group.
+#[macro_export]
+macro_rules! table {
+    ($group:literal) => {
+        include!(concat!(env!("OUT_DIR"), "/", $group, ".rs"))
+    };
+}
+
+/// Runs a program with the default limits.
+pub fn run(program: Program, input: &[u8]) -> Run {
+    let mut output = Vec::new();
+    let failure = program.run(input, &mut output).err();
+    observed(output, failure.as_ref())
+}
+
+/// A run, in the form that the plain interpreters give.
+pub fn observed(output: Vec<u8>, failure: Option<&Error>) -> Run {
+    Run {
+        output,
+        ending: failure.map_or_else(|| "ok".into(), |error| format!("{:?}", error.kind())),
+        failed_at: failure.and_then(Error::position).map(|at| (at.line, at.column)),
+    }
+}
+
+/// The Rust that a build script makes of a file, or the text of its errors.
+pub fn translate(name: &str, source: impl AsRef<[u8]>, build: &Build) -> Result<String, String> {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let path = folder.path().join(name);
+    fs::write(&path, source).expect("a writable folder");
+    let built = build.clone().file(&path).out_dir(&folder).compile();
+    let prefix = folder.path().join("").display().to_string();
+    built.map_err(|error| error.to_string().replace(&prefix, ""))?;
+    Ok(fs::read_to_string(path.with_extension("rs")).expect("an output"))
+}

@@ -1,0 +1,185 @@
+//! Branches, loops and subroutines.
+
+use std::mem;
+
+use super::{BUDGET, EXPORT, Generator, Subroutine, edge_value, push};
+use crate::Op;
+
+impl Generator {
+    pub(super) fn control_flow(&mut self) {
+        match self.dice.usize(..10) {
+            0..3 => self.branch(),
+            3..6 => self.counted_loop(Self::statements),
+            6 => self.loop_on_a_cell(),
+            7 => self.tangle(),
+            8 => self.pile_up_and_drain(),
+            _ => self.leave_early(),
+        }
+    }
+
+    fn statements(&mut self) {
+        (0..self.dice.usize(1..4)).for_each(|_| self.statement());
+    }
+
+    /// Adds `body`, and restores the depth. If `is_sealed`, it may only copy what was there.
+    fn balanced(&mut self, is_sealed: bool, body: impl FnOnce(&mut Self)) {
+        let (depth, floor) = (self.depth, self.floor);
+        self.floor = if is_sealed { depth } else { floor };
+        body(self);
+        self.settle_at(depth);
+        self.floor = floor;
+    }
+
+    fn jump_sometimes(&mut self, label: &str) {
+        self.value();
+        if self.dice.bool() {
+            self.value();
+            self.emit([Op::Sub], 2, 1);
+        }
+        if self.one_in(4) {
+            self.emit([Op::Dup, push(5), Op::Swap, Op::Set], 0, 0);
+        }
+        let jump = self.pick(&[Op::JumpIfZero, Op::JumpIfNegative]);
+        self.emit([jump(label.into())], 1, 0);
+    }
+
+    fn jump_when_spent(&mut self, label: &str) {
+        self.ops.extend([push(BUDGET), push(BUDGET), Op::Get, push(1), Op::Sub, Op::Set]);
+        self.ops.extend([push(BUDGET), Op::Get, Op::JumpIfNegative(label.into())]);
+    }
+
+    /// The two ways may leave different depths.
+    fn branch(&mut self) {
+        let (other, join) = (self.label(), self.label());
+        self.jump_sometimes(&other);
+        let before = self.depth;
+        self.statements();
+        self.ops.extend([Op::Jump(join.clone()), Op::Label(other)]);
+        let after = mem::replace(&mut self.depth, before);
+        if self.dice.bool() {
+            self.statements();
+        }
+        self.depth = self.depth.min(after);
+        self.ops.push(Op::Label(join));
+    }
+
+    /// A counter on the stack, which may cross the edge of a word, above a running value.
+    pub(super) fn counted_loop(&mut self, body: impl FnOnce(&mut Self)) {
+        let (again, done) = (self.label(), self.label());
+        let first = if self.one_in(3) { edge_value(&mut self.dice) } else { 0.into() };
+        let step = self.pick(&[1, 1, -1, 2]);
+        let last = &first + step * self.dice.i64(1..6);
+        self.value();
+        self.emit([push(first), Op::Label(again.clone())], 0, 1);
+        self.balanced(true, body);
+        self.ops.push(Op::Swap);
+        self.value();
+        self.combine();
+        self.ops.extend([Op::Swap, push(step), Op::Add]);
+        if self.is_reckless {
+            self.jump_when_spent(&done);
+        }
+        self.ops.extend([Op::Dup, push(last), Op::Sub]);
+        if step > 0 && self.dice.bool() {
+            self.ops.push(Op::JumpIfNegative(again));
+        } else {
+            self.ops.extend([Op::JumpIfZero(done.clone()), Op::Jump(again)]);
+        }
+        self.ops.push(Op::Label(done));
+    }
+
+    fn loop_on_a_cell(&mut self) {
+        let (again, done) = (self.label(), self.label());
+        self.ops.push(Op::Label(again.clone()));
+        self.jump_when_spent(&done);
+        self.balanced(false, Self::statements);
+        if self.dice.bool() {
+            self.jump_sometimes(&done);
+        }
+        self.ops.extend([Op::Jump(again), Op::Label(done)]);
+    }
+
+    /// Blocks that jump to each other at random, which makes loops with several ways in.
+    fn tangle(&mut self) {
+        let labels: Vec<String> = (0..self.dice.usize(2..5)).map(|_| self.label()).collect();
+        let done = self.label();
+        self.jump_sometimes(&labels[1]);
+        for label in &labels {
+            self.ops.push(Op::Label(label.clone()));
+            self.jump_when_spent(&done);
+            self.balanced(false, Self::statement);
+            let target = self.pick(&labels);
+            self.jump_sometimes(&target);
+        }
+        self.ops.extend([Op::Jump(labels[0].clone()), Op::Label(done)]);
+    }
+
+    /// A loop that pushes, then one that pops down to a marker.
+    fn pile_up_and_drain(&mut self) {
+        let [pile, drain, done] = [(); 3].map(|()| self.label());
+        self.emit([push(-1)], 0, 1);
+        self.value();
+        self.ops.extend([push(13), Op::Mod, Op::Label(pile.clone()), Op::Dup]);
+        self.ops.extend([Op::JumpIfZero(drain.clone()), Op::Dup, push(1), Op::Sub, Op::Jump(pile)]);
+        self.ops.extend([Op::Label(drain.clone()), Op::Dup, Op::JumpIfNegative(done.clone())]);
+        self.emit([Op::PrintNumber, Op::Jump(drain), Op::Label(done)], 1, 0);
+    }
+
+    fn leave_early(&mut self) {
+        let Some(results) = self.results else { return self.branch() };
+        let (stay, depth) = (self.label(), self.depth);
+        self.jump_sometimes(&stay);
+        self.return_with(results);
+        self.depth = depth;
+        self.ops.push(Op::Label(stay));
+    }
+
+    /// By `ret`, by a tail call, or by a jump into another subroutine.
+    fn return_with(&mut self, results: usize) {
+        let other = self.subroutines.iter().rfind(|other| other.results == results).cloned();
+        let Some(other) = other.filter(|_| self.one_in(3)) else {
+            self.settle_at(results);
+            let end = if self.is_reckless && self.one_in(10) { Op::Exit } else { Op::Return };
+            return self.ops.push(end);
+        };
+        self.settle_at(other.arguments);
+        let transfer = self.pick(&[Op::Call, Op::Jump]);
+        self.ops.extend([transfer(other.label), Op::Return]);
+    }
+
+    pub(super) fn call(&mut self) {
+        if let Some(callee) = self.dice.choice(&self.subroutines).cloned() {
+            self.call_to(callee);
+        }
+    }
+
+    fn call_to(&mut self, callee: Subroutine) {
+        (0..callee.arguments).for_each(|_| self.value());
+        self.emit([Op::Call(callee.label)], callee.arguments, callee.results);
+    }
+
+    pub(super) fn subroutine(&mut self, is_exported: bool) {
+        let label = if is_exported { EXPORT.to_owned() } else { self.label() };
+        let (arguments, results) = (self.dice.usize(..4), self.dice.usize(..3));
+        let own = Subroutine { label: label.clone(), arguments, results };
+        (self.depth, self.floor, self.results) = (arguments, 0, Some(results));
+        self.ops.push(Op::Label(label));
+        if self.one_in(3) {
+            let (bottom, depth) = (self.label(), self.depth);
+            self.jump_when_spent(&bottom);
+            (0..self.dice.usize(1..3)).for_each(|_| self.call_to(own.clone()));
+            self.return_with(results);
+            self.depth = depth;
+            self.ops.push(Op::Label(bottom));
+        }
+        (0..self.dice.usize(..3)).for_each(|_| self.statement());
+        // A second way in, past the start.
+        let middle = Subroutine { label: self.label(), arguments: self.depth, results };
+        self.ops.push(Op::Label(middle.label.clone()));
+        self.return_with(results);
+        self.subroutines.push(own);
+        if middle.arguments < 5 && self.one_in(3) {
+            self.subroutines.push(middle);
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Whitespace, one instruction at a time, as plainly as it can be written.
+
+use std::collections::HashMap;
+
+use num_bigint::{BigInt, Sign};
+
+use crate::{Op, Run, parse};
+
+/// Past either of these a run is given up, and shows nothing.
+const MOST_STEPS: usize = 200_000;
+const MOST_BITS: u64 = 20_000;
+
+/// Runs a program with the default options, unless it takes too long.
+pub fn interpret(source: &str, input: &str) -> Option<Run> {
+    State::new(input).run(source, None)
+}
+
+/// Runs a program from a label, as a call from Rust does. Also gives the stack.
+pub fn interpret_call(
+    source: &str,
+    label: &str,
+    arguments: &[BigInt],
+) -> Option<(Run, Vec<BigInt>)> {
+    let mut state = State { stack: arguments.to_vec(), calls: vec![usize::MAX], ..State::new("") };
+    Some((state.run(source, Some(label))?, state.stack))
+}
+
+#[derive(Default)]
+struct State<'a> {
+    next: usize,
+    stack: Vec<BigInt>,
+    heap: HashMap<BigInt, BigInt>,
+    calls: Vec<usize>,
+    labels: HashMap<String, usize>,
+    input: &'a str,
+    output: String,
+}
+
+/// The error is the name of its kind.
+type Step<T = ()> = Result<T, &'static str>;
+
+impl<'a> State<'a> {
+    fn new(input: &'a str) -> Self {
+        Self { input, ..Self::default() }
+    }
+
+    fn run(&mut self, source: &str, start: Option<&str>) -> Option<Run> {
+        let ops = parse(source);
+        for (index, (op, _)) in ops.iter().enumerate() {
+            if let Op::Label(label) = op {
+                self.labels.entry(label.clone()).or_insert(index);
+            }
+        }
+        self.next = start.map_or(0, |label| self.labels[label]);
+        for _ in 0..MOST_STEPS {
+            let Some((op, place)) = ops.get(self.next) else {
+                return Some(Run::new(self.output.clone().into(), None));
+            };
+            self.next += 1;
+            if let Err(kind) = self.step(op) {
+                return Some(Run::new(self.output.clone().into(), Some((kind, *place))));
+            }
+            if self.stack.last().is_some_and(|top| top.bits() > MOST_BITS) {
+                break;
+            }
+        }
+        None
+    }
+
+    fn step(&mut self, op: &Op) -> Step {
+        match op {
+            Op::Push(value) => self.stack.push(value.clone()),
+            Op::Dup => self.copy(&BigInt::ZERO)?,
+            Op::Copy(count) => self.copy(count)?,
+            Op::Swap => {
+                let (top, under) = (self.pop()?, self.pop()?);
+                self.stack.extend([top, under]);
+            }
+            Op::Pop => _ = self.pop()?,
+            Op::Slide(count) => {
+                let top = self.pop()?;
+                let count = usize::try_from(count.max(&BigInt::ZERO)).unwrap_or(usize::MAX);
+                self.stack.truncate(self.stack.len().saturating_sub(count));
+                self.stack.push(top);
+            }
+            Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod => {
+                let (right, left) = (self.pop()?, self.pop()?);
+                self.stack.push(compute(op, left, right)?);
+            }
+            Op::Set => {
+                let (value, address) = (self.pop()?, self.pop()?);
+                self.heap.insert(address, value);
+            }
+            Op::Get => {
+                let address = self.pop()?;
+                self.stack.push(self.heap.get(&address).cloned().unwrap_or_default());
+            }
+            Op::Label(_) => {}
+            Op::Call(label) => {
+                self.calls.push(self.next);
+                self.jump_if(true, label)?;
+            }
+            Op::Jump(label) => self.jump_if(true, label)?,
+            Op::JumpIfZero(label) | Op::JumpIfNegative(label) => {
+                let sign = if matches!(op, Op::JumpIfZero(_)) { Sign::NoSign } else { Sign::Minus };
+                let is_taken = self.pop()?.sign() == sign;
+                self.jump_if(is_taken, label)?;
+            }
+            Op::Return => self.next = self.calls.pop().ok_or("ReturnWithoutCall")?,
+            Op::Exit => self.next = usize::MAX,
+            Op::PrintChar => {
+                let character = u32::try_from(self.pop()?).ok().and_then(char::from_u32);
+                self.output.push(character.ok_or("InvalidCharacter")?);
+            }
+            Op::PrintNumber => {
+                let value = self.pop()?;
+                self.output.push_str(&value.to_string());
+            }
+            Op::ReadChar | Op::ReadNumber => {
+                let (address, value) = (self.pop()?, self.read(op)?);
+                self.heap.insert(address, value);
+            }
+        }
+        Ok(())
+    }
+
+    fn pop(&mut self) -> Step<BigInt> {
+        self.stack.pop().ok_or("StackUnderflow")
+    }
+
+    fn copy(&mut self, count: &BigInt) -> Step {
+        let item = usize::try_from(count).ok().and_then(|count| self.stack.iter().nth_back(count));
+        self.stack.push(item.ok_or("StackUnderflow")?.clone());
+        Ok(())
+    }
+
+    fn jump_if(&mut self, is_taken: bool, label: &str) -> Step {
+        if is_taken {
+            self.next = *self.labels.get(label).ok_or("UndefinedLabel")?;
+        }
+        Ok(())
+    }
+
+    /// The tests type only decimal numbers here.
+    fn read(&mut self, op: &Op) -> Step<BigInt> {
+        let first = self.input.chars().next().ok_or("EndOfInput")?;
+        if *op == Op::ReadChar {
+            self.input = &self.input[first.len_utf8()..];
+            return Ok(u32::from(first).into());
+        }
+        let line;
+        (line, self.input) = self.input.split_once('\n').unwrap_or((self.input, ""));
+        line.trim().parse().map_err(|_| "InvalidNumber")
+    }
+}
+
+fn compute(op: &Op, left: BigInt, right: BigInt) -> Step<BigInt> {
+    match op {
+        Op::Add => Ok(left + right),
+        Op::Sub => Ok(left - right),
+        Op::Mul => Ok(left * right),
+        _ if right == BigInt::ZERO => Err("DivisionByZero"),
+        _ => {
+            let remainder = (&left % &right + &right) % &right;
+            Ok(if *op == Op::Mod { remainder } else { (left - remainder) / right })
+        }
+    }
+}

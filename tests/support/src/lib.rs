@@ -1,0 +1,38 @@
+//! What the tests compare the compiler with. It shares no code with the compiler.
+//!
+//! ```
+//! use ws_test_support::{Op, assemble, interpret};
+//!
+//! let source = assemble(&[Op::Push(42.into()), Op::PrintNumber, Op::Exit]);
+//! assert_eq!(interpret(&source, "").unwrap().output, b"42");
+//! ```
+
+#![forbid(unsafe_code)]
+
+pub mod cases;
+pub mod corpus;
+pub mod generator;
+pub mod hodin;
+mod interpreter;
+mod op;
+
+pub use interpreter::{interpret, interpret_call};
+pub use op::{Op, assemble, from_letters, parse};
+
+/// All that can be seen of a run.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Run {
+    /// What it printed.
+    pub output: Vec<u8>,
+    /// `ok`, or the name of the kind of error.
+    pub ending: String,
+    /// The line and column of the instruction that failed.
+    pub failed_at: Option<(usize, usize)>,
+}
+
+impl Run {
+    fn new(output: Vec<u8>, failure: Option<(&str, (usize, usize))>) -> Self {
+        let ending = failure.map_or("ok", |(kind, _)| kind).to_owned();
+        Self { output, ending, failed_at: failure.map(|(_, place)| place) }
+    }
+}

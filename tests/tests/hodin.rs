@@ -1,0 +1,22 @@
+//! Generated programs in the Hodin dialect do exactly what a plain interpreter does.
+
+use ws_test_support::hodin;
+use ws_tests::{Table, run, table};
+
+static COMPILED: Table = table!("hodin");
+
+#[test]
+fn runs_agree_with_the_interpreter() {
+    let (mut finished, mut failed) = (0, 0);
+    for (seed, (_, programs)) in (0..).zip(COMPILED) {
+        let signs = hodin::program(seed);
+        for input in [&b""[..], b"\0\0\0", b"\x03\x01\x02\xfe"] {
+            let Some(expected) = hodin::interpret(&signs, input) else { continue };
+            for &program in programs {
+                assert_eq!(run(program, input), expected, "{signs} on {input:?}");
+            }
+            *(if expected.ending == "ok" { &mut finished } else { &mut failed }) += 1;
+        }
+    }
+    assert!(finished > 150 && failed > 20, "{finished} finished and {failed} failed");
+}
