@@ -34,7 +34,10 @@ fn main() {
     table("hodin", dialect);
 
     let published = corpus::programs().into_iter().flatten();
-    table("corpus", published.map(|one| Entry { name: one.name, path: one.path, options: String::new() }));
+    table(
+        "corpus",
+        published.map(|one| Entry { name: one.name, path: one.path, options: String::new() }),
+    );
 }
 
 fn entry(name: &str, source: &str, options: String) -> Entry {

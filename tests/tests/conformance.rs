@@ -13,7 +13,11 @@ fn each_case_prints_and_ends_as_it_should() {
     for (case, (name, programs)) in cases.iter().zip(COMPILED) {
         let [optimised, plain] = programs.map(|program| run(program, case.stdin.as_bytes()));
         assert_eq!(optimised, plain, "{name}");
-        assert_eq!((&plain.output[..], &plain.ending), (case.stdout.as_bytes(), &case.ending), "{name}");
+        assert_eq!(
+            (&plain.output[..], &plain.ending),
+            (case.stdout.as_bytes(), &case.ending),
+            "{name}"
+        );
     }
 }
 
@@ -26,8 +30,9 @@ fn each_faulty_case_is_refused() {
         let mut build = Build::new();
         build.syntax(case.syntax.as_deref().unwrap_or("ws").parse().unwrap());
         build.lenient(case.options.contains_key("lenient"));
-        let [optimised, plain] = [true, false]
-            .map(|optimize| translate(&case.name, case.source(), build.optimize(optimize)).unwrap_err());
+        let [optimised, plain] = [true, false].map(|optimize| {
+            translate(&case.name, case.source(), build.optimize(optimize)).unwrap_err()
+        });
         assert_eq!(optimised, plain);
         messages += &format!("{plain}\n\n");
     }

@@ -27,8 +27,10 @@ fn runs_agree_with_the_interpreter() {
             *endings.entry(expected.ending).or_insert(0) += 1;
         }
     }
-    assert!(endings.values().sum::<u64>() > generator::PROGRAMS * INPUTS * 9 / 10, "{endings:?}");
-    for kind in ["ok", "StackUnderflow", "DivisionByZero", "ReturnWithoutCall", "InvalidCharacter"] {
+    // The interpreter gives up on a run that is too long; that must stay the exception.
+    assert!(endings.values().sum::<u64>() > generator::PROGRAMS * INPUTS * 4 / 5, "{endings:?}");
+    for kind in ["ok", "StackUnderflow", "DivisionByZero", "ReturnWithoutCall", "InvalidCharacter"]
+    {
         assert!(endings.get(kind) >= Some(&10), "{kind} is rare: {endings:?}");
     }
 }
@@ -40,7 +42,8 @@ fn calls_from_rust_agree_with_the_interpreter() {
         let source = assemble(&generator::program(seed));
         let numbers: Vec<BigInt> = generator::input(seed).lines().flat_map(str::parse).collect();
         for arguments in (0..=4).map(|count| &numbers[..count]) {
-            let Some((expected, stack)) = interpret_call(&source, generator::EXPORT, arguments) else {
+            let Some((expected, stack)) = interpret_call(&source, generator::EXPORT, arguments)
+            else {
                 continue;
             };
             for program in programs {

@@ -26,8 +26,12 @@ struct File {
 
 /// Those of the language, then those of the other notations.
 pub fn all() -> Vec<Case> {
-    let texts = [include_str!("../../data/conformance.toml"), include_str!("../../data/notations.toml")];
-    texts.into_iter().flat_map(|text| toml::from_str::<File>(text).expect("valid cases").case).collect()
+    let texts =
+        [include_str!("../../data/conformance.toml"), include_str!("../../data/notations.toml")];
+    texts
+        .into_iter()
+        .flat_map(|text| toml::from_str::<File>(text).expect("valid cases").case)
+        .collect()
 }
 
 impl Case {
@@ -44,6 +48,8 @@ impl Case {
     /// Its options as the macro takes them, each with a comma after it.
     pub fn macro_arguments(&self) -> String {
         let syntax = self.syntax.iter().map(|syntax| format!("syntax = {syntax:?}, "));
-        syntax.chain(self.options.iter().map(|(name, value)| format!("{name} = {value}, "))).collect()
+        syntax
+            .chain(self.options.iter().map(|(name, value)| format!("{name} = {value}, ")))
+            .collect()
     }
 }

@@ -101,7 +101,8 @@ pub fn parse(source: &str) -> Vec<(Op, (usize, usize))> {
 fn first_op(letters: &str) -> Option<(Op, &str)> {
     let plain = PLAIN.into_iter().find_map(|(code, op)| Some((op, letters.strip_prefix(code)?)));
     plain.or_else(|| {
-        let (code, rest) = letters.split_at_checked(if letters.starts_with("SS") { 2 } else { 3 })?;
+        let (code, rest) =
+            letters.split_at_checked(if letters.starts_with("SS") { 2 } else { 3 })?;
         let (operand, rest) = rest.split_once('L')?;
         let op = match code {
             "SS" => Op::Push(number(operand)),

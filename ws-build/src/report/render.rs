@@ -14,13 +14,10 @@ impl Diagnostic {
         };
         let mut group = Group::with_title(level.primary_title(&details.message));
         if let (Some(file), Some(excerpt)) = (&details.file, &details.excerpt) {
-            let start = excerpt.span.start;
             let label = (!details.label.is_empty()).then_some(&details.label);
             let mark = AnnotationKind::Primary.span(excerpt.mark.clone()).label(label);
-            // The snippet would count columns in the cut line, so the origin stands apart.
-            group = group
-                .element(Origin::path(file).line(start.line).char_column(start.column))
-                .element(Snippet::source(&excerpt.text).line_start(start.line).annotation(mark));
+            let snippet = Snippet::source(&excerpt.text).line_start(excerpt.span.start.line);
+            group = group.element(snippet.path(file).annotation(mark));
         } else if let Some(file) = &details.file
             && !details.message.contains(&format!("`{file}`"))
         {
@@ -29,7 +26,15 @@ impl Diagnostic {
         let notes = details.notes.iter().map(|note| Level::NOTE.message(note));
         let helps = details.helps.iter().map(|help| Level::HELP.message(help));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group.elements(notes.chain(helps))])
+        self.with_true_column(renderer.render(&[group.elements(notes.chain(helps))]))
+    }
+
+    /// The renderer counts columns in the excerpt, whose first line may be cut.
+    fn with_true_column(&self, text: String) -> String {
+        let (Some(file), Some(excerpt)) = (&self.0.file, &self.0.excerpt) else { return text };
+        let origin = |column: usize| format!("{file}:{}:{column}\n", excerpt.span.start.line);
+        let shown = excerpt.text[..excerpt.mark.start].chars().count() + 1;
+        text.replacen(&origin(shown), &origin(excerpt.span.start.column), 1)
     }
 
     /// The plain text without its first word, for rustc and Cargo, which add their own.

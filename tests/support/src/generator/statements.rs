@@ -77,13 +77,13 @@ impl Generator {
     /// Code that may fail, or may lose items that others count on.
     fn hazard(&mut self) {
         let count = self.depth as i64 + self.dice.i64(-2..2);
-        match self.dice.usize(..7) {
+        match self.dice.usize(..9) {
             0 => self.ops.extend([Op::Copy(count.into()), Op::Pop]),
             1 => self.emit([Op::Slide(count.into())], self.depth, 1),
             2 => self.emit([Op::Slide((1_i128 << 70).into())], self.depth, 1),
             3 => self.ops.extend([Op::Swap, Op::Swap]),
             4 => self.ops.push(Op::Pop),
-            5 => {
+            5..8 => {
                 self.value();
                 self.emit([Op::PrintChar], 1, 0);
             }

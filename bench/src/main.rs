@@ -1,0 +1,57 @@
+//! Builds everything, and measures it side by side in one run.
+//!
+//! ```text
+//! cargo run --release -p ws-bench                  everything; rewrites docs/performance.md
+//! cargo run --release -p ws-bench -- fib sieve     only these workloads or sections
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod chart;
+mod lab;
+mod measure;
+mod report;
+mod sections;
+mod speed;
+mod workloads;
+
+use std::env;
+
+use anyhow::{Result, ensure};
+
+use lab::Lab;
+use sections::SECTIONS;
+
+fn main() -> Result<()> {
+    let chosen: Vec<String> = env::args().skip(1).collect();
+    if let [flag, arguments @ ..] = &chosen[..]
+        && flag == measure::WATCH
+    {
+        return measure::watch(arguments);
+    }
+    let names = [&workloads::NAMES[..], &SECTIONS.map(|(name, _)| name)].concat();
+    for name in &chosen {
+        ensure!(names.contains(&name.as_str()), "no `{name}`; choose from {}", names.join(", "));
+    }
+    let is_chosen = |name: &&str| chosen.is_empty() || chosen.iter().any(|one| one == name);
+
+    let lab = Lab::prepare()?;
+    let mut rows = Vec::new();
+    for name in workloads::NAMES.into_iter().filter(is_chosen) {
+        if let Some(workload) = workloads::named(name, &lab) {
+            rows.push(speed::measure(&workload, &lab)?);
+        }
+    }
+    let mut text = speed::table(&rows);
+    for (_, section) in SECTIONS.into_iter().filter(|(name, _)| is_chosen(name)) {
+        text += &section(&lab)?;
+    }
+    print!("{text}");
+
+    if chosen.is_empty() && lab.corpus.is_some() {
+        report::publish(&text, &chart::svg(&rows), &lab)
+    } else {
+        eprintln!("This was not a whole run, so the docs are left as they are.");
+        Ok(())
+    }
+}
