@@ -155,7 +155,8 @@ impl Emitter<'_> {
     fn edge(&mut self, from: BlockId, edge: &Edge, fall: Fall) -> Piece {
         let (block, places) = (&self.layout.code.blocks[from], &self.layout.places);
         let mut code = self.moves(edge, block);
-        if edge.target.is_none_or(|target| !places[target].inherits_debt) {
+        let is_due = edge.target.is_none_or(|target| !places[target].inherits_debt);
+        if is_due && places[from].debt > 0 {
             let debt = number(places[from].debt);
             code.extend(quote!(fuel -= #debt;));
         }

@@ -38,6 +38,11 @@ impl Emitter<'_> {
                 let (result, value) = (result(), self.arithmetic(arithmetic, statement, block));
                 quote!(let #result = #value;)
             }
+            &Op::Select(test) => {
+                let (result, test) = (result(), self.test(test, block));
+                let [taken, otherwise] = [first, second].map(|operand| self.value(operand));
+                quote!(let #result = Word::select(#test, #taken, #otherwise);)
+            }
             Op::Get => {
                 let (result, read) = match fixed {
                     Some(address) => (result(), quote!(m.cell(#address))),
@@ -125,6 +130,7 @@ impl Emitter<'_> {
         let name = match test.relation {
             Relation::Equal => "equal",
             Relation::Less => "less",
+            Relation::Within => "within",
         };
         if !test.is_direct {
             return self.operation(name, &test.operands, block.end, block);

@@ -139,6 +139,11 @@ impl Instruction {
         if self.opcode == Opcode::Copy { pops + self.count() } else { pops }
     }
 
+    /// How many items from the top it may see or change.
+    pub fn reach(&self) -> i64 {
+        self.opcode.pops_and_pushes().0 + self.count()
+    }
+
     /// What it adds to the depth of the stack. A `slide` takes less from a shallow one.
     pub fn growth(&self) -> i64 {
         let (pops, pushes) = self.opcode.pops_and_pushes();

@@ -117,4 +117,17 @@ impl Word {
     pub fn less(self, other: Self) -> bool {
         self.0 < other.0
     }
+
+    /// Whether any word is in `-2^bits..2^bits`, for up to 60 bits.
+    #[inline(always)]
+    pub fn within(self, bits: Self) -> bool {
+        let half: i64 = 2 << bits.value();
+        (self.0.wrapping_add(half) as u64) < 2 * half as u64
+    }
+
+    /// One of two words, without a branch.
+    #[inline(always)]
+    pub fn select(condition: bool, taken: Self, otherwise: Self) -> Self {
+        std::hint::select_unpredictable(condition, taken, otherwise)
+    }
 }

@@ -7,13 +7,14 @@ use crate::Op;
 
 impl Generator {
     pub(super) fn control_flow(&mut self) {
-        match self.dice.usize(..10) {
+        match self.dice.usize(..12) {
             0..3 => self.branch(),
             3..6 => self.counted_loop(Self::statements),
             6 => self.loop_on_a_cell(),
             7 => self.tangle(),
             8 => self.pile_up_and_drain(),
-            _ => self.leave_early(),
+            9 => self.leave_early(),
+            _ => self.tight_loop(),
         }
     }
 

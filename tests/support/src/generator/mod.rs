@@ -4,6 +4,7 @@
 //! before they fail. Every program reads [`input`], so that little of it is constant.
 
 mod flow;
+mod idioms;
 mod statements;
 mod values;
 
@@ -61,6 +62,9 @@ pub fn program(seed: u64) -> Vec<Op> {
     generator.ops.push(Op::Jump(main.clone()));
     for index in 0..generator.dice.usize(1..4) {
         generator.subroutine(index == 0);
+    }
+    if generator.dice.bool() {
+        generator.function();
     }
     generator.ops.push(Op::Label(main));
     generator.main(seed % 50 == 0);

@@ -2,7 +2,6 @@
 
 use super::{Exit, Graph};
 use crate::flow::order::Worklist;
-use crate::syntax::Instruction;
 
 /// No bound: the effect of a loop that pops.
 const BOTTOMLESS: i64 = i64::MIN / 4;
@@ -42,8 +41,7 @@ pub fn least(graph: &Graph) -> Vec<i64> {
     graph.roots.iter().for_each(|&root| depths.bounds[root] = Some(0));
     while let Some(id) = pending.pop_first() {
         let block = &graph.blocks[id];
-        let step = |depth, instruction: &Instruction| instruction.depth_after(depth);
-        let after = graph.instructions_of(block).fold(depths.bounds[id].unwrap_or(0), step);
+        let after = graph.depth_after(block, depths.bounds[id].unwrap_or(0));
         let returned = block.exit.callee().map_or(Some(0), |callee| effects[callee]);
         let local =
             block.exit.local_successors().filter_map(|next| Some((next, after + returned?)));

@@ -8,6 +8,7 @@ pub fn run(graph: &mut Graph) {
         let mut work = arithmetic(graph, &graph.blocks[id]);
         while let Exit::Jump(next) = graph.blocks[id].exit
             && next > id
+            && graph.blocks[id].trim.is_none()
             && predecessors[next].len() == 1
         {
             work += arithmetic(graph, &graph.blocks[next]);
@@ -22,7 +23,7 @@ pub fn run(graph: &mut Graph) {
                 block.label = absorbed.label;
             }
             block.steps.extend(absorbed.steps);
-            (block.exit, block.end) = (absorbed.exit, absorbed.end);
+            (block.trim, block.exit, block.end) = (absorbed.trim, absorbed.exit, absorbed.end);
         }
     }
 }

@@ -1,11 +1,15 @@
 //! Basic blocks of instructions, and the passes that reshape their graph.
 
+mod base_cases;
+mod copier;
 mod depth;
 mod direct_returns;
 mod heat;
 mod inline;
 mod merge;
+mod recursion;
 mod returning;
+mod signatures;
 mod split;
 mod tail_calls;
 mod thread_jumps;
@@ -35,11 +39,20 @@ pub struct Block {
     pub label: Option<LabelId>,
     /// Every instruction that runs, also the jump or call that `exit` stands for.
     pub steps: Vec<Site>,
+    /// What happens between the steps and the exit.
+    pub trim: Option<Trim>,
     pub exit: Exit,
     /// The instruction to blame for the exit.
     pub end: Site,
     /// Whether it may run many times.
     pub is_hot: bool,
+}
+
+/// Drops `count` items from under the top `under`. All of them are known to be there.
+#[derive(Clone, Copy)]
+pub struct Trim {
+    pub count: i64,
+    pub under: i64,
 }
 
 #[derive(Clone)]
@@ -76,11 +89,11 @@ impl Graph<'_> {
     /// Runs the passes, and gives each block's frame.
     pub fn optimize(&mut self) -> Vec<Frame> {
         self.tidy();
-        heat::mark(self);
-        inline::run(self);
-        self.tidy();
-        tail_calls::run(self);
-        self.tidy();
+        for pass in [recursion::run, inline::run, tail_calls::run, base_cases::run] {
+            heat::mark(self);
+            pass(self);
+            self.tidy();
+        }
         heat::mark(self);
         direct_returns::run(self);
         self.reorder();
@@ -157,17 +170,28 @@ impl Graph<'_> {
 
     /// What a block adds to the depth of the stack, at least.
     fn growth(&self, block: &Block) -> i64 {
-        self.instructions_of(block).map(Instruction::growth).sum()
+        self.instructions_of(block).map(Instruction::growth).sum::<i64>() - block.trimmed()
+    }
+
+    /// The least depth at the end of a block that starts with at least `depth`.
+    fn depth_after(&self, block: &Block, depth: i64) -> i64 {
+        let step = |depth, instruction: &Instruction| instruction.depth_after(depth);
+        self.instructions_of(block).fold(depth, step) - block.trimmed()
+    }
+
+    /// For each step, how far it goes under the top of the stack that the block started with.
+    fn reaches(&self, block: &Block) -> impl Iterator<Item = i64> {
+        let steps = self.instructions_of(block).map(|step| (step.reach(), step.growth()));
+        let trim = block.trim.map(|trim| (trim.under + trim.count, -trim.count));
+        steps.chain(trim).scan(0, |height, (reach, growth)| {
+            Some(reach - std::mem::replace(height, *height + growth))
+        })
     }
 
     /// Whether a block does nothing but take its exit.
     fn is_idle(&self, block: &Block) -> bool {
-        self.instructions_of(block).all(|instruction| {
-            matches!(
-                instruction.opcode,
-                Opcode::Label | Opcode::Jump | Opcode::Call | Opcode::Return
-            )
-        })
+        let idle = [Opcode::Label, Opcode::Jump, Opcode::Call, Opcode::Return];
+        block.trim.is_none() && self.instructions_of(block).all(|step| idle.contains(&step.opcode))
     }
 }
 
@@ -219,6 +243,15 @@ impl Exit {
 
 impl Block {
     fn empty(exit: Exit, end: Site) -> Self {
-        Self { label: None, steps: Vec::new(), exit, end, is_hot: false }
+        Self { label: None, steps: Vec::new(), trim: None, exit, end, is_hot: false }
+    }
+
+    /// What a copy of it costs.
+    fn weight(&self) -> usize {
+        self.steps.len().max(1)
+    }
+
+    fn trimmed(&self) -> i64 {
+        self.trim.map_or(0, |trim| trim.count)
     }
 }

@@ -5,7 +5,6 @@
 
 use super::{Block, Exit, Graph};
 use crate::flow::order::Worklist;
-use crate::syntax::Opcode;
 
 /// The runtime hands this many slots from one function to the next.
 const WIDEST: i64 = 8;
@@ -22,12 +21,21 @@ pub fn choose(graph: &Graph) -> Vec<usize> {
     while let Some(id) = pending.pop_last() {
         for &earlier in &predecessors[id] {
             // Around a loop that pops, the demand would only grow, and shift every slot each time.
-            let is_level = heights[earlier].saturating_add(growths[earlier]) == heights[id];
+            let pops = heights[earlier].saturating_add(growths[earlier]) < heights[id];
             let demand = (windows[id] - growths[earlier]).min(WIDEST);
-            if is_level && !is_fixed[earlier] && demand > windows[earlier] {
+            if !pops && !is_fixed[earlier] && demand > windows[earlier] {
                 windows[earlier] = demand;
                 pending.insert(earlier);
             }
+        }
+    }
+    // A block that only jumps on would otherwise store what the next one loads.
+    for (id, block) in graph.blocks.iter().enumerate().rev() {
+        if let Exit::Jump(next) = block.exit
+            && graph.is_idle(block)
+            && !is_fixed[id]
+        {
+            windows[id] = windows[next];
         }
     }
     windows.into_iter().map(|window| window as usize).collect()
@@ -55,17 +63,7 @@ fn entered_from_anywhere(graph: &Graph) -> Vec<bool> {
 }
 
 fn own_demand(graph: &Graph, block: &Block) -> i64 {
-    let (mut height, mut demand) = (0, 0);
-    for instruction in graph.instructions_of(block) {
-        let reach = match instruction.opcode {
-            Opcode::Slide => instruction.count() + 1,
-            _ => instruction.needs(),
-        };
-        if reach - height <= WIDEST {
-            demand = demand.max(reach - height);
-        }
-        height += instruction.growth();
-    }
+    let demand = graph.reaches(block).filter(|&reach| reach <= WIDEST).fold(0, i64::max);
     let returns_top = matches!(block.exit, Exit::Return { is_open: true, .. });
-    if returns_top { demand.max(1 - height).min(WIDEST) } else { demand }
+    if returns_top { demand.max(1 - graph.growth(block)).min(WIDEST) } else { demand }
 }

@@ -7,8 +7,8 @@ mod structure;
 
 use std::ops::Range;
 
-use super::values::{Code, Exit};
-use super::{BlockId, order};
+use super::BlockId;
+use super::values::Code;
 use crate::options::Options;
 
 /// The runtime finds state `n` in part `n / STATES_PER_PART`.
@@ -57,7 +57,7 @@ pub enum Role {
 }
 
 pub fn arrange(mut code: Code, options: &Options) -> Layout {
-    sort(&mut code);
+    code.sort();
     let parts = parts::cut(&code.blocks);
     let mut places = vec![Place::default(); code.blocks.len()];
     for (part, blocks) in parts.iter().enumerate() {
@@ -85,33 +85,5 @@ impl Layout {
     pub fn number(&self, block: BlockId) -> usize {
         let part = self.places[block].part;
         part * STATES_PER_PART + block - self.parts[part].start + 1
-    }
-}
-
-/// Sorts the blocks by the edges that are left, and drops those that are no longer reached.
-fn sort(code: &mut Code) {
-    let resume = |id: BlockId| match code.blocks[id].exit {
-        Exit::Call { resume } => Some(resume),
-        _ => None,
-    };
-    let count = code.blocks.len();
-    let mut has_edge = vec![false; count];
-    code.blocks.iter().flat_map(|block| block.targets()).for_each(|target| has_edge[target] = true);
-    // A return point stays near its call, unless an edge of a `ret` says where it belongs.
-    let successors = |id: BlockId| {
-        code.blocks[id].targets().chain(resume(id).filter(|&resume| !has_edge[resume]))
-    };
-    // Every call needs its return point's number, even if it can no longer return.
-    let roots = code.roots.iter().copied().chain((0..count).filter_map(resume));
-    let order = order::reverse_postorder(count, roots, successors);
-
-    let new_id = order::permute(&mut code.blocks, &order);
-    let renumber = |id: &mut BlockId| *id = new_id[*id];
-    code.roots.iter_mut().for_each(renumber);
-    for block in &mut code.blocks {
-        block.edges.iter_mut().filter_map(|edge| edge.target.as_mut()).for_each(renumber);
-        if let Exit::Call { resume } = &mut block.exit {
-            renumber(resume);
-        }
     }
 }

@@ -93,8 +93,15 @@ impl Interval {
             }
             (Relation::Equal, true) => [left.between(right.low, right.high); 2],
             (Relation::Equal, false) => [left.without(right), right.without(left)],
+            (Relation::Within, true) => [left.clamped(right.low as u32)?, right],
+            (Relation::Within, false) => [left, right],
         };
         narrowed.iter().all(|interval| interval.low <= interval.high).then_some(narrowed)
+    }
+
+    /// The part of it that is within `bits`, if any is.
+    pub fn clamped(self, bits: u32) -> Option<Self> {
+        Some(self.between(-(1 << bits), (1 << bits) - 1)).filter(|part| part.low <= part.high)
     }
 
     fn between(self, low: i128, high: i128) -> Self {

@@ -27,6 +27,7 @@ pub fn lower(graph: &Graph, frames: &[Frame], traces: bool) -> Code {
             }
             lowering.step(instruction);
         }
+        block.trim.into_iter().for_each(|trim| lowering.trim(trim));
         lowering.finish(block, frame.window, frames)
     };
     let blocks = graph.blocks.iter().zip(frames).map(lower_block).collect();
@@ -125,6 +126,13 @@ impl Lowering<'_> {
             self.emit(Op::Clamp(self.least_sp), []);
         }
         top
+    }
+
+    fn trim(&mut self, blocks::Trim { count, under }: blocks::Trim) {
+        self.load(under as usize);
+        let kept = self.items.split_off(self.items.len() - under as usize);
+        self.discard(count);
+        self.items.extend(kept);
     }
 
     fn trace(&mut self) {

@@ -6,16 +6,21 @@
 
 mod constants;
 mod dead_code;
+mod dead_slots;
 mod fold;
 mod forward_cells;
 mod fuse_tests;
+mod guards;
 mod interval;
 mod lower;
 mod ranges;
+mod selects;
+mod sort;
 mod strength;
 mod tables;
 
 pub use constants::Constants;
+use interval::Interval;
 pub use lower::lower;
 
 use super::{BlockId, Failure, Site};
@@ -30,6 +35,7 @@ pub struct Code {
     pub constants: Constants,
 }
 
+#[derive(Clone)]
 pub struct Block {
     pub label: Option<LabelId>,
     pub is_hot: bool,
@@ -58,6 +64,7 @@ pub enum Value {
     Temp(usize),
 }
 
+#[derive(Clone)]
 pub struct Statement {
     /// The number of its result.
     pub temp: usize,
@@ -67,6 +74,7 @@ pub struct Statement {
     pub site: Site,
 }
 
+#[derive(Clone)]
 pub enum Op {
     /// Fails with an underflow if `sp` is less.
     Require(i64),
@@ -76,6 +84,8 @@ pub enum Op {
     Poke(i64),
     PokeAll(i64, Vec<i64>),
     Arithmetic(Arithmetic),
+    /// The first operand if the test holds, and else the second. No pass follows the one that makes it.
+    Select(Test),
     Get,
     Set,
     SetAll(Vec<(i64, i64)>),
@@ -113,6 +123,7 @@ pub enum Divisor {
     PowerOfTwo(u32),
 }
 
+#[derive(Clone, Copy)]
 pub enum Exit {
     Jump,
     /// Takes the first edge if the test holds, and else the second.
@@ -138,9 +149,12 @@ pub struct Test {
 pub enum Relation {
     Equal,
     Less,
+    /// The left is in `-2^right..2^right`.
+    Within,
 }
 
 /// A way out of a block, and how it leaves the stack as its target expects.
+#[derive(Clone)]
 pub struct Edge {
     /// `None` for the host, or for wherever a `ret` goes.
     pub target: Option<BlockId>,
@@ -162,7 +176,23 @@ impl Code {
             strength::run(block);
             dead_code::run(block);
         }
-        ranges::run(self, options);
+        dead_slots::run(self);
+        self.blocks.iter_mut().for_each(dead_code::run);
+        self.sort();
+        let characters = Interval::new(0, u32::from(char::MAX).into());
+        let characters = characters.union(Interval::exactly(options.eof.unwrap_or(0)));
+        guards::run(self, characters);
+        ranges::run(self, characters);
+        selects::run(self);
+    }
+
+    /// For each block, those with an edge to it.
+    fn predecessors(&self) -> Vec<Vec<BlockId>> {
+        let mut predecessors = vec![Vec::new(); self.blocks.len()];
+        for (id, block) in self.blocks.iter().enumerate() {
+            block.targets().for_each(|target| predecessors[target].push(id));
+        }
+        predecessors
     }
 
     /// Runs even without the optimiser, or rustc would choke on the data of a large program.
