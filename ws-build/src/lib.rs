@@ -36,7 +36,8 @@ pub use script::Build;
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "format")]
-    pub use crate::emit::{Main, file};
+    pub use crate::emit::Main;
+    pub use crate::emit::Rust;
     pub use crate::options::Options;
     pub use crate::pipeline::{check, convert, graph, translate};
     pub use crate::report::{Diagnostic, Outcome, Severity, printable};

@@ -26,14 +26,14 @@ pub fn check(source: &Source, options: &Options) -> Outcome<()> {
     read(source, options).map(drop)
 }
 
-/// Translates to a block expression of type `Program`.
+/// Translates to Rust.
 ///
-/// `runtime` is the path of `ws-runtime` where the expression will stand, if not `::ws_runtime`.
+/// `runtime` is the path of `ws-runtime` where the code will stand, if not `::ws_runtime`.
 pub fn translate(
     source: &Source,
     options: &Options,
     runtime: Option<TokenStream>,
-) -> Outcome<TokenStream> {
+) -> Outcome<emit::Rust> {
     read(source, options).map(|program| {
         let image = match program {
             Program::Whitespace(program) => {
@@ -41,7 +41,7 @@ pub fn translate(
             }
             Program::Hodin(commands) => hodin::image(&commands, source, options),
         };
-        image.into_expression(source, runtime)
+        image.finish(source, runtime)
     })
 }
 

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use crate::options::{Io, Options, Syntax};
+use crate::pipeline;
 use crate::report::{Diagnostic, Error, Severity, printable};
 use crate::source::Source;
-use crate::{emit, pipeline};
 
 /// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
 ///
@@ -153,8 +153,8 @@ impl Build {
     fn compile_file(&self, path: &Path, output: &Path) -> Result<Vec<Diagnostic>, Diagnostic> {
         let source = Source::open_in_package(path, self.options.max_source)?;
         let outcome = pipeline::translate(&source, &self.options, None);
-        if let Some(expression) = outcome.value {
-            let text = emit::file(&expression, None);
+        if let Some(rust) = outcome.value {
+            let text = rust.into_file(None);
             if fs::read(output).ok().as_deref() != Some(text.as_bytes()) {
                 fs::write(output, text).map_err(|cause| Diagnostic::io("write", output, &cause))?;
             }

@@ -5,7 +5,7 @@ use std::path::Path;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Result};
-use ws_build::__private::{Diagnostic, Source, translate};
+use ws_build::__private::{Diagnostic, Rust, Source, translate};
 
 use crate::arguments::{Arguments, Program};
 use crate::locate::locate;
@@ -33,7 +33,7 @@ pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Resul
         all.combine(next);
         all
     });
-    let expression = combined.map_or(Ok(outcome.value), Err)?;
+    let expression = combined.map_or(Ok(outcome.value), Err)?.map(Rust::into_expression);
     // These make Cargo rebuild when the file or a variable changes.
     let file = file.iter().filter_map(|file| file.to_str());
     Ok(quote!({

@@ -55,7 +55,7 @@ pub mod __private {
 
     /// Version 1 of the interface for generated code.
     pub mod v1 {
-        pub use crate::v1::{Cpu, Image, Io, Registers, Step, Word, compact, main, small};
+        pub use crate::v1::{Cpu, Image, Io, Registers, Step, Word, compact, lanes, main, small};
         pub use crate::{ErrorKind, Limits};
     }
 }

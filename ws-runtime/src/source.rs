@@ -39,6 +39,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "v1/cpu.rs",
     "v1/host.rs",
     "v1/image.rs",
+    "v1/lanes.rs",
     "v1/mod.rs",
     "v1/print.rs",
     "v1/read.rs",

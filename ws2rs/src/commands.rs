@@ -42,8 +42,8 @@ fn translate(cli: Cli) -> Result {
     }
     let (file, options) = (cli.file.unwrap_or_default(), cli.translation.into());
     let output = Output::new(cli.output.as_deref(), &file)?;
-    let expression = accept(translator::translate(&files::read(&file, &options)?, &options, None))?;
-    output.write(&translator::file(&expression, cli.main.then(|| cli.limits.into())))
+    let rust = accept(translator::translate(&files::read(&file, &options)?, &options, None))?;
+    output.write(&rust.into_file(cli.main.then(|| cli.limits.into())))
 }
 
 fn compile(program: Executable) -> Result<Built> {

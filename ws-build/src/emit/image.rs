@@ -20,22 +20,32 @@ pub struct Image {
     pub sites: Sites,
 }
 
+/// A translated program.
+pub struct Rust {
+    import: TokenStream,
+    /// The items of each part's module.
+    pub(super) parts: Vec<TokenStream>,
+    image: TokenStream,
+}
+
+/// How many types the runtime's `lanes` has.
+const LANES: usize = 16;
+
 impl Image {
-    /// Each part has a module of its own, because rustc compiles modules in parallel.
     pub fn add_part(&mut self, constants: TokenStream, body: TokenStream) {
-        let name = part_name(self.parts.len());
-        self.parts.push(quote! {
-            mod #name {
-                use super::v1::*;
-                #constants
-                pub(super) fn run(m: &mut Cpu, io: &mut Io<'_>) -> Step { #body }
-            }
-        });
+        let signature = quote!(fn run(m: &mut Cpu, io: &mut Io<'_>) -> Step);
+        let function = match lane(self.parts.len()) {
+            None => quote!(pub(super) #signature { #body }),
+            Some(lane) => quote! {
+                pub(super) trait Run { #signature; }
+                impl Run for #lane { #signature { #body } }
+            },
+        };
+        self.parts.push(quote!(use super::v1::*; #constants #function));
     }
 
-    pub fn into_expression(self, source: &Source, runtime: Option<TokenStream>) -> TokenStream {
+    pub fn finish(self, source: &Source, runtime: Option<TokenStream>) -> Rust {
         let Self { is_bytes, parts, literals, mut calls, .. } = self;
-        let import = import(runtime);
         let file = source.portable_name();
         let eof = match self.eof.map(Literal::i64_unsuffixed) {
             Some(value) => quote!(::core::option::Option::Some(#value)),
@@ -44,32 +54,51 @@ impl Image {
         let (fixed_cells, entry) = (Literal::i64_unsuffixed(self.fixed_cells), number(self.entry));
         let exports = self.exports.iter().map(|(name, state)| (name, number(*state)));
         let exports = exports.map(|(name, state)| quote!((#name, #state)));
-        let names = (0..parts.len()).map(part_name);
+        let functions = (0..parts.len()).map(|index| match (part_name(index), lane(index)) {
+            (name, None) => quote!(#name::run),
+            (name, Some(lane)) => quote!(<v1::#lane as #name::Run>::run),
+        });
         calls.sort_unstable();
         let calls = calls.iter().map(|&(state, site)| (number(state), number(site)));
         let calls = calls.map(|(state, site)| quote!((#state, #site)));
         let sites = self.sites.literal();
+        let image = quote!(v1::Image {
+            file: #file,
+            bytes: #is_bytes,
+            eof: #eof,
+            fixed_cells: #fixed_cells,
+            entry: #entry,
+            exports: &[#(#exports),*],
+            parts: &[#(#functions),*],
+            literals: &[#(#literals),*],
+            calls: &[#(#calls),*],
+            sites: #sites,
+        });
+        Rust { import: import(runtime), parts, image }
+    }
+}
+
+impl Rust {
+    /// A block expression of type `Program`.
+    pub fn into_expression(self) -> TokenStream {
+        let Self { import, parts, image } = self;
+        let names = (0..parts.len()).map(part_name);
         quote!({
             #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             mod program {
                 #import
-                #(#parts)*
-                pub(super) static IMAGE: v1::Image = v1::Image {
-                    file: #file,
-                    bytes: #is_bytes,
-                    eof: #eof,
-                    fixed_cells: #fixed_cells,
-                    entry: #entry,
-                    exports: &[#(#exports),*],
-                    parts: &[#(#names::run),*],
-                    literals: &[#(#literals),*],
-                    calls: &[#(#calls),*],
-                    sites: #sites,
-                };
+                #(mod #names { #parts })*
+                pub(super) static IMAGE: v1::Image = #image;
             }
             program::IMAGE.program()
         })
     }
+}
+
+/// The type that a part is a method of, so that rustc compiles it beside the first.
+fn lane(part: usize) -> Option<TokenStream> {
+    let name = format_ident!("l{}", part.checked_sub(1)? % LANES);
+    Some(quote!(lanes::#name::Lane))
 }
 
 /// Brings the runtime's interface in as `v1`.

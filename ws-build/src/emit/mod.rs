@@ -15,8 +15,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 #[cfg(feature = "format")]
-pub use file::{Main, file};
-pub use image::{Image, number};
+pub use file::Main;
+pub use image::{Image, Rust, number};
 use proc_macro2::TokenStream;
 use quote::quote;
 pub use sites::Sites;
@@ -100,8 +100,8 @@ impl Emitter<'_> {
         self.image.add_part(
             constants,
             quote! {
-                let Registers { mut pc, mut sp, mut calls, mut fuel, slots: [#(mut #held,)* ..] } =
-                    m.registers();
+                let Registers { mut pc, mut sp, mut calls, mut fuel, slots } = m.registers();
+                let [#(mut #held,)* ..] = slots;
                 'run: loop {
                     match pc {
                         #arms

@@ -20,6 +20,7 @@ mod control;
 mod cpu;
 mod host;
 mod image;
+pub mod lanes;
 mod print;
 mod read;
 mod stack;

@@ -44,11 +44,10 @@ pub fn compile(source: &Source, options: &Options, main: Main) -> Result<Built> 
     while !cache.has(&name) {
         runtime::provide(&runtime, &cache, &toolchain)?;
         let progress = Progress::start(format!("Compiling {}", source.portable_name()));
-        let expression =
-            translator::translate(source, options, None).value.ok_or(Failure::Reported)?;
+        let rust = translator::translate(source, options, None).value.ok_or(Failure::Reported)?;
         let draft = cache.draft()?;
         let main_file = draft.path().join("main.rs");
-        cache.guard(fs::write(&main_file, translator::file(&expression, Some(main))))?;
+        cache.guard(fs::write(&main_file, rust.into_file(Some(main))))?;
         toolchain.compile(draft.path(), &Path::new("..").join(&runtime), &executable)?;
         cache.guard(fs::remove_file(main_file))?;
         cache.publish(draft, &name, &cache.lock_for_publishing()?)?;
