@@ -1,0 +1,5 @@
+#![forbid(unsafe_code)]
+
+fn main() -> Result<(), ws_build::Error> {
+    ws_build::Build::new().dir("programs").compile()
+}
