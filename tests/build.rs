@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use ws_test_support::{assemble, cases, corpus, generator, hodin};
+use ws_test_support::{assemble, cases, corpus, extremes, generator, hodin, saved};
+
+const ASM: &str = "syntax = \"asm\", ";
 
 struct Entry {
     name: String,
@@ -17,21 +19,26 @@ fn main() {
     println!("cargo::rerun-if-env-changed=WS_CORPUS");
 
     let cases = cases::all().into_iter().filter(cases::Case::compiles);
-    table("cases", cases.map(|case| entry(&case.name, &case.source(), case.macro_arguments())));
+    table("cases", cases.map(|case| entry(&case.name, case.source(), case.macro_arguments())));
 
     let generated = (0..generator::PROGRAMS).map(|seed| {
         let exports = format!("exports = [\"@{}\"], ", generator::EXPORT);
         // An export changes what the optimiser may assume, so most programs have none.
         let options = if seed % 3 == 0 { exports } else { String::new() };
-        entry(&format!("generated_{seed}"), &assemble(&generator::program(seed)), options)
+        entry(&format!("generated_{seed}"), assemble(&generator::program(seed)), options)
     });
     table("generated", generated);
 
     let dialect = (0..hodin::PROGRAMS).map(|seed| {
         let source = hodin::source(&hodin::program(seed));
-        entry(&format!("hodin_{seed}"), &source, "syntax = \"hodin\", ".into())
+        entry(&format!("hodin_{seed}"), source, "syntax = \"hodin\", ".into())
     });
     table("hodin", dialect);
+
+    table("workloads", workloads().into_iter());
+
+    let extremes = extremes::programs(1000).into_iter();
+    table("extremes", extremes.map(|(name, source, _)| entry(name, source, ASM.into())));
 
     let published = corpus::programs().into_iter().flatten();
     table(
@@ -40,8 +47,24 @@ fn main() {
     );
 }
 
-fn entry(name: &str, source: &str, options: String) -> Entry {
-    Entry { name: name.into(), path: write(&format!("{name}.ws"), source), options }
+/// Each workload as it is, and its assembly as editors would save it.
+fn workloads() -> Vec<Entry> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../bench/workloads");
+    println!("cargo::rerun-if-changed={}", folder.display());
+    let mut entries = Vec::new();
+    for path in fs::read_dir(folder).expect("a folder").flatten().map(|file| file.path()) {
+        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".ws")) {
+            let text = fs::read_to_string(path.with_extension("wsa")).expect("its assembly");
+            let forms = saved::encodings(&text).into_iter().chain(saved::layouts(&text));
+            entries.extend(forms.map(|(form, bytes)| entry(&format!("{name}-{form}"), bytes, ASM.into())));
+            entries.push(Entry { name: format!("{name}-ws"), path, options: String::new() });
+        }
+    }
+    entries
+}
+
+fn entry(name: &str, source: impl AsRef<[u8]>, options: String) -> Entry {
+    Entry { name: name.into(), path: write(&format!("{name}.ws"), source.as_ref()), options }
 }
 
 fn table(group: &str, entries: impl Iterator<Item = Entry>) {
@@ -49,13 +72,13 @@ fn table(group: &str, entries: impl Iterator<Item = Entry>) {
         let call = format!("ws_runtime::whitespace!(include_bytes!({path:?}), {options}");
         format!("({name:?}, [{call}), {call}optimize = false)]),\n")
     };
-    write(&format!("{group}.rs"), &format!("&[\n{}]", entries.map(row).collect::<String>()));
+    write(&format!("{group}.rs"), format!("&[\n{}]", entries.map(row).collect::<String>()).as_bytes());
 }
 
-fn write(name: &str, text: &str) -> PathBuf {
+fn write(name: &str, bytes: &[u8]) -> PathBuf {
     let path = Path::new(&env::var_os("OUT_DIR").expect("Cargo sets `OUT_DIR`")).join(name);
-    if fs::read(&path).ok().as_deref() != Some(text.as_bytes()) {
-        fs::write(&path, text).expect("`OUT_DIR` is writable");
+    if fs::read(&path).ok().as_deref() != Some(bytes) {
+        fs::write(&path, bytes).expect("`OUT_DIR` is writable");
     }
     path
 }

@@ -10,6 +10,7 @@
 
 use std::fs;
 
+use proptest::test_runner::{Config, RngSeed};
 use ws_build::Build;
 use ws_runtime::{Error, Program};
 use ws_test_support::Run;
@@ -23,6 +24,20 @@ macro_rules! table {
     ($group:literal) => {
         include!(concat!(env!("OUT_DIR"), "/", $group, ".rs"))
     };
+}
+
+/// A program in assembly, optimised and not.
+#[macro_export]
+macro_rules! both {
+    ($text:literal $($options:tt)*) => {[
+        ws_runtime::whitespace!($text, syntax = "asm" $($options)*),
+        ws_runtime::whitespace!($text, syntax = "asm", optimize = false $($options)*),
+    ]};
+}
+
+/// Settings that make a property test try the same cases every time.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 /// Runs a program with the default limits.

@@ -11,10 +11,12 @@
 
 pub mod cases;
 pub mod corpus;
+pub mod extremes;
 pub mod generator;
 pub mod hodin;
 mod interpreter;
 mod op;
+pub mod saved;
 
 pub use interpreter::{interpret, interpret_call};
 pub use op::{Op, assemble, from_letters, parse};

@@ -146,7 +146,7 @@ impl Heap {
         if index as u64 >= self.first_far_index {
             // A whole table is rebuilt for this, so leave most of it to the next review.
             return self.far.len() <= index - self.dense.len() + SPARSEST_FILL
-                && self.absorb(index + 1, budget).is_ok();
+                && self.try_absorb(index + 1, budget);
         }
         if budget.reserve(&mut self.dense, index + 1).is_err() {
             return false;
@@ -184,11 +184,15 @@ impl Heap {
             }
         }
         if length > 0 {
-            // With no memory for the move, the cells stay where they are.
-            let _ = self.absorb(length, budget);
+            self.try_absorb(length, budget);
         }
         self.review_at_far = self.far.len() * 2 + self.dense.len() / 64 + 1024;
         self.review_at_dense = (self.dense.len() * 2).max(LEAST_REACH / 2);
+    }
+
+    /// With no memory for the move, the cells stay where they are, and only a review tries again.
+    fn try_absorb(&mut self, length: usize, budget: &mut Budget) -> bool {
+        self.absorb(length, budget).inspect_err(|_| self.reach = 0).is_ok()
     }
 
     /// Lengthens the vector, and moves the far cells that it now covers into it.

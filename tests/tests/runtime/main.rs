@@ -1,0 +1,10 @@
+//! The runtime, through compiled programs.
+
+mod arithmetic;
+mod calls;
+mod collection;
+mod errors;
+mod fuel;
+mod heap;
+mod io;
+mod memory;
