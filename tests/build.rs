@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use ws_test_support::{assemble, cases, corpus, extremes, generator, hodin, saved};
+use ws_test_support::{assemble, cases, corpus, extremes, generator, hodin, hostile, saved};
 
 const ASM: &str = "syntax = \"asm\", ";
 
@@ -40,6 +40,10 @@ fn main() {
     let extremes = extremes::programs(1000).into_iter();
     table("extremes", extremes.map(|(name, source, _)| entry(name, source, ASM.into())));
 
+    // Windows allows few of these in a file name.
+    let names = hostile::NAMES.into_iter().filter(|_| cfg!(unix));
+    table("hostile", names.map(|name| entry(name, hostile::program(name), String::new())));
+
     let published = corpus::programs().into_iter().flatten();
     table(
         "corpus",
@@ -56,7 +60,9 @@ fn workloads() -> Vec<Entry> {
         if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".ws")) {
             let text = fs::read_to_string(path.with_extension("wsa")).expect("its assembly");
             let forms = saved::encodings(&text).into_iter().chain(saved::layouts(&text));
-            entries.extend(forms.map(|(form, bytes)| entry(&format!("{name}-{form}"), bytes, ASM.into())));
+            entries.extend(
+                forms.map(|(form, bytes)| entry(&format!("{name}-{form}"), bytes, ASM.into())),
+            );
             entries.push(Entry { name: format!("{name}-ws"), path, options: String::new() });
         }
     }
@@ -72,7 +78,10 @@ fn table(group: &str, entries: impl Iterator<Item = Entry>) {
         let call = format!("ws_runtime::whitespace!(include_bytes!({path:?}), {options}");
         format!("({name:?}, [{call}), {call}optimize = false)]),\n")
     };
-    write(&format!("{group}.rs"), format!("&[\n{}]", entries.map(row).collect::<String>()).as_bytes());
+    write(
+        &format!("{group}.rs"),
+        format!("&[\n{}]", entries.map(row).collect::<String>()).as_bytes(),
+    );
 }
 
 fn write(name: &str, bytes: &[u8]) -> PathBuf {

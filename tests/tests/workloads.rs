@@ -20,7 +20,8 @@ const RUNS: [(&str, &str, &str); 10] = [
 #[test]
 fn each_form_of_each_workload_prints_its_result() {
     for (workload, input, output) in RUNS {
-        let forms: Vec<_> = COMPILED.iter().filter(|(name, _)| name.starts_with(workload)).collect();
+        let forms: Vec<_> =
+            COMPILED.iter().filter(|(name, _)| name.starts_with(workload)).collect();
         assert_eq!(forms.len(), 10, "{workload}");
         for (name, programs) in forms {
             assert_eq!(programs.map(|one| one.run_str(input).unwrap()), [output; 2], "{name}");

@@ -9,7 +9,8 @@ pub fn programs(size: usize) -> Vec<(&'static str, String, String)> {
     let loops = repeated(&|n| format!("l{n}:\ndup\npop\n"))
         + &repeated(&|n| format!("dup\njn l{}\n", size - 1 - n));
     let calls = repeated(&|n| format!("f{n}:\ncall f{}\npush 1\nadd\nret\n", n + 1));
-    let branches = repeated(&|n| format!("dup\njn e{n}\n")) + &repeated(&|n| format!("e{n}:\npush 1\nadd\n"));
+    let branches =
+        repeated(&|n| format!("dup\njn e{n}\n")) + &repeated(&|n| format!("e{n}:\npush 1\nadd\n"));
     let (read, print) = ("push 0\nget\n", "pnum\nexit\n");
     vec![
         ("nested_loops", format!("{read}{loops}{print}"), "0".into()),
@@ -19,7 +20,11 @@ pub fn programs(size: usize) -> Vec<(&'static str, String, String)> {
         ("long_label", format!("jmp {label}\nexit\n{label}:\npush 1\n{print}"), "1".into()),
         (
             "squarings",
-            format!("push 3\n{}dup\npnum\n{}{print}", "dup\nmul\n".repeat(10), "dup\nmul\n".repeat(90)),
+            format!(
+                "push 3\n{}dup\npnum\n{}{print}",
+                "dup\nmul\n".repeat(10),
+                "dup\nmul\n".repeat(90)
+            ),
             BigInt::from(3).pow(1024).to_string(),
         ),
     ]

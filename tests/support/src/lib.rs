@@ -14,6 +14,7 @@ pub mod corpus;
 pub mod extremes;
 pub mod generator;
 pub mod hodin;
+pub mod hostile;
 mod interpreter;
 mod op;
 pub mod saved;

@@ -25,7 +25,8 @@ static OPERATIONS: [Program; 2] = both!(
 );
 
 fn near_a_boundary() -> impl Strategy<Value = BigInt> {
-    let powers = prop::sample::select(&[0, 1, 31, 32, 61, 62, 63, 64, 126, 127, 128, 129, 192, 700]);
+    let powers =
+        prop::sample::select(&[0, 1, 31, 32, 61, 62, 63, 64, 126, 127, 128, 129, 192, 700]);
     let offsets = prop_oneof![4 => -2..=2_i64, 1 => any::<i64>()];
     (powers, offsets, prop::sample::select(&[1, -1]))
         .prop_map(|(power, offset, sign)| ((BigInt::from(1) << power) + offset) * sign)

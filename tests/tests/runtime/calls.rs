@@ -35,7 +35,8 @@ fn a_machine_keeps_its_heap_through_errors() {
         let mut machine = program.machine(io::empty(), io::sink());
         let big: BigInt = BigInt::from(7) << 100;
         machine.set(big.clone(), -&big).unwrap();
-        let mut kind = |name, arguments: &[i32]| machine.call(name, arguments.to_vec()).unwrap_err().kind();
+        let mut kind =
+            |name, arguments: &[i32]| machine.call(name, arguments.to_vec()).unwrap_err().kind();
         assert_eq!(kind("divide", &[8, 0]), ErrorKind::DivisionByZero);
         assert_eq!(kind("divide", &[1]), ErrorKind::StackUnderflow);
         assert_eq!(kind("halt", &[]), ErrorKind::UnknownExport);

@@ -92,7 +92,10 @@ fn a_failing_reader_or_writer_is_the_source_of_the_error() {
     ];
     for error in runs.map(Result::unwrap_err) {
         assert_eq!(error.kind(), ErrorKind::Io);
-        assert_eq!(error.source().unwrap().downcast_ref::<io::Error>().unwrap().to_string(), "unplugged");
+        assert_eq!(
+            error.source().unwrap().downcast_ref::<io::Error>().unwrap().to_string(),
+            "unplugged"
+        );
     }
 }
 

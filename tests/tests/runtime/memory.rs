@@ -119,7 +119,8 @@ fn the_tape_and_the_results_of_a_call_count_too() {
         exports = ["copies"],
     );
     let mut machine = copies.machine(io::empty(), io::sink()).limits(limits);
-    let mut copy = |count: i32| machine.call("copies", [ws_runtime::BigInt::from(1) << 80_000, count.into()]);
+    let mut copy =
+        |count: i32| machine.call("copies", [ws_runtime::BigInt::from(1) << 80_000, count.into()]);
     assert_eq!(copy(10).unwrap().len(), 12);
     assert_eq!(copy(1000).unwrap_err().kind(), ErrorKind::OutOfMemory);
 }

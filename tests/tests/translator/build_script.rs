@@ -13,10 +13,12 @@ fn folder_with(files: &[(&str, &str)]) -> TempDir {
 
 #[test]
 fn dir_takes_the_programs_directly_in_a_folder() {
-    let programs = folder_with(&[("a.ws", "\n\n\n"), ("b.c.wsa", "exit"), ("d.txt", ""), ("below/e.ws", "")]);
+    let programs =
+        folder_with(&[("a.ws", "\n\n\n"), ("b.c.wsa", "exit"), ("d.txt", ""), ("below/e.ws", "")]);
     let out = tempfile::tempdir().unwrap();
     Build::new().dir(&programs).out_dir(&out).compile().unwrap();
-    let mut made: Vec<_> = fs::read_dir(&out).unwrap().map(|file| file.unwrap().file_name()).collect();
+    let mut made: Vec<_> =
+        fs::read_dir(&out).unwrap().map(|file| file.unwrap().file_name()).collect();
     made.sort();
     assert_eq!(made, ["a.rs", "b.c.rs"]);
 }

@@ -14,7 +14,10 @@ const DAMAGES: [(&str, usize, Damage); 7] = [
     ("tabs turned into spaces", 10, |text| text.replace('\t', " ")),
     ("no-break spaces", 9, |text| text.replace(' ', "\u{a0}")),
     ("trailing blanks stripped", 9, |text| {
-        text.split('\n').map(|line| line.trim_end_matches([' ', '\t'])).collect::<Vec<_>>().join("\n")
+        text.split('\n')
+            .map(|line| line.trim_end_matches([' ', '\t']))
+            .collect::<Vec<_>>()
+            .join("\n")
     }),
     ("--syntax asm", 9, |text| convert(text, Syntax::Ws, Syntax::Asm)),
     ("--syntax letters", 9, |text| convert(text, Syntax::Ws, Syntax::Letters)),
@@ -65,6 +68,8 @@ fn generated_programs_get_no_hint() {
 #[test]
 fn messages() {
     let program = include_str!("../../../examples/factorial/src/factorial.ws");
-    let reports = DAMAGES[1..].iter().map(|(cause, _, damage)| format!("# {cause}\n{}", report(&damage(program))));
+    let reports = DAMAGES[1..]
+        .iter()
+        .map(|(cause, _, damage)| format!("# {cause}\n{}", report(&damage(program))));
     insta::assert_snapshot!(reports.collect::<String>());
 }

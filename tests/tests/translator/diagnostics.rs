@@ -14,14 +14,24 @@ fn on_assembly(text: &str) -> String {
 
 #[test]
 fn every_undefined_label_is_reported_with_a_near_one() {
-    let assembly = on_assembly("push 0\njz finsh\ncall @SST\njmp elsewhere\n@ST: ret\nfinish: exit");
-    let cut_short = report("p.ws", &from_letters("LSLTL TLL LSSTL LLL".replace(' ', "").as_str()), &Options::default());
+    let assembly =
+        on_assembly("push 0\njz finsh\ncall @SST\njmp elsewhere\n@ST: ret\nfinish: exit");
+    let cut_short = report(
+        "p.ws",
+        &from_letters("LSLTL TLL LSSTL LLL".replace(' ', "").as_str()),
+        &Options::default(),
+    );
     insta::assert_snapshot!(assembly + &cut_short);
 }
 
 #[test]
 fn warnings() {
-    let programs = ["a: push 1\na: pnum\nexit", "push 1\npnum", "push 1\nadd\nexit", "push 1\npush 0\ndiv\nexit"];
+    let programs = [
+        "a: push 1\na: pnum\nexit",
+        "push 1\npnum",
+        "push 1\nadd\nexit",
+        "push 1\npush 0\ndiv\nexit",
+    ];
     insta::assert_snapshot!(programs.map(on_assembly).concat());
 }
 
@@ -47,7 +57,9 @@ fn an_unknown_export_lists_the_labels() {
 fn the_dialect_refuses_what_makes_no_sense_for_it() {
     let exports = Options { exports: vec!["a".into()], ..written_in(Syntax::Hodin) };
     let utf8 = Options { io: Some(Io::Utf8), ..written_in(Syntax::Hodin) };
-    insta::assert_snapshot!([exports, utf8].map(|options| report("p.ws", "   ", &options)).concat());
+    insta::assert_snapshot!(
+        [exports, utf8].map(|options| report("p.ws", "   ", &options)).concat()
+    );
 }
 
 #[test]
@@ -58,7 +70,8 @@ fn a_users_text_is_escaped() {
 
 #[test]
 fn a_listing_has_names_and_characters() {
-    let program = "start: push 72\npchr\npush 10\npchr\npush 72\ncall @S\n@SS: jmp start\n@: @S: ret";
+    let program =
+        "start: push 72\npchr\npush 10\npchr\npush 72\ncall @S\n@SS: jmp start\n@: @S: ret";
     let program = program.replace("@: @S", "@:\n@S");
     let listings = [Syntax::Asm, Syntax::Letters, Syntax::Brackets];
     insta::assert_snapshot!(listings.map(|to| convert(&program, Syntax::Asm, to)).join("\n"));

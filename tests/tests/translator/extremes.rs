@@ -15,7 +15,10 @@ fn rustc_accepts_them_and_they_run() {
             let run = program.machine(&b""[..], Vec::new()).limits(limits).run_str("");
             if name == "squarings" {
                 let error = run.unwrap_err();
-                assert_eq!((error.kind(), error.output()), (ErrorKind::IntegerTooLarge, output.as_bytes()));
+                assert_eq!(
+                    (error.kind(), error.output()),
+                    (ErrorKind::IntegerTooLarge, output.as_bytes())
+                );
             } else {
                 assert!(run.unwrap() == output, "{name}");
             }

@@ -57,7 +57,9 @@ fn a_whole_file() {
 
 #[test]
 fn a_whole_file_without_the_optimiser() {
-    insta::assert_snapshot!(translate("factorial.ws", FACTORIAL, Build::new().optimize(false)).unwrap());
+    insta::assert_snapshot!(
+        translate("factorial.ws", FACTORIAL, Build::new().optimize(false)).unwrap()
+    );
 }
 
 #[test]

@@ -30,13 +30,54 @@ fn the_corpus_survives_each_notation() {
 /// Bytes that are likely to get far into one of the readers.
 fn junk() -> impl Strategy<Value = Vec<u8>> {
     const WORDS: &[&str] = &[
-        "push ", "copy ", "slide ", "call ", "jz ", "jmp ", "label ", "a", "b", ":", "@", "S", "T",
-        "L", "\n", "\n", "\n", " ", "\t", "\r", "ret\n", "mul\n", "dup\n", "pnum\n", "'", "\\", "-",
-        "0x", "9", "99999999999999999999", ";", "#", "[", "]", "[Tab]", "[LF]", "[Space]", "é",
-        "\u{a0}", "\u{feff}", "\u{202e}", "\u{1b}", "漢", "\u{301}",
+        "push ",
+        "copy ",
+        "slide ",
+        "call ",
+        "jz ",
+        "jmp ",
+        "label ",
+        "a",
+        "b",
+        ":",
+        "@",
+        "S",
+        "T",
+        "L",
+        "\n",
+        "\n",
+        "\n",
+        " ",
+        "\t",
+        "\r",
+        "ret\n",
+        "mul\n",
+        "dup\n",
+        "pnum\n",
+        "'",
+        "\\",
+        "-",
+        "0x",
+        "9",
+        "99999999999999999999",
+        ";",
+        "#",
+        "[",
+        "]",
+        "[Tab]",
+        "[LF]",
+        "[Space]",
+        "é",
+        "\u{a0}",
+        "\u{feff}",
+        "\u{202e}",
+        "\u{1b}",
+        "漢",
+        "\u{301}",
     ];
     let from = |words: &'static [&str]| {
-        prop::collection::vec(prop::sample::select(words), 0..150).prop_map(|all| all.concat().into())
+        prop::collection::vec(prop::sample::select(words), 0..150)
+            .prop_map(|all| all.concat().into())
     };
     let utf16 = any::<Vec<u8>>().prop_map(|rest| [&[0xFF, 0xFE], &rest[..]].concat());
     prop_oneof![any::<Vec<u8>>(), utf16, from(WORDS), from(&[" ", " ", "\t", "\n"])]
@@ -47,7 +88,8 @@ fn soup() -> impl Strategy<Value = Vec<Op>> {
     let label = prop::sample::select(&["", "S", "SS", "T", "STTSSSST"]).prop_map(String::from);
     let jumps = [Op::Label, Op::Label, Op::Call, Op::Jump, Op::JumpIfZero, Op::JumpIfNegative];
     let number = prop_oneof![-2..5_i128, any::<i128>(), (0..70).prop_map(|bits| 1_i128 << bits)];
-    let plain = vec![Op::Dup, Op::Swap, Op::Pop, Op::Add, Op::Mul, Op::Div, Op::Mod, Op::Get, Op::Return];
+    let plain =
+        vec![Op::Dup, Op::Swap, Op::Pop, Op::Add, Op::Mul, Op::Div, Op::Mod, Op::Get, Op::Return];
     let op = prop_oneof![
         (prop::sample::select(jumps.to_vec()), label).prop_map(|(op, label)| op(label)),
         (prop::sample::select(vec![Op::Push, Op::Push, Op::Copy, Op::Slide]), number)

@@ -10,6 +10,7 @@ use crate::syntax::{self, Ending, Listing, Opcode};
 
 /// With this many spaces and no tab, a file is refused: it can neither compute nor print.
 const SPACES_WITHOUT_TABS: usize = 32;
+const EMPTY_LINES: &str = "\n\n\n\n\n\n\n\n";
 const NO_BREAK_SPACE: char = '\u{a0}';
 
 impl Checker<'_> {
@@ -33,16 +34,21 @@ impl Checker<'_> {
             let unreadable = !listing.mistakes.is_empty() || listing.instructions.is_empty();
             return unreadable.then(|| self.other_notation(Severity::Warning))?;
         }
+        // Lines that held only blanks are empty once stripped, and no program needs so many.
+        let has_empty_lines = text.contains(EMPTY_LINES);
+        let emptied = |severity| has_empty_lines.then(|| self.stripped_blanks(severity))?;
         if !text.contains('\t') && text.matches(' ').nth(SPACES_WITHOUT_TABS - 1).is_some() {
             let severity = self.strictness();
-            return self.other_notation(severity).or_else(|| Some(self.lost_tabs(severity)));
+            let cause = self.other_notation(severity).or_else(|| emptied(severity));
+            return cause.or_else(|| Some(self.lost_tabs(severity)));
         }
         let is_broken = looks_broken(listing, self.reach);
         let cause = is_broken.then(|| self.other_notation(Severity::Warning)).flatten();
         cause
+            .or_else(|| emptied(Severity::Warning))
             .or_else(|| self.no_break_spaces(is_broken))
             .or_else(|| is_broken.then(|| self.few_lost_tabs())?)
-            .or_else(|| is_broken.then(|| self.stripped_blanks())?)
+            .or_else(|| is_broken.then(|| self.stripped_blanks(Severity::Warning))?)
     }
 
     fn other_notation(&self, severity: Severity) -> Option<Diagnostic> {
@@ -92,7 +98,7 @@ impl Checker<'_> {
         })
     }
 
-    fn stripped_blanks(&self) -> Option<Diagnostic> {
+    fn stripped_blanks(&self, severity: Severity) -> Option<Diagnostic> {
         let text = self.source.text();
         let has_trailing_blank = text.contains(" \n") || text.contains("\t\n");
         // In a file that marks each line feed with its letter, no line ever ended in a blank.
@@ -102,7 +108,7 @@ impl Checker<'_> {
         (is_likely && !(is_lone_exit && self.listing.instructions[0].opcode == Opcode::Exit)).then(
             || {
                 let message = "no line ends in a space or a tab: were trailing blanks stripped?";
-                self.damage(Diagnostic::warning("stripped-blanks", message))
+                self.damage(Diagnostic::new(severity, "stripped-blanks", message))
                     .note("a number or a label is spaces and tabs before a line feed")
             },
         )

@@ -1,0 +1,38 @@
+//! Text that would break out of a string, a comment, an identifier or a terminal.
+
+use crate::{Op, assemble};
+
+/// Each serves as a label, and as the stem of a file name.
+pub const NAMES: [&str; 13] = [
+    "a\"b'c",
+    "\"#",
+    "back\\",
+    "{x}}",
+    "a\nb",
+    "a\rb",
+    "loop",
+    "static",
+    "run",
+    "HOST",
+    "9 lives",
+    "a\u{202e}b",
+    "\u{1b}[2J",
+];
+
+/// Prints `1`, then fails inside a loop, in a call of a label that spells `name`.
+pub fn program(name: &str) -> String {
+    let spelled = |text: String| {
+        let bits: String = text.bytes().map(|byte| format!("{byte:08b}")).collect();
+        bits.replace('0', "S").replace('1', "T")
+    };
+    let (callee, again) = (spelled(name.into()), spelled(format!("{name}*/")));
+    assemble(&[
+        Op::Push(1.into()),
+        Op::Call(callee.clone()),
+        Op::Exit,
+        Op::Label(callee),
+        Op::Label(again.clone()),
+        Op::PrintNumber,
+        Op::Jump(again),
+    ])
+}

@@ -1,0 +1,1 @@
+pub static SEVEN: ws_runtime::Program = ws_macro::whitespace!(include_str!("seven.wsa"));

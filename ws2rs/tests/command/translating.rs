@@ -1,0 +1,65 @@
+use serde_json::Value;
+
+use crate::sandbox::{DOUBLE, Sandbox, assert_fails, success};
+
+#[test]
+fn rust_goes_to_standard_output_or_to_a_file_and_is_the_same_anywhere() {
+    let sandbox = Sandbox::new(&[("a.wsa", DOUBLE)]);
+    let (_, module, _) = sandbox.run("a.wsa", "");
+    assert!(module.contains("pub const PROGRAM") && !module.contains("fn main"));
+    assert_eq!(sandbox.run("./a.wsa -o a.rs", ""), success(""));
+    assert_eq!(sandbox.read("a.rs"), module);
+    let absolute = sandbox.command("").arg(sandbox.path("a.wsa")).output().unwrap();
+    assert_eq!(absolute.stdout, module.as_bytes());
+    assert!(sandbox.run("a.wsa --main --fuel 9", "").1.contains(".fuel(9)"));
+}
+
+#[test]
+fn a_failed_translation_leaves_the_output_as_it_was() {
+    let sandbox = Sandbox::new(&[("bad.wsa", "jmp nowhere"), ("out", "old")]);
+    for command in ["", "build", "graph"] {
+        assert_fails(sandbox.run(&format!("{command} bad.wsa -o out"), ""), 1, "undefined label");
+        assert_eq!(sandbox.read("out"), "old");
+    }
+}
+
+#[test]
+fn check_goes_on_after_a_file_that_fails() {
+    let sandbox =
+        Sandbox::new(&[("bad.wsa", "jmp nowhere"), ("odd.wsa", "push 1"), ("good.wsa", DOUBLE)]);
+    assert_eq!(sandbox.run("check good.wsa", ""), success(""));
+    assert_fails(sandbox.run("check odd.wsa", ""), 0, "warning: the program can run off its end");
+
+    let (status, lines, errors) =
+        sandbox.run("check --format json bad.wsa gone good.wsa odd.wsa", "");
+    assert_eq!((status, &errors[..]), (1, ""));
+    let codes =
+        lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()["code"].take());
+    assert_eq!(codes.collect::<Vec<_>>(), ["undefined-label", "io", "missing-end"]);
+    insta::assert_snapshot!(lines);
+}
+
+#[test]
+fn convert_assembles_and_disassembles() {
+    let sandbox = Sandbox::new(&[("a.wsa", "push -2\npnum\nexit")]);
+    assert_eq!(sandbox.run("convert a.wsa --to ws -o a.ws", ""), success(""));
+    assert_eq!(sandbox.read("a.ws"), "  \t\t \n\t\n \t\n\n\n");
+    assert_eq!(
+        sandbox.run("convert a.ws --to asm", ""),
+        success("    push -2\n    pnum\n    exit\n")
+    );
+    assert_fails(sandbox.run("convert a.ws --to hodin", ""), 1, "a different language");
+
+    let damaged = sandbox.run("convert - --to letters", "   \t\n\t\n\n");
+    assert_eq!(damaged.1, "SSSTL\n");
+    assert_fails(damaged, 1, "unknown opcode");
+}
+
+#[test]
+fn graph_draws_blocks_by_subroutine() {
+    let program = "call f\nexit\nf: push 0\nget\njz @SSTSSSTS\ncall f\n@SSTSSSTS: ret";
+    let sandbox = Sandbox::new(&[("a\"{.wsa", program), ("h.ws", "   x       x    x        ")]);
+    insta::assert_snapshot!(
+        sandbox.run("graph a\"{.wsa", "").1 + &sandbox.run("graph h.ws --syntax hodin", "").1
+    );
+}
