@@ -18,6 +18,10 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=WS_CORPUS");
 
+    // For the README's `include_program!`.
+    let factorial = "../examples/factorial/src/factorial.ws";
+    ws_build::Build::new().file(factorial).compile().expect("a sound example");
+
     let cases = cases::all().into_iter().filter(cases::Case::compiles);
     table("cases", cases.map(|case| entry(&case.name, case.source(), case.macro_arguments())));
 

@@ -66,3 +66,20 @@ pub fn translate(name: &str, source: impl AsRef<[u8]>, build: &Build) -> Result<
     built.map_err(|error| error.to_string().replace(&prefix, ""))?;
     Ok(fs::read_to_string(path.with_extension("rs")).expect("an output"))
 }
+
+/// Makes each Rust example of the manual a test.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/embedding.md")]
+    struct Embedding;
+    #[doc = include_str!("../../docs/notations.md")]
+    struct Notations;
+    #[doc = include_str!("../../ws-build/README.md")]
+    struct Build;
+    #[doc = include_str!("../../ws-macro/README.md")]
+    struct Macro;
+    #[doc = include_str!("../../ws-runtime/README.md")]
+    struct Runtime;
+}

@@ -18,6 +18,7 @@ pub struct Image {
     pub literals: Vec<String>,
     pub calls: Vec<(usize, usize)>,
     pub sites: Sites,
+    pub states: Sites,
 }
 
 /// A translated program.
@@ -61,7 +62,7 @@ impl Image {
         calls.sort_unstable();
         let calls = calls.iter().map(|&(state, site)| (number(state), number(site)));
         let calls = calls.map(|(state, site)| quote!((#state, #site)));
-        let sites = self.sites.literal();
+        let (sites, states) = (self.sites.literal(), self.states.literal());
         let image = quote!(v1::Image {
             file: #file,
             bytes: #is_bytes,
@@ -73,6 +74,7 @@ impl Image {
             literals: &[#(#literals),*],
             calls: &[#(#calls),*],
             sites: #sites,
+            states: #states,
         });
         Rust { import: import(runtime), parts, image }
     }

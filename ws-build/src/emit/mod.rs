@@ -19,7 +19,8 @@ pub use file::Main;
 pub use image::{Image, Rust, number};
 use proc_macro2::TokenStream;
 use quote::quote;
-pub use sites::Sites;
+pub use sites::Place;
+use sites::Sites;
 
 use crate::check::Checked;
 use crate::flow::layout::{Layout, Role};
@@ -86,6 +87,8 @@ impl Emitter<'_> {
         for id in part.clone().filter(|&id| places[id].role == Role::State) {
             let (state, body) = (self.state(id, id), self.arm(id));
             arms.extend(quote!(#state => { #body }));
+            let start = self.place(code.blocks[id].start);
+            self.image.states.add_as(self.layout.number(id), start);
             if let Some(name) = self.constant(id) {
                 let number = number(self.layout.number(id));
                 constants.extend(quote!(pub(super) const #name: u32 = #number;));
@@ -95,7 +98,7 @@ impl Emitter<'_> {
         let slots = |ids: &mut dyn Iterator<Item = BlockId>| {
             (0..ids.map(|id| code.blocks[id].window).fold(1, usize::max)).map(names::slot)
         };
-        let held = slots(&mut part.clone().chain(targets()));
+        let held: Vec<_> = slots(&mut part.clone().chain(targets())).collect();
         let passed = slots(&mut targets().filter(|id| !part.contains(id)));
         self.image.add_part(
             constants,
@@ -103,6 +106,7 @@ impl Emitter<'_> {
                 let Registers { mut pc, mut sp, mut calls, mut fuel, slots } = m.registers();
                 let [#(mut #held,)* ..] = slots;
                 'run: loop {
+                    if m.poll(fuel) { fuel = m.safepoint_before(pc, sp, &[#(#held),*])?; }
                     match pc {
                         #arms
                         _ => return m.leave(pc, sp, calls, fuel, [#(#passed),*]),
@@ -117,10 +121,17 @@ impl Emitter<'_> {
         if let Some(&number) = self.site_numbers.get(&site) {
             return number;
         }
-        let call = site.inlined_at.map(|call| self.site(self.layout.code.inlined_calls[call]));
-        let position = self.source.position(self.listing.span(site.instruction).start);
-        let number = self.image.sites.add(position, call, &self.listing.words(site.instruction));
+        let place = self.place(site);
+        let number = self.image.sites.add(place);
         self.site_numbers.insert(site, number);
         number
+    }
+
+    fn place(&mut self, site: Site) -> Place {
+        Place {
+            position: self.source.position(self.listing.span(site.instruction).start),
+            inlined_at: site.inlined_at.map(|call| self.site(self.layout.code.inlined_calls[call])),
+            words: self.listing.words(site.instruction),
+        }
     }
 }

@@ -11,14 +11,28 @@ pub struct Sites {
     count: usize,
 }
 
+/// An instruction, as an error shows it.
+pub struct Place {
+    pub position: Position,
+    /// The site of the call that it was inlined at.
+    pub inlined_at: Option<usize>,
+    /// One printable line.
+    pub words: String,
+}
+
 impl Sites {
-    /// Gives the next number. `words` must be one printable line.
-    pub fn add(&mut self, position: Position, inlined_at: Option<usize>, words: &str) -> usize {
-        let (number, Position { line, column }) = (self.count, position);
+    /// Gives the next number.
+    pub fn add(&mut self, place: Place) -> usize {
+        self.add_as(self.count, place);
+        self.count += 1;
+        self.count - 1
+    }
+
+    /// The numbers must rise.
+    pub fn add_as(&mut self, number: usize, Place { position, inlined_at, words }: Place) {
+        let Position { line, column } = position;
         let call = inlined_at.map(|call| format!("<{call}")).unwrap_or_default();
         self.text.push_str(&format!("{number} {line}:{column}{call} {words}\n"));
-        self.count += 1;
-        number
     }
 
     /// A string with real line breaks, so that a person can look a site up.

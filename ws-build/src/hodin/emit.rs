@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 
 use super::Command;
 use super::tree::{self, Node, Op};
-use crate::emit::{Image, number};
+use crate::emit::{Image, Place, number};
 use crate::flow::layout::STATES_PER_PART;
 use crate::options::Options;
 use crate::source::Source;
@@ -39,6 +39,7 @@ pub fn image(commands: &[Command], source: &Source, options: &Options) -> Image 
                 let Registers { mut pc, sp, mut fuel, .. } = m.registers();
                 let mut p = if sp < 0 { 0 } else { sp as usize };
                 loop {
+                    if m.poll(fuel) { fuel = m.safepoint_before(pc, 0, &[])?; }
                     pc = match pc {
                         #arms
                         _ => return m.leave(pc, p as i64, 0, fuel, []),
@@ -93,6 +94,8 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     /// An arm of `match pc`, whose value is the next state. The last has no end.
     fn arm(&mut self, run: Range<usize>) -> TokenStream {
+        let first = self.place(self.nodes.get(run.start).map(|node| node.command));
+        self.image.states.add_as(self.states[&run.start], first);
         let state = number(self.states[&run.start]);
         let code = self.sequence(run.start..run.end.min(self.nodes.len()), self.open_states > 0);
         let state_at = |node: usize| number(self.states[&node]);
@@ -110,13 +113,11 @@ impl Emitter<'_> {
                 return quote!(#state => { #code #next });
             }
             None => {
-                let end = self.source.position(self.source.text().len());
-                let site = number(self.image.sites.add(end, None, "end of program"));
+                let site = number(self.image.sites.add(self.place(None)));
                 return quote!(#state => { #code return m.exit(-1, fuel, Word::ZERO, #site); });
             }
         };
-        let poll = self.poll(self.nodes[run.end - 1].command);
-        quote!(#state => { #code #poll if m.tape(p) != 0 { #body } else { #after } })
+        quote!(#state => { #code if m.tape(p) != 0 { #body } else { #after } })
     }
 
     /// Recurses only into a `while`, whose depth is bounded.
@@ -132,7 +133,8 @@ impl Emitter<'_> {
             code.extend(if let Some(close) = whole_loop(self.nodes, index) {
                 run.start = close + 1;
                 let body = self.sequence(index + 1..close + 1, true);
-                let poll = self.poll(self.nodes[close].command);
+                let site = self.site(self.nodes[close].command);
+                let poll = quote!(if m.poll(fuel) { fuel = m.safepoint(0, &[], #site)?; });
                 quote!(while m.tape(p) != 0 { #body #poll })
             } else {
                 self.statement(node, is_hot)
@@ -196,16 +198,14 @@ impl Emitter<'_> {
         }
     }
 
-    fn poll(&mut self, command: Command) -> TokenStream {
-        let site = self.site(command);
-        quote!(if m.poll(fuel) { fuel = m.safepoint(0, &[], #site)?; })
+    fn site(&mut self, command: Command) -> Literal {
+        number(self.image.sites.add(self.place(Some(command))))
     }
 
-    fn site(&mut self, command: Command) -> Literal {
-        number(self.image.sites.add(
-            self.source.position(command.offset),
-            None,
-            command.kind.sign(),
-        ))
+    /// `None` is the end of the program.
+    fn place(&self, command: Option<Command>) -> Place {
+        let end = (self.source.text().len(), "end of program");
+        let (offset, words) = command.map_or(end, |command| (command.offset, command.kind.sign()));
+        Place { position: self.source.position(offset), inlined_at: None, words: words.into() }
     }
 }

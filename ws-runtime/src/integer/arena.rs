@@ -86,7 +86,7 @@ impl Arena {
         self.allocated > self.allowance
     }
 
-    /// Frees every integer that is neither a literal nor among `roots`.
+    /// Frees every integer that is neither a literal nor among `roots`, which may be stale.
     pub fn collect(&mut self, roots: impl Iterator<Item = Word>, budget: &mut Budget) {
         for slot in &mut self.slots[self.literals..] {
             slot.in_use = false;
@@ -94,8 +94,10 @@ impl Arena {
         let mut scanned = 0;
         roots.for_each(|root| {
             scanned += size_of::<Word>() as u64;
-            if !root.is_small() {
-                self.slots[root.slot()].in_use = true;
+            if !root.is_small()
+                && let Some(slot) = self.slots.get_mut(root.slot())
+            {
+                slot.in_use = true;
             }
         });
         let mut live = 0;

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::image::OF_STATE;
 use super::{Cpu, Io, Step, Word};
 use crate::ErrorKind;
 
@@ -114,6 +115,13 @@ impl Cpu {
             self.collect(sp, slots);
         }
         Ok(fuel)
+    }
+
+    /// The safepoint that all the states of a part share, just before the state `pc`.
+    #[cold]
+    #[inline(never)]
+    pub fn safepoint_before(&mut self, pc: u32, sp: i64, slots: &[Word]) -> Step<i64> {
+        self.safepoint(sp, slots, pc | OF_STATE)
     }
 
     pub(super) fn collect(&mut self, sp: i64, slots: &[Word]) {

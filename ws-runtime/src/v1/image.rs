@@ -7,6 +7,8 @@ use crate::error::{Call, Position, Trace};
 /// A function that runs some of a program's states. State `n` is in part `n / 1000`.
 pub type Part = fn(&mut Cpu, &mut Io<'_>) -> Step;
 
+/// Marks a site that is the start of the state with that number.
+pub(super) const OF_STATE: u32 = 1 << 31;
 /// How many calls a trace keeps at each end.
 const TRACE_END: usize = 8;
 
@@ -33,6 +35,8 @@ pub struct Image {
     /// A line for each site, from 0: `NUMBER LINE:COLUMN WORDS`. An instruction of an inlined
     /// subroutine has `LINE:COLUMN<SITE`, with the site of the call.
     pub sites: &'static str,
+    /// The same for the start of each state, by the state's number.
+    pub states: &'static str,
 }
 
 struct Site {
@@ -91,7 +95,8 @@ impl Image {
 
     /// Bisects the text, because `--trace` looks up every instruction that runs.
     fn site_line(&self, site: u32) -> Option<&'static str> {
-        let mut text = self.sites;
+        let mut text = if site & OF_STATE == 0 { self.sites } else { self.states };
+        let site = site & !OF_STATE;
         while !text.is_empty() {
             let before_middle = &text.as_bytes()[..text.len() / 2];
             let start =

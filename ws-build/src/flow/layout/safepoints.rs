@@ -8,24 +8,20 @@ const MOST_WORK: usize = 4096;
 const WORK_OF_ARITHMETIC: usize = 100;
 
 pub fn place(blocks: &[Block], places: &mut [Place]) {
-    // Every cycle has an edge that goes back, or a return to a block that no edge leads to.
-    let mut work_before = vec![None; blocks.len()];
-    for (id, block) in blocks.iter().enumerate() {
-        for target in block.targets() {
-            places[target].has_safepoint |= target <= id;
-            work_before[target] = Some(0);
-        }
-    }
+    // Every cycle is a `loop` or passes `match pc`, whose one safepoint serves all the states.
+    // One in each would take most of rustc's time for a large program.
+    let mut work_before = vec![0; blocks.len()];
     for (id, block) in blocks.iter().enumerate() {
         let place = &mut places[id];
-        place.has_safepoint |= work_before[id].is_none_or(|work| work > MOST_WORK);
+        let is_state = place.role == Role::State;
+        place.has_safepoint = place.is_loop || (!is_state && work_before[id] > MOST_WORK);
         place.inherits_debt = place.role == Role::Inline && !place.has_safepoint;
         place.debt = block.fuel + if place.inherits_debt { place.debt } else { 0 };
 
-        let before = work_before[id].filter(|_| !place.has_safepoint).unwrap_or(0);
+        let before = if is_state || place.has_safepoint { 0 } else { work_before[id] };
         let (work, debt) = (before + work_of(block), place.debt);
         for target in block.targets().filter(|&target| target > id) {
-            work_before[target] = work_before[target].max(Some(work));
+            work_before[target] = work_before[target].max(work);
             places[target].debt = debt;
         }
     }
