@@ -21,6 +21,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 pub use sites::Place;
 use sites::Sites;
+pub use statement::call;
 
 use crate::check::Checked;
 use crate::flow::layout::{Layout, Role};

@@ -183,7 +183,6 @@ impl Emitter<'_> {
         self.call(name, quote!(#(#operands),*), site, block)
     }
 
-    /// Calls the runtime: inline where that may pay, and out of line where it only slows rustc.
     pub(super) fn call(
         &mut self,
         name: &str,
@@ -191,12 +190,8 @@ impl Emitter<'_> {
         site: Site,
         block: &Block,
     ) -> TokenStream {
-        let (name, site) = (format_ident!("{name}"), number(self.site(site)));
-        if block.is_hot {
-            quote!(m.#name(#arguments, #site))
-        } else {
-            quote!(compact::#name(m, #arguments, #site))
-        }
+        let site = number(self.site(site));
+        call(name, quote!(#arguments, #site), block.is_hot)
     }
 
     fn fixed_cell(&self, address: Value) -> Option<Literal> {
@@ -224,6 +219,12 @@ impl Emitter<'_> {
             Value::Temp(temp) => names::temp(temp).into_token_stream(),
         }
     }
+}
+
+/// Calls the runtime: inline where that may pay, and out of line where it only slows rustc.
+pub fn call(name: &str, arguments: TokenStream, is_hot: bool) -> TokenStream {
+    let name = format_ident!("{name}");
+    if is_hot { quote!(m.#name(#arguments)) } else { quote!(compact::#name(m, #arguments)) }
 }
 
 fn signed(value: i64) -> Literal {

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::Command;
 use super::tree::{self, Node, Op};
-use crate::emit::{Image, Place, number};
+use crate::emit::{Image, Place, call, number};
 use crate::flow::layout::STATES_PER_PART;
 use crate::options::Options;
 use crate::source::Source;
@@ -16,8 +16,10 @@ use crate::source::Source;
 /// A `while` holds at most this many nodes and levels of loops.
 const LONGEST_LOOP: usize = 500;
 const DEEPEST_LOOP: usize = 16;
+/// Code inside more loops of states than this is compiled for size.
+const DEEPEST_HOT_STATE: usize = 64;
 /// About this many nodes make a function.
-const PART_NODES: usize = 1000;
+const PART_NODES: usize = 600;
 
 pub fn image(commands: &[Command], source: &Source, options: &Options) -> Image {
     let nodes = tree::build(commands, options.optimizes());
@@ -97,7 +99,8 @@ impl Emitter<'_> {
         let first = self.place(self.nodes.get(run.start).map(|node| node.command));
         self.image.states.add_as(self.states[&run.start], first);
         let state = number(self.states[&run.start]);
-        let code = self.sequence(run.start..run.end.min(self.nodes.len()), self.open_states > 0);
+        let is_hot = (1..=DEEPEST_HOT_STATE).contains(&self.open_states);
+        let code = self.sequence(run.start..run.end.min(self.nodes.len()), is_hot);
         let state_at = |node: usize| number(self.states[&node]);
         let (body, after) = match self.nodes.get(run.end - 1).map(|last| &last.op) {
             Some(&Op::Open { close, .. }) => {
@@ -117,7 +120,8 @@ impl Emitter<'_> {
                 return quote!(#state => { #code return m.exit(-1, fuel, Word::ZERO, #site); });
             }
         };
-        quote!(#state => { #code if m.tape(p) != 0 { #body } else { #after } })
+        let cell = call("tape", quote!(p), is_hot);
+        quote!(#state => { #code if #cell != 0 { #body } else { #after } })
     }
 
     /// Recurses only into a `while`, whose depth is bounded.
@@ -145,10 +149,6 @@ impl Emitter<'_> {
     }
 
     fn statement(&mut self, node: &Node, is_hot: bool) -> TokenStream {
-        let call = |name: &str, arguments: TokenStream| {
-            let name = format_ident!("{name}");
-            if is_hot { quote!(m.#name(#arguments)) } else { quote!(compact::#name(m, #arguments)) }
-        };
         match &node.op {
             &Op::Right(steps) => {
                 let steps = number(steps);
@@ -157,12 +157,12 @@ impl Emitter<'_> {
             Op::Left(moves) => {
                 let sites: Vec<Literal> = moves.iter().map(|&command| self.site(command)).collect();
                 let (steps, first) = (number(moves.len()), &sites[0]);
-                let left = call("tape_left", quote!(p, #steps, #first));
+                let left = call("tape_left", quote!(p, #steps, #first), is_hot);
                 quote!(p = #left?;)
             }
             &Op::Add(amount) => {
                 let (amount, site) = (number(amount.into()), self.site(node.command));
-                let add = call("tape_add", quote!(p, #amount, #site));
+                let add = call("tape_add", quote!(p, #amount, #site), is_hot);
                 quote!(#add;)
             }
             Op::Print | Op::Read => {
@@ -171,7 +171,7 @@ impl Emitter<'_> {
                 let site = self.site(node.command);
                 quote!(m.#name(io, p, #site)?;)
             }
-            Op::Spread { targets, margin } => self.spread(targets, *margin, node.command),
+            Op::Spread { targets, margin } => self.spread(targets, *margin, node.command, is_hot),
             Op::Open { .. } | Op::Close { .. } => TokenStream::new(),
         }
     }
@@ -181,20 +181,22 @@ impl Emitter<'_> {
         targets: &BTreeMap<isize, u8>,
         margin: usize,
         command: Command,
+        is_hot: bool,
     ) -> TokenStream {
+        let [count, clear] = ["tape", "tape_clear"].map(|name| call(name, quote!(p), is_hot));
         if targets.is_empty() && margin == 0 {
-            return quote!(m.tape_clear(p););
+            return quote!(#clear;);
         }
         let site = self.site(command);
         let adds = targets.iter().map(|(&offset, &factor)| {
             let (distance, factor) = (number(offset.unsigned_abs()), number(factor.into()));
             let cell = if offset < 0 { quote!(p - #distance) } else { quote!(p + #distance) };
-            quote!(m.tape_add(#cell, count.wrapping_mul(#factor), #site);)
+            call("tape_add", quote!(#cell, count.wrapping_mul(#factor), #site), is_hot)
         });
         let margin = (margin > 0).then(|| number(margin)).into_iter();
         quote! {
-            let count = m.tape(p);
-            if count != 0 #(&& p >= #margin)* { #(#adds)* m.tape_clear(p); }
+            let count = #count;
+            if count != 0 #(&& p >= #margin)* { #(#adds;)* #clear; }
         }
     }
 

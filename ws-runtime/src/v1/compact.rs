@@ -33,3 +33,15 @@ out_of_line! {
     fn tape_add(pointer: usize, amount: u8);
     fn tape_left(pointer: usize, steps: usize) -> Step<usize>;
 }
+
+/// [`Cpu::tape`], not inlined.
+#[inline(never)]
+pub fn tape(cpu: &mut Cpu, pointer: usize) -> u8 {
+    cpu.tape(pointer)
+}
+
+/// [`Cpu::tape_clear`], not inlined.
+#[inline(never)]
+pub fn tape_clear(cpu: &mut Cpu, pointer: usize) {
+    cpu.tape_clear(pointer);
+}

@@ -67,7 +67,7 @@ pub fn program(seed: u64) -> Vec<Op> {
         generator.function();
     }
     generator.ops.push(Op::Label(main));
-    generator.main(seed % 50 == 0);
+    generator.main(seed.is_multiple_of(50));
     generator.ops
 }
 
