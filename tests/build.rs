@@ -1,9 +1,13 @@
 //! Writes each group of test programs as files, and a table of macro calls that compiles them.
 
+#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
+#[path = "src/support/mod.rs"]
+mod support;
+
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use ws_test_support::{assemble, cases, corpus, extremes, generator, hodin, hostile, saved};
+use support::{assemble, cases, corpus, extremes, generator, hodin, hostile, saved};
 
 const ASM: &str = "syntax = \"asm\", ";
 

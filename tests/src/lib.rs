@@ -8,12 +8,14 @@
 
 #![forbid(unsafe_code)]
 
+pub mod support;
+
 use std::fs;
 
 use proptest::test_runner::{Config, RngSeed};
+use support::Run;
 use ws_build::Build;
 use ws_runtime::{Error, Program};
-use ws_test_support::Run;
 
 /// Programs by name, each optimised and not.
 pub type Table = &'static [(&'static str, [Program; 2])];

@@ -1,7 +1,7 @@
 //! One small program for each rule of the language and of the notations.
 
 use ws_build::Build;
-use ws_test_support::cases;
+use ws_tests::support::cases;
 use ws_tests::{Table, run, table, translate};
 
 static COMPILED: Table = table!("cases");

@@ -1,6 +1,6 @@
 //! Published programs print what other implementations print.
 
-use ws_test_support::corpus;
+use ws_tests::support::corpus;
 use ws_tests::{Table, run, table};
 
 static COMPILED: Table = table!("corpus");

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 
 use ws_runtime::{BigInt, Limits};
-use ws_test_support::{assemble, generator, interpret, interpret_call};
+use ws_tests::support::{assemble, generator, interpret, interpret_call};
 use ws_tests::{Table, observed, table};
 
 static COMPILED: Table = table!("generated");

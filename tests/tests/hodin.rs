@@ -1,6 +1,6 @@
 //! Generated programs in the Hodin dialect do exactly what a plain interpreter does.
 
-use ws_test_support::hodin;
+use ws_tests::support::hodin;
 use ws_tests::{Table, run, table};
 
 static COMPILED: Table = table!("hodin");

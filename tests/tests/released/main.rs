@@ -4,7 +4,7 @@ use std::io;
 
 use ws_runtime::__private::v1::lanes;
 use ws_runtime::{ErrorKind, whitespace};
-use ws_test_support::interpret;
+use ws_tests::support::interpret;
 
 #[allow(dead_code, reason = "its `main` is only compiled")]
 #[path = "v1/tour.rs"]

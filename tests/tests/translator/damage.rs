@@ -2,7 +2,7 @@
 
 use ws_build::__private::Options;
 use ws_build::Syntax;
-use ws_test_support::{assemble, corpus, generator, parse};
+use ws_tests::support::{assemble, corpus, generator, parse};
 
 use crate::{check, convert};
 

@@ -1,6 +1,6 @@
 use ws_build::__private::Options;
 use ws_build::{Io, Syntax};
-use ws_test_support::from_letters;
+use ws_tests::support::from_letters;
 
 use crate::{check, convert, written_in};
 

@@ -2,7 +2,7 @@ use std::{fs, thread};
 
 use ws_build::{Build, Syntax};
 use ws_runtime::{ErrorKind, Limits};
-use ws_test_support::{extremes, hodin};
+use ws_tests::support::{extremes, hodin};
 use ws_tests::{Table, table, translate};
 
 static COMPILED: Table = table!("extremes");

@@ -64,6 +64,6 @@ fn a_whole_file_without_the_optimiser() {
 
 #[test]
 fn the_hodin_dialect() {
-    let source = ws_test_support::hodin::source(",>+++[-]<[->++<]>[.<]");
+    let source = ws_tests::support::hodin::source(",>+++[-]<[->++<]>[.<]");
     insta::assert_snapshot!(translate("p.ws", source, Build::new().syntax(Syntax::Hodin)).unwrap());
 }

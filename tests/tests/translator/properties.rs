@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 use ws_build::__private::{self as translator, Options};
 use ws_build::Syntax;
-use ws_test_support::{Op, assemble, corpus, generator, parse, saved};
 use ws_tests::seeded;
+use ws_tests::support::{Op, assemble, corpus, generator, parse, saved};
 
 use crate::{convert, source, written_in};
 

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::{BUDGET, EXPORT, Generator, Subroutine, edge_value, push};
-use crate::Op;
+use crate::support::Op;
 
 impl Generator {
     pub(super) fn control_flow(&mut self) {

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 
 use super::{Generator, INPUT_CELLS, push};
-use crate::Op;
+use crate::support::Op;
 
 /// A number next to a power of two at which the compiler or the runtime changes its method.
 pub fn edge_value(dice: &mut Rng) -> BigInt {

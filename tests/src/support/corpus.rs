@@ -17,7 +17,7 @@ pub struct Published {
 /// The folder, if it is set. A relative one starts at the root of the workspace.
 pub fn folder() -> Option<PathBuf> {
     let folder = env::var_os("WS_CORPUS").filter(|folder| !folder.is_empty())?;
-    let root = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let root = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("..");
     Some(root.join(folder).canonicalize().expect("`WS_CORPUS` names a folder"))
 }
 

@@ -1,7 +1,7 @@
 //! Code without labels.
 
 use super::{Generator, push};
-use crate::Op;
+use crate::support::Op;
 
 impl Generator {
     pub(super) fn statement(&mut self) {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::{Generator, Subroutine, push};
-use crate::Op;
+use crate::support::Op;
 
 impl Generator {
     /// A recursive function as a compiler writes it: it copies its arguments, and slides them

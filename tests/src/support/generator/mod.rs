@@ -11,7 +11,7 @@ mod values;
 use fastrand::Rng;
 use num_bigint::BigInt;
 
-use crate::Op;
+use crate::support::Op;
 pub use values::edge_value;
 
 /// How many programs the differential test compiles.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use num_bigint::{BigInt, Sign};
 
-use crate::{Op, Run, parse};
+use crate::support::{Op, Run, parse};
 
 /// Past either of these a run is given up, and shows nothing.
 const MOST_STEPS: usize = 200_000;

@@ -1,13 +1,11 @@
 //! What the tests compare the compiler with. It shares no code with the compiler.
 //!
 //! ```
-//! use ws_test_support::{Op, assemble, interpret};
+//! use ws_tests::support::{Op, assemble, interpret};
 //!
 //! let source = assemble(&[Op::Push(42.into()), Op::PrintNumber, Op::Exit]);
 //! assert_eq!(interpret(&source, "").unwrap().output, b"42");
 //! ```
-
-#![forbid(unsafe_code)]
 
 pub mod cases;
 pub mod corpus;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::Run;
+use crate::support::Run;
 
 /// How many programs the differential test compiles.
 pub const PROGRAMS: u64 = 120;

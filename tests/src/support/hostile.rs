@@ -1,6 +1,6 @@
 //! Text that would break out of a string, a comment, an identifier or a terminal.
 
-use crate::{Op, assemble};
+use crate::support::{Op, assemble};
 
 /// Each serves as a label, and as the stem of a file name.
 pub const NAMES: [&str; 13] = [

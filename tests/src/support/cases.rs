@@ -37,7 +37,7 @@ pub fn all() -> Vec<Case> {
 impl Case {
     /// The program's text.
     pub fn source(&self) -> String {
-        self.source.clone().unwrap_or_else(|| crate::from_letters(&self.letters))
+        self.source.clone().unwrap_or_else(|| crate::support::from_letters(&self.letters))
     }
 
     /// Whether the translator must accept it.
