@@ -154,7 +154,7 @@ impl Generator {
         }
     }
 
-    fn call_to(&mut self, callee: Subroutine) {
+    pub(super) fn call_to(&mut self, callee: Subroutine) {
         (0..callee.arguments).for_each(|_| self.value());
         self.emit([Op::Call(callee.label)], callee.arguments, callee.results);
     }

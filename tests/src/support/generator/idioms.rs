@@ -14,7 +14,7 @@ impl Generator {
         (self.depth, self.floor, self.results) = (arguments, arguments, None);
         self.ops.extend([Op::Label(label.clone()), Op::Dup, push(4), Op::Mod]);
         self.ops.push(Op::JumpIfZero(base.clone()));
-        if self.one_in(5) {
+        if self.one_in(3) {
             self.ops.extend([Op::Copy(arguments.into()), Op::PrintNumber]);
         }
         let calls = self.dice.usize(1..3);

@@ -86,6 +86,12 @@ impl Generator {
             self.ops.extend([push(cell), Op::ReadNumber]);
         }
         self.ops.extend([push(BUDGET), push(40), Op::Set]);
+        if let Some(last) = self.subroutines.last().cloned() {
+            // Shows whether the call left the item under its arguments alone.
+            self.value();
+            self.call_to(last);
+            self.settle_at(0);
+        }
         for _ in 0..self.dice.usize(2..7) {
             self.statement();
         }
