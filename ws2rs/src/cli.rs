@@ -60,7 +60,7 @@ pub enum Command {
     Build {
         #[command(flatten)]
         program: Executable,
-        /// Where to write it [default: ./<file stem>]
+        /// Where to write it [default: the stem of FILE, in this folder]
         #[arg(short, long, value_name = "EXE")]
         output: Option<PathBuf>,
     },
