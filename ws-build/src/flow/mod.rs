@@ -17,6 +17,9 @@ use crate::options::Options;
 /// An index into the blocks of a program.
 pub type BlockId = usize;
 
+/// The runtime hands this many slots from one function to the next.
+const MOST_SLOTS: usize = 8;
+
 /// An instruction, as one copy of it in the compiled program.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Site {

@@ -4,10 +4,10 @@
 //! constant stack effect keeps all of its items in locals, and never moves the stack pointer.
 
 use super::{Block, Exit, Graph};
+use crate::flow::MOST_SLOTS;
 use crate::flow::order::Worklist;
 
-/// The runtime hands this many slots from one function to the next.
-const WIDEST: i64 = 8;
+const WIDEST: i64 = MOST_SLOTS as i64;
 
 pub fn choose(graph: &Graph) -> Vec<usize> {
     let growths: Vec<i64> = graph.blocks.iter().map(|block| graph.growth(block)).collect();

@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{Block, Op, Value};
 
-pub fn run(block: &mut Block) {
-    let mut cells: BTreeMap<i64, Value> = BTreeMap::new();
+/// What is known to be in cells, by their addresses.
+pub type Cells = BTreeMap<i64, Value>;
+
+/// Takes what is known at the start of the block, and gives what is known at its end.
+pub fn run(block: &mut Block, mut cells: Cells) -> Cells {
     block.substitute(|statement| {
         match (&statement.op, statement.operands) {
             (Op::Get, [Value::Small(address), _]) => {
@@ -19,4 +22,5 @@ pub fn run(block: &mut Block) {
         }
         None
     });
+    cells
 }

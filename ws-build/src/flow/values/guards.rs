@@ -3,17 +3,13 @@
 //! One test of each slot then stands for the tag and overflow checks of a whole iteration, which
 //! [`super::ranges`] drops from the copy.
 
-use std::collections::BTreeSet;
-
 use super::interval::Interval;
 use super::ranges::{Ranges, Slots};
-use super::{Block, Code, Edge, Exit, Op, Relation, Test, Value};
+use super::{Block, Code, Edge, Exit, Op, Relation, Test, Value, loops};
 use crate::flow::BlockId;
 
 /// Room for sums and small factors, and room for a product of two slots.
 const GUARDED_BITS: [u32; 2] = [52, 30];
-const MOST_BLOCKS: usize = 12;
-const MOST_STATEMENTS: usize = 60;
 /// Each copy costs compile time.
 const MOST_LOOPS: usize = 24;
 
@@ -25,42 +21,17 @@ struct Guard {
 }
 
 pub fn run(code: &mut Code, characters: Interval) {
-    let predecessors = code.predecessors();
+    let bodies = loops::innermost(code, &code.predecessors());
     let ranges = Ranges { constants: &code.constants, characters };
     let entries = ranges.at_entries(&code.blocks);
-    let plan = |header: BlockId| {
-        let body = innermost_loop(&code.blocks, header, &predecessors)?;
-        Some((best_guard(&code.blocks, &body, entries[header].as_ref()?, &ranges)?, body))
+    let plan = |body: Vec<BlockId>| {
+        Some((best_guard(&code.blocks, &body, entries[body[0]].as_ref()?, &ranges)?, body))
     };
-    let plans: Vec<_> = (0..code.blocks.len()).filter_map(plan).take(MOST_LOOPS).collect();
+    let plans: Vec<_> = bodies.into_iter().filter_map(plan).take(MOST_LOOPS).collect();
     for (guard, body) in plans {
         install(&mut code.blocks, &guard, &body);
     }
     code.sort();
-}
-
-/// In order, from the header.
-fn innermost_loop(
-    blocks: &[Block],
-    header: BlockId,
-    predecessors: &[Vec<BlockId>],
-) -> Option<Vec<BlockId>> {
-    let mut pending: Vec<BlockId> = predecessors[header].clone();
-    pending.retain(|&latch| latch >= header);
-    let mut body = BTreeSet::from([pending.first().map(|_| header)?]);
-    while let Some(id) = pending.pop() {
-        if body.insert(id) {
-            let is_inside = |&earlier: &BlockId| (header..id).contains(&earlier);
-            let comes_from_inside = predecessors[id].iter().all(is_inside);
-            if body.len() > MOST_BLOCKS || predecessors[id].is_empty() || !comes_from_inside {
-                return None;
-            }
-            pending.extend(&predecessors[id]);
-        }
-    }
-    let statements: usize = body.iter().map(|&id| blocks[id].statements.len()).sum();
-    let is_local = |&id: &BlockId| matches!(blocks[id].exit, Exit::Jump | Exit::Branch(_));
-    (statements <= MOST_STATEMENTS && body.iter().all(is_local)).then(|| Vec::from_iter(body))
 }
 
 fn best_guard(blocks: &[Block], body: &[BlockId], entry: &Slots, ranges: &Ranges) -> Option<Guard> {
@@ -98,6 +69,7 @@ fn checks_left(blocks: &[Block], body: &[BlockId], entry: Slots, ranges: &Ranges
         let (block, bounds) = (&blocks[id], ranges.within(&blocks[id], slots));
         let arithmetic = block.statements.iter().filter(|one| matches!(one.op, Op::Arithmetic(_)));
         checks += arithmetic.filter(|statement| !bounds.is_small(statement)).count();
+        checks += usize::from(matches!(block.exit, Exit::Branch(test) if !bounds.is_direct(test)));
         for (number, edge) in block.edges.iter().enumerate() {
             if let Some(Ok(next @ 1..)) = edge.target.map(|target| body.binary_search(&target))
                 && let Some(mut slots) = bounds.along(block, number)

@@ -2,8 +2,10 @@
 //!
 //! A block starts with the top `window` items of the stack in slots, and `sp` items under them in
 //! memory. Its offsets count from that `sp`, which only its edges move. A slot may stand for an
-//! item that is not there: a [`Op::Require`] comes before the first use of one.
+//! item that is not there: a [`Op::Require`] comes before the first use of one. In a loop,
+//! further slots may hold copies of cells.
 
+mod carry_cells;
 mod constants;
 mod dead_code;
 mod dead_slots;
@@ -12,6 +14,7 @@ mod forward_cells;
 mod fuse_tests;
 mod guards;
 mod interval;
+mod loops;
 mod lower;
 mod ranges;
 mod selects;
@@ -20,6 +23,7 @@ mod strength;
 mod tables;
 
 pub use constants::Constants;
+use forward_cells::Cells;
 use interval::Interval;
 pub use lower::lower;
 
@@ -170,15 +174,16 @@ impl Code {
         for block in &mut self.blocks {
             // Each of these two makes work for the other.
             fold::run(block, &mut self.constants);
-            forward_cells::run(block);
+            forward_cells::run(block, Cells::new());
             fold::run(block, &mut self.constants);
             fuse_tests::run(block);
             strength::run(block);
             dead_code::run(block);
         }
+        self.sort();
+        carry_cells::run(self);
         dead_slots::run(self);
         self.blocks.iter_mut().for_each(dead_code::run);
-        self.sort();
         let characters = Interval::new(0, u32::from(char::MAX).into());
         let characters = characters.union(Interval::exactly(options.eof.unwrap_or(0)));
         guards::run(self, characters);
@@ -204,6 +209,13 @@ impl Code {
 impl Block {
     pub fn targets(&self) -> impl Iterator<Item = BlockId> {
         self.edges.iter().filter_map(|edge| edge.target)
+    }
+
+    /// Adds a statement at the end, and gives its result.
+    fn append(&mut self, op: Op, operands: [Value; 2]) -> Value {
+        self.statements.push(Statement { temp: self.temps, op, operands, site: self.end });
+        self.temps += 1;
+        Value::Temp(self.temps - 1)
     }
 
     /// Drops each statement whose result `known` gives, and uses that value instead.

@@ -1,7 +1,7 @@
 //! Bounds every value, and drops the tag and overflow checks of those that must fit a word.
 
 use super::interval::Interval;
-use super::{Block, Code, Constants, Divisor, Exit, Op, Operator, Relation, Statement, Value};
+use super::{Block, Code, Constants, Divisor, Exit, Op, Operator, Relation, Statement, Test, Value};
 use crate::flow::order::Worklist;
 
 /// A block's bounds may change this often before they are widened.
@@ -92,15 +92,7 @@ fn drop_checks(block: &mut Block, bounds: &Bounds) {
         arithmetic.is_small = is_small && (!divides || arithmetic.divisor != Divisor::Any);
     }
     if let Exit::Branch(test) = &mut block.exit {
-        let [left, right] = test.operands.map(|operand| bounds.get(operand));
-        test.is_direct = match test.relation {
-            Relation::Equal => left.is_small() || right.is_small(),
-            // The word of a large integer is further out than that of any within 60 bits.
-            Relation::Less => {
-                left.union(right).is_small() || left.is_within(60) || right.is_within(60)
-            }
-            Relation::Within => true,
-        };
+        test.is_direct = bounds.is_direct(*test);
     }
 }
 
@@ -125,6 +117,19 @@ impl Bounds<'_> {
     pub fn is_small(&self, statement: &Statement) -> bool {
         let [left, right] = statement.operands.map(|operand| self.get(operand));
         left.union(right).union(self.temps[statement.temp]).is_small()
+    }
+
+    /// Whether the words alone settle a test.
+    pub fn is_direct(&self, test: Test) -> bool {
+        let [left, right] = test.operands.map(|operand| self.get(operand));
+        match test.relation {
+            Relation::Equal => left.is_small() || right.is_small(),
+            // The word of a large integer is further out than that of any within 60 bits.
+            Relation::Less => {
+                left.union(right).is_small() || left.is_within(60) || right.is_within(60)
+            }
+            Relation::Within => true,
+        }
     }
 
     /// The bounds of the slots that an edge passes on, unless it is never taken.

@@ -53,15 +53,11 @@ fn join(block: &Block, test: Test, ways: [&Block; 2]) -> Option<Block> {
     }
     let mut joined = Block { exit: Exit::Jump, edges: vec![ends[0].clone()], ..block.clone() };
     let [taken, otherwise] =
-        [0, 1].map(|way| append(&mut joined, &block.edges[way].slots, ways[way]));
+        [0, 1].map(|way| absorb(&mut joined, &block.edges[way].slots, ways[way]));
     for (slot, operands) in taken.into_iter().zip(otherwise).map(<[Value; 2]>::from).enumerate() {
-        joined.edges[0].slots[slot] = operands[0];
-        if operands[0] != operands[1] {
-            let (temp, op) = (joined.temps, Op::Select(test));
-            joined.statements.push(Statement { temp, op, operands, site: block.end });
-            joined.edges[0].slots[slot] = Value::Temp(temp);
-            joined.temps += 1;
-        }
+        let agree = operands[0] == operands[1];
+        let value = if agree { operands[0] } else { joined.append(Op::Select(test), operands) };
+        joined.edges[0].slots[slot] = value;
     }
     joined.edges[0].shift = shifts[0];
     joined.fuel += ways[0].fuel.max(ways[1].fuel);
@@ -69,7 +65,7 @@ fn join(block: &Block, test: Test, ways: [&Block; 2]) -> Option<Block> {
 }
 
 /// Adds the statements of `way`, which starts with `slots`. Gives the slots that it ends with.
-fn append(block: &mut Block, slots: &[Value], way: &Block) -> Vec<Value> {
+fn absorb(block: &mut Block, slots: &[Value], way: &Block) -> Vec<Value> {
     let first = block.temps;
     let renamed = |value: Value| match value {
         Value::Slot(slot) => slots[slot],
