@@ -94,7 +94,7 @@ fn translating(lab: &Lab) -> Result<String> {
         eprintln!("Translating make_large {size}");
         let mut ws2rs = lab.ws2rs()?;
         ws2rs.arg(make_large(size, lab)?);
-        let sample = best_of(3, || lab.time(&ws2rs))?;
+        let sample = best_of(5, || lab.time(&ws2rs))?;
         rows.push([format!("make_large {size}"), seconds(sample), megabytes(sample.peak_bytes)]);
     }
     Ok(table("The translator alone", ["Program", "Time", "Memory"], rows))

@@ -38,6 +38,8 @@ passes! {
     fuse_tests: "push 0, get, push 1, get, sub, jn a, push 1, pnum, a: exit";
     strength: "push 0, get, dup, push 8, div, pnum, dup, push 8, mod, pnum, push 10, div, pnum, exit";
     dead_code: "push 0, get, dup, dup, mul, pop, push 1, get, div, pop, exit";
+    carry_cells: "a: push 1, push 1, get, push 0, get, add, set, push 1, get, jn a, exit";
+    carry_cells_past_a_computed_write: "a: push 0, get, push 7, set, push 1, get, jn a, exit";
     dead_slots: "push 0, get, push 1, get, a: dup, pnum, dup, jn a, slide 1, pnum, exit";
     ranges: "push 0, ichr, push 0, get, dup, mul, push 1, get, push 9, mod, add, pnum, exit";
     guards: "push 0, get, a: push 3, mul, push 1, sub, dup, pnum, dup, jn a, exit";

@@ -52,6 +52,20 @@ impl Generator {
         self.ops.extend([Op::Sub, Op::JumpIfNegative(again), Op::Pop, Op::Dup, Op::PrintNumber]);
     }
 
+    /// A short loop on cells at constant addresses, which a computed address may hit too.
+    pub(super) fn loop_over_cells(&mut self) {
+        let (again, rounds) = (self.label(), self.dice.i8(2..5));
+        self.emit([push(rounds), Op::Label(again.clone())], 0, 1);
+        for _ in 0..self.dice.usize(1..4) {
+            let [target, left, right] = [(); 3].map(|()| push(self.dice.i8(0..4)));
+            let address = if self.one_in(3) { Op::Dup } else { target };
+            let operator = self.pick(&[Op::Add, Op::Sub, Op::Mul]);
+            self.ops.extend([address, left, Op::Get, right, Op::Get, operator, Op::Set]);
+        }
+        self.ops.extend([push(1), Op::Sub, push(0), Op::Copy(1.into()), Op::Sub]);
+        self.emit([Op::JumpIfNegative(again), Op::Pop], 1, 0);
+    }
+
     fn cheap_arithmetic(&mut self) {
         for _ in 0..self.dice.usize(1..3) {
             let step = self.pick(&[

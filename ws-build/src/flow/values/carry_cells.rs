@@ -12,7 +12,8 @@ pub fn run(code: &mut Code) {
         let addresses = worth_carrying(&code.blocks, &body);
         for &id in &body {
             let block = &mut code.blocks[id];
-            let carried = addresses.iter().copied().zip((block.window..).map(Value::Slot)).collect();
+            let carried =
+                addresses.iter().copied().zip((block.window..).map(Value::Slot)).collect();
             block.window += addresses.len();
             let known = forward_cells::run(block, carried);
             pass_on(block, &addresses, &known, &body);

@@ -13,11 +13,7 @@ pub fn innermost(code: &Code, predecessors: &[Vec<BlockId>]) -> Vec<Vec<BlockId>
     (0..code.blocks.len()).filter_map(|header| body(&code.blocks, header, predecessors)).collect()
 }
 
-fn body(
-    blocks: &[Block],
-    header: BlockId,
-    predecessors: &[Vec<BlockId>],
-) -> Option<Vec<BlockId>> {
+fn body(blocks: &[Block], header: BlockId, predecessors: &[Vec<BlockId>]) -> Option<Vec<BlockId>> {
     let mut pending: Vec<BlockId> = predecessors[header].clone();
     pending.retain(|&latch| latch >= header);
     let mut body = BTreeSet::from([pending.first().map(|_| header)?]);
@@ -35,4 +31,3 @@ fn body(
     let is_local = |&id: &BlockId| matches!(blocks[id].exit, Exit::Jump | Exit::Branch(_));
     (statements <= MOST_STATEMENTS && body.iter().all(is_local)).then(|| Vec::from_iter(body))
 }
-

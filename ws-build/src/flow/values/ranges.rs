@@ -1,7 +1,9 @@
 //! Bounds every value, and drops the tag and overflow checks of those that must fit a word.
 
 use super::interval::Interval;
-use super::{Block, Code, Constants, Divisor, Exit, Op, Operator, Relation, Statement, Test, Value};
+use super::{
+    Block, Code, Constants, Divisor, Exit, Op, Operator, Relation, Statement, Test, Value,
+};
 use crate::flow::order::Worklist;
 
 /// A block's bounds may change this often before they are widened.
