@@ -68,10 +68,11 @@ impl Generator {
         let cell = self.dice.i64(4..6);
         let read = if self.one_in(4) { Op::ReadNumber } else { Op::ReadChar };
         self.emit([push(cell), read, push(cell), Op::Get], 0, 1);
-        if self.dice.bool() {
+        self.ops.extend([Op::Dup, Op::PrintChar]);
+        self.by_constant();
+        if self.one_in(3) {
             self.ops.extend([Op::Dup, Op::PrintChar]);
         }
-        self.by_constant();
     }
 
     /// Code that may fail, or may lose items that others count on.
