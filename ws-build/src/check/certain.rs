@@ -14,7 +14,7 @@ impl Checker<'_> {
     pub(super) fn certain_failures(&self) -> Vec<Diagnostic> {
         let instructions = &self.listing.instructions;
         let depths = greatest_depths(self.listing, self.reach);
-        let mut warnings = first_few(underflows(self.listing, &depths), |(index, depth)| {
+        let mut warnings = first_few(underflows(self.listing, depths), |(index, depth)| {
             let words = self.listing.words(index);
             let message = format!("stack underflow whenever this `{words}` runs");
             self.at(Diagnostic::warning("underflow", message), index).note(match depth {
@@ -38,7 +38,7 @@ impl Checker<'_> {
 }
 
 pub(super) fn has_underflow(listing: &Listing, reach: &Reach) -> bool {
-    underflows(listing, &greatest_depths(listing, reach)).next().is_some()
+    underflows(listing, greatest_depths(listing, reach)).next().is_some()
 }
 
 /// Each instruction that needs more than the stack can hold there, with that depth.
@@ -50,7 +50,11 @@ fn underflows(listing: &Listing, depths: &[Option<i64>]) -> impl Iterator<Item =
 }
 
 /// For each instruction that a run can get to, a depth that the stack cannot exceed there.
-fn greatest_depths(listing: &Listing, reach: &Reach) -> Vec<Option<i64>> {
+fn greatest_depths<'a>(listing: &Listing, reach: &'a Reach) -> &'a [Option<i64>] {
+    reach.greatest_depths.get_or_init(|| find_greatest_depths(listing, reach))
+}
+
+fn find_greatest_depths(listing: &Listing, reach: &Reach) -> Vec<Option<i64>> {
     let mut depths = vec![None; listing.instructions.len()];
     let mut rises = vec![0; depths.len()];
     let mut pending: Vec<(usize, i64)> = reach.exported().map(|at| (at, UNBOUNDED)).collect();

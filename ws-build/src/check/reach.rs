@@ -1,5 +1,7 @@
 //! Where labels are defined, and which instructions can be reached. Values play no part.
 
+use std::cell::OnceCell;
+
 use crate::syntax::{Instruction, Label, LabelId, Listing, Opcode};
 
 pub struct Reach {
@@ -9,6 +11,8 @@ pub struct Reach {
     pub exports: Vec<(String, LabelId)>,
     /// For each instruction, and then for the ending.
     pub reachable: Vec<bool>,
+    /// Kept here, as both the warnings and the search for damage ask for them.
+    pub greatest_depths: OnceCell<Vec<Option<i64>>>,
 }
 
 impl Reach {
@@ -30,7 +34,7 @@ impl Reach {
             }
         }
         let reachable = vec![false; instructions.len() + 1];
-        let mut reach = Self { definitions, exports, reachable };
+        let mut reach = Self { definitions, exports, reachable, greatest_depths: OnceCell::new() };
         let mut pending: Vec<usize> = reach.exported().chain([0]).collect();
         while let Some(index) = pending.pop() {
             let is_new = !std::mem::replace(&mut reach.reachable[index], true);

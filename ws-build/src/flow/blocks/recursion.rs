@@ -11,12 +11,12 @@ use crate::syntax::{Instruction, Opcode};
 const MOST_HOPS: usize = 8;
 
 pub fn run(graph: &mut Graph) {
-    let outside_calls = returning::outside_calls(graph, &returning::can_return(graph));
     let is_recursive = |&id: &BlockId| graph.blocks[id].exit.callee().is_some_and(|to| to <= id);
     let calls: Vec<BlockId> = (0..graph.blocks.len()).filter(is_recursive).collect();
     if calls.is_empty() {
         return;
     }
+    let outside_calls = returning::outside_calls(graph);
     let (signatures, depths) = (signatures::find(graph), depth::least(graph));
     for id in calls.into_iter().filter(|&id| !outside_calls[id]) {
         let Exit::Call { callee, resume } = graph.blocks[id].exit else { continue };

@@ -20,7 +20,8 @@ pub fn can_return(graph: &Graph) -> Vec<bool> {
 }
 
 /// The blocks where a `ret` may be `ReturnWithoutCall`, which must be reported at that very `ret`.
-pub fn outside_calls(graph: &Graph, returning: &[bool]) -> Vec<bool> {
+pub fn outside_calls(graph: &Graph) -> Vec<bool> {
+    let returning = can_return(graph);
     graph.reached([graph.roots[0]], |exit| {
         let comes_back = exit.callee().is_none_or(|callee| returning[callee]);
         exit.local_successors().filter(move |_| comes_back)

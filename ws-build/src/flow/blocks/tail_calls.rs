@@ -4,8 +4,7 @@ use super::{Exit, Graph, returning};
 use crate::flow::BlockId;
 
 pub fn run(graph: &mut Graph) {
-    let outside_calls = returning::outside_calls(graph, &returning::can_return(graph));
-    for (id, may_be_outside) in outside_calls.into_iter().enumerate() {
+    for (id, may_be_outside) in returning::outside_calls(graph).into_iter().enumerate() {
         if let Exit::Call { callee, resume } = graph.blocks[id].exit
             && !may_be_outside
             && only_returns(graph, resume)
