@@ -40,6 +40,6 @@ pub mod __private {
     pub use crate::emit::Rust;
     pub use crate::options::Options;
     pub use crate::pipeline::{check, convert, graph, translate};
-    pub use crate::report::{Diagnostic, Outcome, Severity, printable};
+    pub use crate::report::{Diagnostic, Outcome, printable};
     pub use crate::source::Source;
 }

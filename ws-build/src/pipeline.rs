@@ -15,7 +15,7 @@ enum Program {
 }
 
 fn read(source: &Source, options: &Options) -> Outcome<Program> {
-    match syntax::read(source, source.syntax(options)) {
+    match syntax::read(source.text(), source.syntax(options)) {
         Some(listing) => check::program(listing, source, options).map(Program::Whitespace),
         None => hodin::read(source, options).map(Program::Hodin),
     }
@@ -47,7 +47,7 @@ pub fn translate(
 
 /// Rewrites in another notation. A damaged program gives both its start and an error.
 pub fn convert(source: &Source, options: &Options, to: Syntax) -> Outcome<String> {
-    let converted = syntax::read(source, source.syntax(options)).and_then(|listing| {
+    let converted = syntax::read(source.text(), source.syntax(options)).and_then(|listing| {
         let value = Some(syntax::write(&listing, to)?);
         Some(Outcome { value, diagnostics: check::text(&listing, source, options) })
     });

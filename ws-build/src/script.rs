@@ -6,7 +6,7 @@ use std::{env, fs, io};
 
 use crate::options::{Io, Options, Syntax};
 use crate::pipeline;
-use crate::report::{Diagnostic, Error, Severity, printable};
+use crate::report::{Diagnostic, Error, printable};
 use crate::source::Source;
 
 /// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
@@ -119,9 +119,10 @@ impl Build {
         for (path, output) in self.jobs(&out_dir)? {
             let found = self.compile_file(&path, &output).unwrap_or_else(|error| vec![error]);
             for diagnostic in found {
-                match diagnostic.severity() {
-                    Severity::Error => errors.push(diagnostic),
-                    Severity::Warning => warn(&diagnostic),
+                if diagnostic.is_error() {
+                    errors.push(diagnostic);
+                } else {
+                    warn(&diagnostic);
                 }
             }
         }

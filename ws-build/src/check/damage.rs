@@ -85,7 +85,7 @@ impl Checker<'_> {
     fn no_break_spaces(&self, is_broken: bool) -> Option<Diagnostic> {
         let text = self.source.text();
         let start = text.find(NO_BREAK_SPACE)?;
-        let repaired = syntax::read_text(&text.replace(NO_BREAK_SPACE, " "), Syntax::Ws)?;
+        let repaired = syntax::read(&text.replace(NO_BREAK_SPACE, " "), Syntax::Ws)?;
         let repair_helps = !looks_broken(&repaired, &Reach::new(&repaired, &self.options.exports));
         let outside_comments =
             || text.lines().any(|line| line.contains(NO_BREAK_SPACE) && line.trim().is_empty());
@@ -133,7 +133,7 @@ fn looks_broken(listing: &Listing, reach: &Reach) -> bool {
 
 /// Whether the text reads as a program in `syntax`, give or take a few slips.
 fn resembles(text: &str, syntax: Syntax) -> bool {
-    let Some(listing) = syntax::read_text(text, syntax) else { return false };
+    let Some(listing) = syntax::read(text, syntax) else { return false };
     let instructions = listing.instructions.iter();
     let count = instructions.filter(|instruction| instruction.opcode != Opcode::Label).count();
     match syntax {

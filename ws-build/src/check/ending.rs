@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::report::{Diagnostic, Severity};
-use crate::syntax::Ending;
+use crate::syntax::{Ending, spelled_out};
 
 impl Checker<'_> {
     pub(super) fn reachable_ending(&self) -> Option<Diagnostic> {
@@ -48,13 +48,4 @@ impl Checker<'_> {
         let last = self.listing.instructions.len() - 1;
         self.at(warning, last).help("end it with `exit`, which is three line feeds")
     }
-}
-
-pub(super) fn spelled_out(letters: &str) -> String {
-    let name = |letter| match letter {
-        'S' => "[Space]",
-        'T' => "[Tab]",
-        _ => "[LF]",
-    };
-    letters.chars().map(name).collect()
 }

@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 
 use super::Checker;
-use super::ending::spelled_out;
 use crate::options::Syntax;
 use crate::report::{Diagnostic, first_few, shortened};
-use crate::syntax::{Ending, Label, Opcode};
+use crate::syntax::{Ending, Label, Opcode, spelled_out};
 
 /// Finding a near label looks at all of them, so only this many errors get a suggestion.
 const MOST_SUGGESTIONS: usize = 20;

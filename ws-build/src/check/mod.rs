@@ -69,9 +69,7 @@ impl Checker<'_> {
             });
         }
         vec![match ending {
-            Ending::Clean => {
-                Diagnostic::error("empty", "the program has no instructions").in_file(self.source)
-            }
+            Ending::Clean => Diagnostic::empty_program(self.source),
             _ => self.malformed(Severity::Error),
         }]
     }

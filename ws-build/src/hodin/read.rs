@@ -27,7 +27,7 @@ pub fn read(source: &Source, options: &Options) -> Outcome<Vec<Command>> {
             .help("close it with a run of 8 spaces")
     }));
     if !source.text().contains(' ') {
-        errors.push(Diagnostic::error("empty", "the program has no instructions").in_file(source));
+        errors.push(Diagnostic::empty_program(source));
     }
     Outcome::unless_failed(commands, errors)
 }

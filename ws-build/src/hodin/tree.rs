@@ -72,10 +72,9 @@ pub fn build(commands: &[Command], optimizes: bool) -> Vec<Node> {
                     }
                 }
                 nodes[open].op = Op::Open { close: nodes.len(), height: inner + 1 };
-                loops
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|(_, outer)| *outer = (inner + 1).max(*outer));
+                if let Some((_, outer)) = loops.last_mut() {
+                    *outer = (inner + 1).max(*outer);
+                }
                 Op::Close { open }
             }
         };

@@ -8,7 +8,7 @@ use crate::check::Checked;
 use crate::flow::BlockId;
 use crate::flow::blocks::{self, Block, Exit, Graph};
 use crate::options::Options;
-use crate::syntax::{Listing, Opcode};
+use crate::syntax::{Instruction, Listing, Opcode, Operand};
 
 /// A box of assembly for each block that can be reached, grouped by subroutine.
 pub fn of_blocks(program: &Checked, options: &Options) -> Picture {
@@ -69,9 +69,9 @@ fn lines(block: &Block, listing: &Listing) -> Vec<String> {
         };
         return vec![format!("({words})")];
     }
-    let line = |index: usize| match &listing.instructions[index] {
-        instruction if instruction.opcode == Opcode::Label => {
-            format!("{}:", &listing.words(index)["label ".len()..])
+    let line = |index: usize| match listing.instructions[index] {
+        Instruction { opcode: Opcode::Label, operand: Operand::Label(label), .. } => {
+            format!("{}:", listing.labels.get(label).words())
         }
         _ => format!("  {}", listing.words(index)),
     };

@@ -64,6 +64,10 @@ impl Diagnostic {
         Self::error("io", message).about(path)
     }
 
+    pub(crate) fn empty_program(source: &Source) -> Self {
+        Self::error("empty", "the program has no instructions").in_file(source)
+    }
+
     pub(crate) fn about(mut self, path: &Path) -> Self {
         self.0.file = Some(printable(path.display()));
         self
@@ -106,11 +110,6 @@ impl Diagnostic {
         self.0.notes.extend(cause.0.notes);
         self.0.helps.extend(cause.0.helps);
         self
-    }
-
-    /// Whether it is an error or a warning.
-    pub fn severity(&self) -> Severity {
-        self.0.severity
     }
 
     /// Whether it stops the translation.

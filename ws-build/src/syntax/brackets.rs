@@ -18,3 +18,8 @@ pub fn read(text: &str) -> Listing {
 pub fn write(listing: &Listing) -> String {
     code::encode(listing, SPELLINGS, "\n")
 }
+
+/// Letters as a message shows them.
+pub fn spelled_out(letters: &str) -> String {
+    letters.chars().filter_map(|letter| Some(SPELLINGS["STL".find(letter)?])).collect()
+}

@@ -11,12 +11,12 @@ mod ws;
 
 use std::ops::Range;
 
+pub use brackets::spelled_out;
 pub use instruction::{Instruction, Opcode, Operand};
 pub use label::{Label, LabelId, Labels};
 pub use origins::pushed_tops;
 
 use crate::options::Syntax;
-use crate::source::Source;
 
 /// The instructions of a program, as far as they could be read.
 pub struct Listing {
@@ -64,11 +64,7 @@ impl Listing {
 }
 
 /// Reads a program, unless the notation is not one of Whitespace's.
-pub fn read(source: &Source, syntax: Syntax) -> Option<Listing> {
-    read_text(source.text(), syntax)
-}
-
-pub fn read_text(text: &str, syntax: Syntax) -> Option<Listing> {
+pub fn read(text: &str, syntax: Syntax) -> Option<Listing> {
     match syntax {
         Syntax::Ws => Some(ws::read(text)),
         Syntax::Asm => Some(asm::read(text)),
