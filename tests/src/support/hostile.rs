@@ -1,6 +1,6 @@
 //! Text that would break out of a string, a comment, an identifier or a terminal.
 
-use crate::support::{Op, assemble};
+use crate::support::{Op, assemble, spelled};
 
 /// Each serves as a label, and as the stem of a file name.
 pub const NAMES: [&str; 13] = [
@@ -21,11 +21,7 @@ pub const NAMES: [&str; 13] = [
 
 /// Prints `1`, then fails inside a loop, in a call of a label that spells `name`.
 pub fn program(name: &str) -> String {
-    let spelled = |text: String| {
-        let bits: String = text.bytes().map(|byte| format!("{byte:08b}")).collect();
-        bits.replace('0', "S").replace('1', "T")
-    };
-    let (callee, again) = (spelled(name.into()), spelled(format!("{name}*/")));
+    let (callee, again) = (spelled(name), spelled(&format!("{name}*/")));
     assemble(&[
         Op::Push(1.into()),
         Op::Call(callee.clone()),

@@ -18,7 +18,7 @@ mod op;
 pub mod saved;
 
 pub use interpreter::{interpret, interpret_call};
-pub use op::{Op, assemble, from_letters, parse};
+pub use op::{Op, assemble, from_letters, parse, spelled};
 
 /// All that can be seen of a run.
 #[derive(Debug, PartialEq, Eq)]

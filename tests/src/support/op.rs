@@ -56,6 +56,12 @@ pub fn from_letters(letters: &str) -> String {
     letters.replace('S', " ").replace('T', "\t").replace('L', "\n")
 }
 
+/// The label that spells `name`, eight letters for each byte.
+pub fn spelled(name: &str) -> String {
+    let bits: String = name.bytes().map(|byte| format!("{byte:08b}")).collect();
+    bits.replace('0', "S").replace('1', "T")
+}
+
 /// The source of a program.
 pub fn assemble(ops: &[Op]) -> String {
     from_letters(&ops.iter().map(letters).collect::<String>())

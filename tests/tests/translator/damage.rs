@@ -2,9 +2,9 @@
 
 use ws_build::__private::Options;
 use ws_build::Syntax;
-use ws_tests::support::{assemble, corpus, generator, parse};
+use ws_tests::support::{assemble, corpus, generator};
 
-use crate::{check, convert};
+use crate::{convert, instructions};
 
 type Damage = fn(&str) -> String;
 
@@ -29,8 +29,7 @@ const SOME_NO_BREAK_SPACES: (&str, usize, Damage) =
     ("no-break spaces", 9, |text| text.replace("  ", "\u{a0} "));
 
 fn report(text: &str) -> String {
-    let diagnostics = check("program.ws", text, &Options::default());
-    diagnostics.iter().map(|diagnostic| diagnostic.render(false) + "\n\n").collect()
+    crate::report("program.ws", text, &Options::default())
 }
 
 fn assert_healthy(name: &str, text: &str) {
@@ -45,7 +44,6 @@ fn damage_to_the_corpus_is_named() {
     let texts: Vec<_> = programs.iter().map(|one| &one.name).zip(texts).collect();
     texts.iter().for_each(|(name, text)| assert_healthy(name, text));
 
-    let instructions = |text: &str| parse(text).into_iter().map(|(op, _)| op).collect::<Vec<_>>();
     for (cause, tenths, damage) in DAMAGES.into_iter().chain([SOME_NO_BREAK_SPACES]) {
         let (mut changed, mut missed) = (0, Vec::<&String>::new());
         for (name, text) in &texts {

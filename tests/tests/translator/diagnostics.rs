@@ -2,11 +2,7 @@ use ws_build::__private::Options;
 use ws_build::{Io, Syntax};
 use ws_tests::support::from_letters;
 
-use crate::{check, convert, written_in};
-
-fn report(name: &str, text: &str, options: &Options) -> String {
-    check(name, text, options).iter().map(|diagnostic| diagnostic.render(false) + "\n\n").collect()
-}
+use crate::{convert, report, written_in};
 
 fn on_assembly(text: &str) -> String {
     report("p.wsa", text, &Options::default())

@@ -9,8 +9,9 @@ mod properties;
 
 use std::path::Path;
 
-use ws_build::__private::{self as translator, Diagnostic, Options, Source};
+use ws_build::__private::{self as translator, Options, Source};
 use ws_build::Syntax;
+use ws_tests::support::{Op, parse};
 
 fn source(name: &str, bytes: impl AsRef<[u8]>) -> Source {
     Source::read(Path::new(name), bytes.as_ref(), u64::MAX).unwrap()
@@ -21,8 +22,13 @@ fn written_in(syntax: Syntax) -> Options {
 }
 
 /// What `ws2rs check` says.
-fn check(name: &str, bytes: impl AsRef<[u8]>, options: &Options) -> Vec<Diagnostic> {
-    translator::check(&source(name, bytes), options).diagnostics
+fn report(name: &str, text: &str, options: &Options) -> String {
+    let diagnostics = translator::check(&source(name, text), options).diagnostics;
+    diagnostics.iter().map(|diagnostic| diagnostic.render(false) + "\n\n").collect()
+}
+
+fn instructions(text: &str) -> Vec<Op> {
+    parse(text).into_iter().map(|(op, _)| op).collect()
 }
 
 /// What `ws2rs convert` writes.

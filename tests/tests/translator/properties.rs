@@ -2,15 +2,11 @@ use proptest::prelude::*;
 use ws_build::__private::{self as translator, Options};
 use ws_build::Syntax;
 use ws_tests::seeded;
-use ws_tests::support::{Op, assemble, corpus, generator, parse, saved};
+use ws_tests::support::{Op, assemble, corpus, generator, saved, spelled};
 
-use crate::{convert, source, written_in};
+use crate::{convert, instructions, source, written_in};
 
 const NOTATIONS: [Syntax; 4] = [Syntax::Ws, Syntax::Asm, Syntax::Letters, Syntax::Brackets];
-
-fn instructions(text: &str) -> Vec<Op> {
-    parse(text).into_iter().map(|(op, _)| op).collect()
-}
 
 fn assert_survives_each_notation(bytes: &[u8]) {
     let original = instructions(&String::from_utf8_lossy(bytes));
@@ -133,8 +129,7 @@ proptest! {
 
     #[test]
     fn any_label_survives_each_notation(name in "[a-z@:;#. \\x00-\\x7f]{0,3}|push|label|ret") {
-        let bits = name.bytes().map(|byte| format!("{byte:08b}")).collect::<String>();
-        let label = bits.replace('0', "S").replace('1', "T");
+        let label = spelled(&name);
         assert_survives_each_notation(assemble(&[Op::Label(label.clone()), Op::Jump(label)]).as_bytes());
     }
 }
