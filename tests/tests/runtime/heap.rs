@@ -72,3 +72,17 @@ fn one_far_cell_costs_a_few_bytes() {
         assert_eq!(machine.call("load", [address]).unwrap(), [7.into()]);
     }
 }
+
+#[test]
+fn a_far_cell_can_be_rewritten_when_no_new_one_fits() {
+    let limits = Limits::default().memory(4096);
+    let mut machine = CELLS[0].machine(io::empty(), io::sink()).limits(limits);
+    let addresses = (1..=1000_i64).map(|index| index << 40);
+    let written: Vec<_> =
+        addresses.take_while(|&address| machine.set(address, 1).is_ok()).collect();
+    assert!((1..1000).contains(&written.len()), "{} cells fit", written.len());
+    for address in written {
+        machine.set(address, 2).unwrap();
+        assert_eq!(machine.get(address), 2.into());
+    }
+}

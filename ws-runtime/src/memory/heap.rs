@@ -107,8 +107,8 @@ impl Heap {
             return Ok(());
         }
         budget.charge(address.owned_bytes())?;
-        let inserted = self.huge.insert(address.clone(), value, budget);
-        inserted.inspect_err(|_| budget.release(address.owned_bytes()))
+        let inserted = self.huge.set(address.clone(), value, budget);
+        inserted.map(drop).inspect_err(|_| budget.release(address.owned_bytes()))
     }
 
     #[inline]
@@ -123,10 +123,7 @@ impl Heap {
             self.fixed[fixed] = value;
         } else if index < self.dense.len() || self.extend_to(index, budget) {
             self.dense[index] = value;
-        } else if let Some(cell) = self.far.get_mut(&address) {
-            *cell = value;
-        } else {
-            self.far.insert(address, value, budget)?;
+        } else if self.far.set(address, value, budget)? {
             self.first_far_index = self.first_far_index.min(self.dense_index(address));
             if self.far.len() >= self.review_at_far || self.dense.len() >= self.review_at_dense {
                 self.review(budget);

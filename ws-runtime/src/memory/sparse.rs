@@ -37,17 +37,33 @@ impl<K: Eq + Hash> Sparse<K> {
         self.cells.get_mut(address)
     }
 
-    /// Adds a cell that is not there yet.
+    /// Writes a cell with one search of the table, and says whether the cell is new.
     #[inline]
-    pub fn insert(&mut self, address: K, value: Word, budget: &mut Budget) -> Result<(), Exceeded> {
+    pub fn set(&mut self, address: K, value: Word, budget: &mut Budget) -> Result<bool, Exceeded> {
         if self.cells.len() == self.cells.capacity() {
-            // The old table and the new one exist together for a moment.
-            budget.check(Self::table_bytes((2 * self.cells.len()).max(3)))?;
-            self.cells.try_reserve(1).map_err(|_| Exceeded::SystemMemory)?;
-            self.recharge(budget);
+            return self.set_in_full_table(address, value, budget);
         }
+        Ok(self.cells.insert(address, value).is_none())
+    }
+
+    /// The map's own `insert` would grow a full table even for a cell that is there.
+    #[inline(never)]
+    fn set_in_full_table(
+        &mut self,
+        address: K,
+        value: Word,
+        budget: &mut Budget,
+    ) -> Result<bool, Exceeded> {
+        if let Some(cell) = self.get_mut(&address) {
+            *cell = value;
+            return Ok(false);
+        }
+        // The old table and the new one exist together for a moment.
+        budget.check(Self::table_bytes((2 * self.cells.len()).max(3)))?;
+        self.cells.try_reserve(1).map_err(|_| Exceeded::SystemMemory)?;
+        self.recharge(budget);
         self.cells.insert(address, value);
-        Ok(())
+        Ok(true)
     }
 
     /// Keeps only the `kept` cells for which `keep` is true.

@@ -44,9 +44,21 @@ impl Cpu {
     #[cold]
     #[inline(never)]
     fn get_far(&mut self, address: Word, site: u32) -> Word {
-        if address.is_small() {
-            return self.heap.get_small(address);
+        if address.is_small() { self.heap.get_small(address) } else { self.get_huge(address, site) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_far(&mut self, address: Word, value: Word, site: u32) {
+        if !address.is_small() {
+            return self.set_huge(address, value, site);
         }
+        self.attempt_or((), site, |cpu| cpu.heap.set_small(address, value, &mut cpu.budget));
+    }
+
+    // These two stand apart so that small addresses do not pay for their stack frames.
+    #[inline(never)]
+    fn get_huge(&mut self, address: Word, site: u32) -> Word {
         self.attempt_or(Word::ZERO, site, |cpu| {
             let address = cpu.arena.integer(address);
             cpu.fuel.charge(address.bits() / 64)?;
@@ -54,13 +66,9 @@ impl Cpu {
         })
     }
 
-    #[cold]
     #[inline(never)]
-    fn set_far(&mut self, address: Word, value: Word, site: u32) {
+    fn set_huge(&mut self, address: Word, value: Word, site: u32) {
         self.attempt_or((), site, |cpu| {
-            if address.is_small() {
-                return cpu.heap.set_small(address, value, &mut cpu.budget);
-            }
             let address = cpu.arena.integer(address);
             cpu.fuel.charge(address.bits() / 64)?;
             cpu.heap.set(&address, value, &mut cpu.budget)
