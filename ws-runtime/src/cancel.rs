@@ -1,9 +1,9 @@
 //! Stopping a run from another thread.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use alloc::sync::Arc;
+use core::sync::atomic::{AtomicBool, Ordering};
 
-/// Stops a [`Machine`](crate::Machine) from any thread.
+/// Stops a machine or a [`Run`](crate::Run) from any thread.
 #[derive(Clone, Debug)]
 pub struct CancelHandle(Arc<AtomicBool>);
 
@@ -21,6 +21,7 @@ impl CancelHandle {
     }
 
     /// Whether there is a request, which this call uses up.
+    #[inline]
     pub(crate) fn take_request(&self) -> bool {
         self.0.load(Ordering::Relaxed) && self.0.swap(false, Ordering::Relaxed)
     }

@@ -1,77 +1,75 @@
-//! Fuel, and the one comparison that tells generated code to visit a safepoint.
-//!
-//! Generated code counts its fuel down in a local. Slow paths cannot reach that local, so they
-//! record their own work here and raise the floor that it is compared with.
+//! Fuel, and the counter that tells running code to come back to its driver.
 
 use crate::cancel::CancelHandle;
 use crate::limits::Exceeded;
 
 /// Units between two looks at the cancel handle: some tens of microseconds.
-const SLICE: i64 = 1 << 17;
+pub(crate) const LONGEST_SLICE: u64 = 1 << 17;
+/// More than any run can use, with room to compute.
+const PLENTY: i64 = i64::MAX / 2;
 
+#[derive(Clone)]
 pub(crate) struct Fuel {
-    /// The generated code's counter at its last poll.
-    counter: i64,
-    /// A counter below this needs a safepoint.
-    floor: i64,
-    /// What slow paths have spent that the counter does not show yet.
-    owed: i64,
-    limited: bool,
+    /// What is left of the current slice. Code that finds it negative yields.
+    pub counter: i64,
+    /// What is left besides.
+    reserve: i64,
+    /// The part of a vast limit that the two above cannot hold. `None` for no limit.
+    excess: Option<u64>,
     pub cancel: CancelHandle,
 }
 
 impl Fuel {
     pub fn unlimited() -> Self {
-        Self { counter: i64::MAX, floor: 0, owed: 0, limited: false, cancel: CancelHandle::new() }
+        Self { counter: 0, reserve: PLENTY, excess: None, cancel: CancelHandle::new() }
     }
 
     pub fn refill(&mut self, units: Option<u64>) {
-        self.limited = units.is_some();
-        self.counter = units.and_then(|units| units.try_into().ok()).unwrap_or(i64::MAX);
-        self.owed = 0;
+        let held = units.map_or(PLENTY, |units| units.min(PLENTY as u64) as i64);
+        (self.counter, self.reserve) = (0, held);
+        self.excess = units.map(|units| units - held as u64);
     }
 
     pub fn left(&self) -> Option<u64> {
-        self.limited.then(|| self.balance().max(0).cast_unsigned())
+        self.excess.map(|excess| excess + self.balance().max(0) as u64)
     }
 
     /// What is left; negative when overdrawn.
+    #[inline]
     pub fn balance(&self) -> i64 {
-        self.counter - self.owed
+        self.counter + self.reserve
     }
 
-    #[inline(always)]
-    pub fn poll(&mut self, counter: i64) -> bool {
-        self.counter = counter;
-        counter < self.floor
-    }
-
-    /// Makes the next poll ask for a safepoint.
+    /// Ends the slice early.
     pub fn interrupt(&mut self) {
-        self.floor = i64::MAX;
+        (self.counter, self.reserve) = (-1, self.balance() + 1);
     }
 
-    /// Pays for work that a slow path is about to do.
+    /// Pays for work that is about to be done, unless a limit forbids it.
+    #[inline]
     pub fn charge(&mut self, units: u64) -> Result<(), Exceeded> {
         if self.cancel.take_request() {
             return Err(Exceeded::Cancelled);
         }
-        let units = i64::try_from(units).unwrap_or(i64::MAX);
-        if units > self.balance() {
-            return Err(Exceeded::Fuel);
+        match i64::try_from(units) {
+            Ok(units) if units <= self.balance() => self.counter -= units,
+            _ => return Err(Exceeded::Fuel),
         }
-        self.owed += units;
-        self.floor = self.floor.saturating_add(units);
         Ok(())
     }
 
-    /// Brings the counter up to date, and starts the next slice.
-    pub fn settle(&mut self) -> Result<i64, Exceeded> {
+    /// Pays for work that cannot be refused. The next poll notices an overdraft.
+    #[inline]
+    pub fn spend(&mut self, units: u64) {
+        self.counter -= units as i64;
+    }
+
+    /// Enforces the limit and the cancel handle, and starts a slice of at most `units`.
+    pub fn start_slice(&mut self, units: u64) -> Result<(), Exceeded> {
         self.charge(0)?;
-        // One below the maximum, so that an interrupt is always above the counter.
-        self.counter = if self.limited { self.balance() } else { i64::MAX }.min(i64::MAX - 1);
-        self.owed = 0;
-        self.floor = (self.counter - SLICE).max(0);
-        Ok(self.counter)
+        let balance = self.balance();
+        self.counter = balance.min(units.min(LONGEST_SLICE) as i64);
+        self.reserve = balance - self.counter;
+        Ok(())
     }
 }

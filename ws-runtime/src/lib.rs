@@ -16,46 +16,82 @@
 //!
 //! A [`Program`] comes from the `whitespace!` macro, from a build script through
 //! [`include_program!`], or from the `ws2rs` command. Its `run` methods use the default
-//! [`Limits`]. A [`Machine`] sets other limits, calls subroutines and reaches the heap.
+//! [`Limits`]. A `Machine` sets other limits, calls subroutines and reaches the heap. A [`Run`]
+//! does the same without a thread of its own: it pauses, and owns no reader or writer.
 //!
 //! # Features
 //!
+//! - `std`, the default, adds all that reads or writes a stream. Without it the crate needs only
+//!   `alloc`, and [`Run`] is the interface.
 //! - `macro` re-exports `whitespace!`, so that this crate is the only dependency.
 //! - `dashu` computes large integers with `dashu-int`. No type and no result changes.
 
 #![forbid(unsafe_code)]
+#![no_std]
 
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(feature = "std")]
+mod blocking;
 mod cancel;
+mod engine;
 mod error;
 mod fuel;
 mod integer;
+mod interpreter;
 mod io;
 mod limits;
-mod machine;
 mod memory;
 mod program;
-#[cfg(feature = "__source")]
+mod run;
+#[cfg(feature = "__command")]
 mod source;
+mod state;
+#[cfg(feature = "std")]
 mod v1;
+mod v2;
 
+#[cfg(feature = "std")]
+pub use blocking::Machine;
 pub use cancel::CancelHandle;
 pub use error::{Call, Error, ErrorKind, Position};
 pub use limits::Limits;
-pub use machine::Machine;
 pub use num_bigint::BigInt;
 pub use program::Program;
+pub use run::{Run, Status};
 #[cfg(feature = "macro")]
 pub use ws_macro::whitespace;
 
 /// Not for people: what generated code and the `ws2rs` command use.
 #[doc(hidden)]
 pub mod __private {
-    #[cfg(feature = "__source")]
-    pub use crate::source::SOURCE_FILES;
+    #[cfg(feature = "__command")]
+    pub use crate::{
+        interpreter::{Halt, Stepper, Watch},
+        source::SOURCE_FILES,
+    };
 
     /// Version 1 of the interface for generated code.
+    #[cfg(feature = "std")]
     pub mod v1 {
-        pub use crate::v1::{Cpu, Image, Io, Registers, Step, Word, compact, lanes, main, small};
+        pub use crate::blocking::main;
+        pub use crate::v1::{Cpu, Image, Io, Registers, Step, Word, compact, small};
+        pub use crate::v2::lanes;
+        pub use crate::{ErrorKind, Limits};
+    }
+
+    /// Version 2 of the interface for generated code.
+    pub mod v2 {
+        #[cfg(feature = "std")]
+        pub use crate::blocking::{main, traced_main};
+        pub use crate::v2::lanes;
+        pub use core::result::Result::{Err, Ok};
+
+        pub use crate::v2::{
+            Cpu, Fallback, Image, Live, Part, Results, Step, Stop, Word, compact, small,
+        };
         pub use crate::{ErrorKind, Limits};
     }
 }

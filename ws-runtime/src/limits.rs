@@ -1,6 +1,6 @@
 //! How much one machine may use.
 
-/// Bounds on the work and memory of a [`Machine`](crate::Machine).
+/// Bounds on the work and memory of a machine or a [`Run`](crate::Run).
 ///
 /// ```
 /// let limits = ws_runtime::Limits::default().fuel(1_000_000).memory(64 << 20);
@@ -28,8 +28,8 @@ impl Limits {
         self
     }
 
-    /// Bounds the bytes held by the stack, calls, the heap, large integers, one line of input and
-    /// the text that `run_str` collects.
+    /// Bounds the bytes held by the stack, calls, the heap, large integers, input that waits to be
+    /// read, and output that is collected.
     pub fn memory(mut self, bytes: u64) -> Self {
         self.memory = bytes;
         self

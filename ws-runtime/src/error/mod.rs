@@ -1,10 +1,15 @@
 //! What a failed run reports.
 
 mod fault;
+mod places;
 
-use std::{fmt, io};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
 
-pub(crate) use fault::Fault;
+pub(crate) use fault::{Attempt, Fault, Refusal};
+pub use places::Origin;
+pub(crate) use places::{Place, Places, numbered_line};
 
 /// Why a run failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,9 +37,9 @@ pub enum ErrorKind {
     Malformed,
     /// A program in the Hodin dialect moved left of cell 0 on an empty tape.
     EmptyTape,
-    /// [`Machine::call`](crate::Machine::call) was given a name that was not exported.
+    /// A call was given a name that was not exported.
     UnknownExport,
-    /// The reader or the writer failed. The error's `source()` is their [`io::Error`].
+    /// The reader or the writer failed. The error's `source()` is their `io::Error`.
     Io,
     /// The run used up [`Limits::fuel`](crate::Limits::fuel).
     OutOfFuel,
@@ -44,6 +49,10 @@ pub enum ErrorKind {
     IntegerTooLarge,
     /// A [`CancelHandle`](crate::CancelHandle) stopped the run.
     Cancelled,
+    /// With `strict_heap = true`, an address was negative, or a read was above every write.
+    InvalidAddress,
+    /// [`Program::start`](crate::Program::start) was used on Rust that ws2rs 0.3 generated.
+    Unsupported,
 }
 
 /// Where an instruction starts. It displays as `file:line:column`.
@@ -75,7 +84,7 @@ pub struct Call {
 }
 
 /// The calls that were open, innermost first. A deep trace has a gap in the middle.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Trace {
     pub calls: Vec<Call>,
     /// How many of `calls` come before the gap.
@@ -88,13 +97,13 @@ pub struct Error(Box<Details>);
 
 struct Details {
     fault: Fault,
-    place: Option<(Position, &'static str)>,
+    place: Option<Place>,
     trace: Trace,
     output: Vec<u8>,
 }
 
 impl Error {
-    pub(crate) fn new(fault: Fault, place: Option<(Position, &'static str)>, trace: Trace) -> Self {
+    pub(crate) fn new(fault: Fault, place: Option<Place>, trace: Trace) -> Self {
         Self(Box::new(Details { fault, place, trace, output: Vec::new() }))
     }
 
@@ -103,14 +112,21 @@ impl Error {
         Self::new(fault, None, Trace::default())
     }
 
+    #[cfg(feature = "std")]
     pub(crate) fn with_output(mut self, output: Vec<u8>) -> Self {
         self.0.output = output;
         self
     }
 
+    #[cfg(feature = "std")]
     pub(crate) fn is_closed_pipe(&self) -> bool {
         let cause = self.0.fault.cause.as_ref();
-        cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+        cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
+    }
+
+    /// The same error once more, for a run that has no reader or writer to be its cause.
+    pub(crate) fn repeated(&self) -> Self {
+        Self::new(self.0.fault.without_cause(), self.0.place, self.0.trace.clone())
     }
 
     /// Why the run failed.
@@ -120,12 +136,12 @@ impl Error {
 
     /// Where the failing instruction is, unless the failure came before or after the program ran.
     pub fn position(&self) -> Option<Position> {
-        self.0.place.map(|(position, _)| position)
+        self.0.place.map(|place| place.position)
     }
 
     /// The failing instruction in words, such as `copy 3`.
     pub fn instruction(&self) -> Option<&str> {
-        self.0.place.map(|(_, words)| words)
+        self.0.place.map(|place| place.words)
     }
 
     /// What was refused, as text and shortened when long: the number given to `pchr`, the line or
@@ -150,8 +166,9 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { fault, place, trace, .. } = &*self.0;
         f.write_str(&fault.message)?;
-        if let Some((position, words)) = place {
-            write!(f, "\n  at {position}: `{words}`")?;
+        if let Some(place) = place {
+            write!(f, "\n  at {}: `{}`", place.position, place.words)?;
+            place.provenance().try_for_each(|step| write!(f, "\n    {step}"))?;
         }
         for (index, call) in trace.calls.iter().enumerate() {
             if trace.omitted > 0 && index == trace.gap_at {
@@ -170,8 +187,9 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+impl core::error::Error for Error {
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         self.0.fault.cause.as_ref().map(|cause| cause as _)
     }
 }

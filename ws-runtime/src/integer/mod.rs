@@ -9,8 +9,8 @@ mod parse;
 mod wide;
 mod word;
 
-use std::borrow::Cow;
-use std::cmp::Ordering;
+use alloc::borrow::Cow;
+use core::cmp::Ordering;
 
 use num_bigint::{BigInt, Sign};
 
@@ -39,7 +39,8 @@ impl Integer {
     pub fn from_host(value: BigInt) -> Self {
         match u128::try_from(value.magnitude()) {
             Ok(magnitude) => Self::Wide(Wide::new(value.sign() == Sign::Minus, magnitude)),
-            Err(_) => Self::Big(big::from_host(value)),
+            // A copy has no spare capacity.
+            Err(_) => Self::Big(big::from_host(value).clone()),
         }
     }
 
@@ -83,13 +84,14 @@ impl Integer {
         }
     }
 
-    /// An estimate of the bytes that it owns, which is the same with either library.
+    /// An estimate of the bytes that it owns, which is the same with either library. It allows
+    /// for the eighth that `dashu` keeps spare.
     #[inline]
     pub fn owned_bytes(&self) -> u64 {
         const ALLOCATION_OVERHEAD: u64 = 32;
         match self {
             Self::Wide(_) => 0,
-            Self::Big(big) => big::bits(big) / 8 + ALLOCATION_OVERHEAD,
+            Self::Big(big) => big::bits(big) * 9 / 64 + ALLOCATION_OVERHEAD,
         }
     }
 

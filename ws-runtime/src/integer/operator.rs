@@ -37,7 +37,7 @@ impl Operator {
     /// The result. A divisor must not be zero.
     pub fn on_any(self, left: &Integer, right: &Integer) -> Integer {
         let (left, right) = (&*left.to_big(), &*right.to_big());
-        Integer::from_big(match self {
+        let result = match self {
             Self::Add => left + right,
             Self::Sub => left - right,
             Self::Mul => left * right,
@@ -45,21 +45,32 @@ impl Operator {
                 short_quotient(left, right).unwrap_or_else(|| big::div_mod_floor(left, right).0)
             }
             Self::Mod => big::div_mod_floor(left, right).1,
-        })
+        };
+        // Neither library tells a capacity, and a result that changed length may have twice what
+        // it needs, or more. A copy has none to spare.
+        let limbs = |value: &Big| big::bits(value).div_ceil(usize::BITS.into());
+        let divides = matches!(self, Self::Div | Self::Mod);
+        let is_snug = !divides && limbs(&result) == limbs(left).max(limbs(right));
+        match Integer::from_big(result) {
+            Integer::Big(loose) if !is_snug => Integer::Big(loose.clone()),
+            snug => snug,
+        }
     }
 
     pub fn estimate(self, left_bits: u64, right_bits: u64) -> Estimate {
-        let longer = left_bits.max(right_bits);
+        let (longer, shorter) = (left_bits.max(right_bits), left_bits.min(right_bits));
         let (fuel, bytes, least_bits) = match self {
-            Self::Add | Self::Sub => (product_fuel(longer, 0), longer / 8, 0),
+            Self::Add | Self::Sub => (product_fuel(longer, 0), longer / 8 * 3, 0),
             Self::Mul if left_bits == 0 || right_bits == 0 => (1, 0, 0),
             Self::Mul => {
                 let bits = left_bits + right_bits;
-                (product_fuel(left_bits, right_bits), bits / 8 * 4, bits - 1)
+                let bytes = (bits / 8 * 3 + shorter * 2).min(bits / 8 * 7);
+                (product_fuel(left_bits, right_bits), bytes, bits - 1)
             }
             Self::Div | Self::Mod => {
                 let quotient_bits = left_bits.saturating_sub(right_bits);
-                (4 * product_fuel(quotient_bits, right_bits), longer / 8 * 5, 0)
+                let bytes = (longer / 8 * 4 + shorter * 4).min(longer);
+                (4 * product_fuel(quotient_bits, right_bits), bytes, 0)
             }
         };
         Estimate { fuel, bytes, least_bits }
@@ -68,7 +79,7 @@ impl Operator {
 
 /// What it takes to turn an integer of this length into decimal digits, or back.
 pub(crate) fn conversion_cost(bits: u64) -> Estimate {
-    Estimate { fuel: 4 * product_fuel(bits, bits), bytes: bits, least_bits: 0 }
+    Estimate { fuel: 4 * product_fuel(bits, bits), bytes: 2 * bits, least_bits: 0 }
 }
 
 /// Both libraries multiply in about `long * sqrt(short)` steps.

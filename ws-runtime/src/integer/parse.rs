@@ -1,5 +1,7 @@
 //! Integers as people type them.
 
+use alloc::vec::Vec;
+
 use super::big::Big;
 use super::{Integer, Wide};
 
@@ -47,7 +49,8 @@ impl<'a> Digits<'a> {
             return Integer::Wide(Wide::new(self.negative, short_value(self.digits, self.radix)));
         }
         let magnitude = long_value(self.digits, self.radix);
-        Integer::from_big(if self.negative { -magnitude } else { magnitude })
+        // A copy has no spare capacity.
+        Integer::from_big(if self.negative { -&magnitude } else { magnitude.clone() })
     }
 }
 

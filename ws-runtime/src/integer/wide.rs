@@ -1,6 +1,6 @@
 //! Integers of up to 128 bits, which need no allocation.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use super::Word;
 

@@ -7,8 +7,7 @@
 /// own sign is its integer's, and any word compares rightly with a small one up to ±2^61.
 ///
 /// The arithmetic here has no checks. The translator emits it only where it has proved that the
-/// operands and the result are small, so nothing wraps; the wrapping forms keep a halted machine,
-/// whose values no longer count, from panicking.
+/// operands are small, and that the result is small too or counts only for its low bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Word(pub(crate) i64);
 
@@ -94,6 +93,18 @@ impl Word {
         self.minus(divisor.times(self.quotient(divisor)))
     }
 
+    /// `self div divisor`, where neither is negative and the divisor is not zero.
+    #[inline(always)]
+    pub fn natural_quotient(self, divisor: Self) -> Self {
+        if divisor.0 == 0 { self } else { small((self.0 as u64 / divisor.0 as u64) as i64) }
+    }
+
+    /// `self mod divisor`, where neither is negative and the divisor is not zero.
+    #[inline(always)]
+    pub fn natural_remainder(self, divisor: Self) -> Self {
+        if divisor.0 == 0 { self } else { Self((self.0 as u64 % divisor.0 as u64) as i64) }
+    }
+
     /// `self div 2^bits`.
     #[inline(always)]
     pub fn shift_right(self, bits: u32) -> Self {
@@ -103,7 +114,7 @@ impl Word {
     /// `self mod 2^bits`.
     #[inline(always)]
     pub fn low_bits(self, bits: u32) -> Self {
-        Self(self.0 & ((2 << bits) - 2))
+        Self(self.0 & (2_i64 << bits).wrapping_sub(2))
     }
 
     /// `self == other`, where at least one is small.
@@ -125,9 +136,32 @@ impl Word {
         (self.0.wrapping_add(half) as u64) < 2 * half as u64
     }
 
+    /// Whether any word is in `0..2^bits`, for up to 60 bits.
+    #[inline(always)]
+    pub fn natural(self, bits: Self) -> bool {
+        (self.0 as u64) < 2 << bits.value()
+    }
+
+    /// A number to `match` on: the integer, or for a large one a stand-in beyond ±2^61.
+    #[inline(always)]
+    pub fn key(self) -> i64 {
+        self.0 >> 1
+    }
+
+    /// The entry of `table` for this integer less `first`, or the nearest one.
+    #[inline(always)]
+    pub fn look_up(self, first: i64, table: &[u32]) -> u32 {
+        let index = self.key() - first;
+        if (index as u64) < table.len() as u64 {
+            table[index as usize]
+        } else {
+            table[if index < 0 { 0 } else { table.len() - 1 }]
+        }
+    }
+
     /// One of two words, without a branch.
     #[inline(always)]
     pub fn select(condition: bool, taken: Self, otherwise: Self) -> Self {
-        std::hint::select_unpredictable(condition, taken, otherwise)
+        core::hint::select_unpredictable(condition, taken, otherwise)
     }
 }

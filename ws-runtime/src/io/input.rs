@@ -1,16 +1,23 @@
-//! A copy of the reader's buffer, so that a character costs no dynamic call.
+//! Input that has arrived and has not been read.
 
-use std::io::{self, BufRead};
+use alloc::vec::Vec;
 
-const CHUNK_BYTES: usize = 8 << 10;
+use crate::limits::Exceeded;
+use crate::memory::Budget;
 
-/// The reader is only told of bytes that the program really took, so the rest stay in it.
-#[derive(Default)]
+/// A buffer of this size is not counted toward the memory limit.
+const FREE_BYTES: usize = 16 << 10;
+
+#[derive(Clone, Default)]
 pub(crate) struct Input {
-    chunk: Vec<u8>,
+    buffer: Vec<u8>,
     taken: usize,
-    /// The reader's buffer held more than the chunk, so a refill cannot wait.
-    more_buffered: bool,
+    /// This many unread bytes are known to hold no line feed.
+    pub searched: usize,
+    /// Nothing more will come.
+    pub is_closed: bool,
+    /// The end holds for one read only.
+    pub may_reopen: bool,
     /// Bytes below this are characters by themselves. Zero closes the fast path.
     pub plain_below: u32,
 }
@@ -18,17 +25,17 @@ pub(crate) struct Input {
 impl Input {
     #[inline(always)]
     pub fn take_plain(&mut self) -> Option<u8> {
-        let chunk = self.chunk.as_slice();
-        if self.taken < chunk.len() && (chunk[self.taken] as u32) < self.plain_below {
+        let buffer = self.buffer.as_slice();
+        if self.taken < buffer.len() && (buffer[self.taken] as u32) < self.plain_below {
             self.taken += 1;
-            return Some(chunk[self.taken - 1]);
+            return Some(buffer[self.taken - 1]);
         }
         None
     }
 
     #[inline]
     pub fn unread(&self) -> &[u8] {
-        &self.chunk[self.taken..]
+        &self.buffer[self.taken..]
     }
 
     #[inline]
@@ -36,33 +43,43 @@ impl Input {
         self.taken += count;
     }
 
-    pub fn refill_may_wait(&self) -> bool {
-        !self.more_buffered
+    pub fn append(&mut self, bytes: &[u8], budget: &mut Budget) -> Result<(), Exceeded> {
+        // Moving the unread bytes costs no more than reading the others did.
+        if self.taken >= self.unread().len() {
+            self.buffer.drain(..core::mem::take(&mut self.taken));
+        }
+        let (length, capacity) = (self.buffer.len() + bytes.len(), self.buffer.capacity());
+        if length > capacity {
+            let charged = self.bytes();
+            budget.check((length.saturating_sub(FREE_BYTES) as u64).saturating_sub(charged))?;
+            let spare = usize::try_from(budget.available() / 2).unwrap_or(usize::MAX);
+            let target = length.max(capacity + capacity.min(spare));
+            let reserved = self.buffer.try_reserve_exact(target - self.buffer.len());
+            reserved.map_err(|_| Exceeded::SystemMemory)?;
+            budget.record(self.bytes() - charged);
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
     }
 
-    /// Fetches the next chunk, which is empty at the end of the input.
-    pub fn refill(&mut self, reader: &mut dyn BufRead) -> io::Result<()> {
-        self.release(reader);
-        loop {
-            match reader.fill_buf() {
-                Ok(buffered) => {
-                    self.more_buffered = buffered.len() > CHUNK_BYTES;
-                    self.chunk.extend_from_slice(&buffered[..buffered.len().min(CHUNK_BYTES)]);
-                    return Ok(());
-                }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
+    /// Forgets the last `count` unread bytes.
+    #[cfg(feature = "std")]
+    pub fn retract(&mut self, count: usize) {
+        self.buffer.truncate(self.buffer.len() - count);
+    }
+
+    /// Gives back the memory of what has been read, if it was charged.
+    pub fn shrink(&mut self, budget: &mut Budget) {
+        if self.bytes() > 0 {
+            budget.release(self.bytes());
+            self.buffer.drain(..core::mem::take(&mut self.taken));
+            self.buffer.shrink_to_fit();
+            budget.record(self.bytes());
         }
     }
 
-    /// Tells the reader what was taken, and forgets the copy.
-    pub fn release(&mut self, reader: &mut dyn BufRead) {
-        if self.taken > 0 {
-            reader.consume(self.taken);
-        }
-        self.chunk.clear();
-        self.taken = 0;
-        self.more_buffered = false;
+    /// What it has been charged for.
+    pub fn bytes(&self) -> u64 {
+        self.buffer.capacity().saturating_sub(FREE_BYTES) as u64
     }
 }

@@ -1,121 +1,92 @@
-//! The output buffer.
+//! Output that the host has not been given yet.
 
-use std::io::{self, Write};
+use alloc::vec::Vec;
 
+use crate::error::Attempt;
 use crate::limits::Exceeded;
 use crate::memory::Budget;
 
-const BUFFER_BYTES: usize = 32 << 10;
+/// With this much in the buffer, running code yields at its next poll.
+const FULL_BYTES: usize = 32 << 10;
+const LEAST_BYTES: usize = 256;
 
-/// Where output goes.
-pub(crate) enum Sink<'a> {
-    Writer(&'a mut dyn Write),
-    /// The text of `run_str`, which counts toward the memory limit.
-    Memory(&'a mut Vec<u8>),
-}
+/// Writes at once, for output that must not wait for a poll.
+pub(crate) type DirectWriter = fn(&[u8]) -> Attempt;
 
-pub(crate) enum WriteError {
-    Io(io::Error),
-    Limit(Exceeded),
-}
-
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Output {
-    /// Empty until the first write, which many calls never make.
-    buffer: Box<[u8]>,
-    length: usize,
+    buffer: Vec<u8>,
     /// Values below this are printed as one byte. Zero closes the fast path.
     pub plain_below: u64,
-    pub flush_lines: bool,
+    /// Where each line goes as soon as it ends, as on a terminal.
+    pub direct: Option<DirectWriter>,
 }
 
 impl Output {
     /// Buffers the character `code`, if it is one byte and there is room.
     #[inline(always)]
     pub fn put_plain(&mut self, code: u64) -> bool {
-        let fits = code < self.plain_below && self.length < self.buffer.len();
+        let fits = code < self.plain_below && self.buffer.len() != self.buffer.capacity();
         if fits {
-            self.buffer[self.length] = code as u8;
-            self.length += 1;
+            self.buffer.push(code as u8);
         }
         fits
     }
 
     #[inline]
-    pub fn write(
-        &mut self,
-        bytes: &[u8],
-        sink: &mut Sink,
-        budget: &mut Budget,
-    ) -> Result<(), WriteError> {
-        match self.buffer.get_mut(self.length..self.length + bytes.len()) {
-            Some(room) => {
-                room.copy_from_slice(bytes);
-                self.length += bytes.len();
-            }
-            None => self.write_overflowing(bytes, sink, budget)?,
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Exceeded> {
+        if bytes.len() > self.buffer.capacity() - self.buffer.len() {
+            self.grow(bytes.len())?;
         }
-        if self.flush_lines && bytes.contains(&b'\n') {
-            self.flush(sink, budget)?;
-        }
+        self.buffer.extend_from_slice(bytes);
         Ok(())
     }
 
     #[cold]
-    fn write_overflowing(
-        &mut self,
-        bytes: &[u8],
-        sink: &mut Sink,
-        budget: &mut Budget,
-    ) -> Result<(), WriteError> {
+    fn grow(&mut self, count: usize) -> Result<(), Exceeded> {
+        let step = self.buffer.len().clamp(LEAST_BYTES, FULL_BYTES / 4);
+        self.buffer.try_reserve_exact(count.max(step)).map_err(|_| Exceeded::SystemMemory)
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.buffer.len() >= FULL_BYTES
+    }
+
+    /// What the buffer holds beyond the size that is free of charge.
+    pub fn excess(&self) -> u64 {
+        self.buffer.len().saturating_sub(FULL_BYTES) as u64
+    }
+
+    /// Hands the buffer to `writer`, and empties it whatever happens: a writer that fails or
+    /// panics may have accepted a part, which must not be repeated.
+    pub fn drain(&mut self, writer: impl FnOnce(&[u8]) -> Attempt) -> Attempt {
         if self.buffer.is_empty() {
-            self.buffer = vec![0; BUFFER_BYTES].into();
+            return Ok(());
         }
-        for piece in bytes.chunks(BUFFER_BYTES) {
-            self.flush(sink, budget)?;
-            self.buffer[..piece.len()].copy_from_slice(piece);
-            self.length = piece.len();
-        }
-        Ok(())
+        let mut pending = core::mem::take(&mut self.buffer);
+        let written = writer(&pending);
+        pending.clear();
+        pending.shrink_to(FULL_BYTES + FULL_BYTES / 4);
+        self.buffer = pending;
+        written
     }
 
-    pub fn flush(&mut self, sink: &mut Sink, budget: &mut Budget) -> Result<(), WriteError> {
-        if let Sink::Memory(text) = sink {
-            budget.reserve(text, text.len() + self.length).map_err(WriteError::Limit)?;
-        }
-        self.deliver(sink)
+    /// Moves the buffer to `text`, which counts toward the limit. If that refuses, the buffer is
+    /// left for [`Self::finish_into`].
+    pub fn collect_into(&mut self, text: &mut Vec<u8>, budget: &mut Budget) -> Attempt {
+        budget.reserve(text, text.len() + self.buffer.len())?;
+        self.drain(|pending| Ok(text.extend_from_slice(pending)))
     }
 
-    /// The last flush of a run. It may pass the limit by one buffer, rather than lose output.
-    pub fn finish(&mut self, sink: &mut Sink, budget: &mut Budget) -> Result<(), WriteError> {
-        if let Sink::Memory(text) = sink {
-            budget.release(text.capacity() as u64);
-            if text.try_reserve_exact(self.length).is_err() {
-                self.length = 0;
-                return Err(WriteError::Limit(Exceeded::SystemMemory));
-            }
-        }
-        self.deliver(sink)
-    }
-
-    fn deliver(&mut self, sink: &mut Sink) -> Result<(), WriteError> {
-        // Taken first: a writer that fails may have accepted a part, which must not be repeated.
-        let pending = &self.buffer[..std::mem::take(&mut self.length)];
-        match sink {
-            _ if pending.is_empty() => {}
-            Sink::Memory(text) => text.extend_from_slice(pending),
-            Sink::Writer(writer) => write_through(*writer, pending).map_err(WriteError::Io)?,
-        }
-        Ok(())
-    }
-}
-
-fn write_through(writer: &mut dyn Write, bytes: &[u8]) -> io::Result<()> {
-    writer.write_all(bytes)?;
-    loop {
-        match writer.flush() {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            outcome => return outcome,
-        }
+    /// The last move of a run. It may pass the limit by one buffer, rather than lose output.
+    pub fn finish_into(&mut self, text: &mut Vec<u8>, budget: &mut Budget) -> Attempt {
+        self.drain(|pending| {
+            let capacity = text.capacity();
+            text.try_reserve_exact(pending.len()).map_err(|_| Exceeded::SystemMemory)?;
+            budget.record((text.capacity() - capacity) as u64);
+            text.extend_from_slice(pending);
+            Ok(())
+        })
     }
 }

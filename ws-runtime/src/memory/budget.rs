@@ -1,7 +1,10 @@
 //! The memory limit.
 
+use alloc::vec::Vec;
+
 use crate::limits::Exceeded;
 
+#[derive(Clone)]
 pub(crate) struct Budget {
     limit: u64,
     used: u64,
@@ -19,6 +22,10 @@ impl Budget {
 
     pub fn limit(&self) -> u64 {
         self.limit
+    }
+
+    pub fn used(&self) -> u64 {
+        self.used
     }
 
     pub fn peak(&self) -> u64 {
@@ -81,7 +88,7 @@ impl Budget {
         // Slack that is never written is never resident.
         const AHEAD: usize = 1024;
         self.reserve(vector, index.saturating_add(1))?;
-        vector.resize(vector.capacity().min(index + AHEAD), filler);
+        vector.resize(vector.capacity().min(index.saturating_add(AHEAD)), filler);
         Ok(())
     }
 
@@ -102,6 +109,6 @@ impl Budget {
     }
 }
 
-fn bytes_of<T>(count: usize) -> u64 {
+pub(crate) fn bytes_of<T>(count: usize) -> u64 {
     count as u64 * size_of::<T>() as u64
 }

@@ -2,95 +2,130 @@
 //!
 //! | Addresses | Where | Why |
 //! |---|---|---|
-//! | `-64..split` | an array in the machine | a constant address costs one load, with no check |
-//! | from `split`, while well filled | a vector | a computed address costs one bounds check |
-//! | all others | hash maps | a far cell costs a few bytes |
+//! | the program's variables | an array in the machine | a constant address costs one load |
+//! | any cluster of cells | a vector, which grows up or down | an address costs one bounds check |
+//! | all others | hash maps | a lone cell costs a few bytes |
+
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::Budget;
+use super::clusters::{self, Cluster, SPARSEST_FILL};
+use super::regions::Regions;
 use super::sparse::Sparse;
-use crate::integer::{Integer, Word};
+use crate::integer::{Integer, Word, small};
 use crate::limits::Exceeded;
 
-const NEGATIVE_FIXED_CELLS: usize = 64;
-const MAX_SPLIT: usize = 256;
-/// The vector is worth having while one cell in this many is used.
-const SPARSEST_FILL: usize = 8;
-/// The vector may always be this long.
-const LEAST_REACH: usize = 1 << 16;
+/// The array holds this many cells below its origin, and up to this many from it.
+const FIXED_BELOW: usize = 64;
+const FIXED_ABOVE: usize = 256;
+/// Regions stay inside these addresses, so that one that has wrapped around finds none.
+const HORIZON: i64 = 1 << 61;
+/// A write this near a region lengthens it.
+const ADJOINING: i64 = 8;
+/// This many regions, and this many unused cells, are granted with no evidence of a cluster.
+const FREE_REGIONS: usize = 8;
+const FREE_CELLS: u64 = 1 << 17;
+const MOST_REGIONS: usize = 1024;
 
+#[derive(Clone)]
 pub(crate) struct Heap {
-    fixed: [Word; NEGATIVE_FIXED_CELLS + MAX_SPLIT],
-    split: u64,
-    dense: Vec<Word>,
-    /// How long the vector may grow with no further evidence.
-    reach: usize,
-    /// Cells with a small address that the vector does not cover.
+    fixed: [Word; FIXED_BELOW + FIXED_ABOVE],
+    fixed_base: Word,
+    fixed_count: u64,
+    regions: Regions,
+    /// Cells with a small address that nothing else covers.
     far: Sparse<Word>,
-    /// No cell of `far` would be before this index of the vector.
-    first_far_index: u64,
     huge: Sparse<Integer>,
-    /// A review is due when `far` has this many cells, or when the vector is this long.
-    review_at_far: usize,
-    review_at_dense: usize,
+    /// How many of the free cells have been granted.
+    granted: u64,
+    /// The next search for clusters waits until `far` has this many cells.
+    review_at: usize,
+    /// This many attempts to grow downwards are refused unseen, as each counts a region's cells.
+    doubt: usize,
+    /// Fuel for the moving and searching done so far, which the owner collects.
+    pub debt: u64,
 }
 
 impl Heap {
-    pub fn new(split: u32) -> Self {
+    /// The array takes the addresses from 64 below `origin` to `count` above it.
+    pub fn new(origin: i64, count: u32) -> Self {
         Self {
-            fixed: [Word::ZERO; NEGATIVE_FIXED_CELLS + MAX_SPLIT],
-            split: u64::from(split).min(MAX_SPLIT as u64),
-            dense: Vec::new(),
-            reach: LEAST_REACH,
+            fixed: [Word::ZERO; FIXED_BELOW + FIXED_ABOVE],
+            fixed_base: small(origin - FIXED_BELOW as i64),
+            fixed_count: FIXED_BELOW as u64 + u64::from(count).min(FIXED_ABOVE as u64),
+            regions: Regions::new(),
             far: Sparse::new(),
-            first_far_index: u64::MAX,
             huge: Sparse::new(),
-            review_at_far: LEAST_REACH / SPARSEST_FILL,
-            review_at_dense: LEAST_REACH / 2,
+            granted: 0,
+            review_at: 0,
+            doubt: 0,
+            debt: 0,
         }
     }
 
-    /// The cell at a constant address in `-64..split`.
+    /// The cell of the array at this distance from its origin.
     #[inline(always)]
-    pub fn fixed(&mut self, address: isize) -> &mut Word {
-        &mut self.fixed[NEGATIVE_FIXED_CELLS.wrapping_add_signed(address)]
+    pub fn fixed(&mut self, offset: isize) -> &mut Word {
+        &mut self.fixed[(FIXED_BELOW as isize + offset) as usize]
     }
 
-    /// The cell, if the vector or the array has it at an address that is not negative.
+    /// The cell, if the region at hand or the array has it. Any word may be given.
     #[inline(always)]
     pub fn near(&mut self, address: Word) -> Option<&mut Word> {
-        let index = self.dense_index(address);
-        let dense = self.dense.as_mut_slice();
-        if index < dense.len() as u64 {
-            Some(&mut dense[index as usize])
-        } else if address.index() < self.split {
-            Some(&mut self.fixed[NEGATIVE_FIXED_CELLS + address.index() as usize % MAX_SPLIT])
-        } else {
-            None
+        let index = address.minus(self.regions.base).index();
+        let cells = self.regions.cells.as_mut_slice();
+        if index < cells.len() as u64 {
+            return Some(&mut cells[index as usize]);
         }
+        let index = address.minus(self.fixed_base).index();
+        if index < self.fixed_count && index < (FIXED_BELOW + FIXED_ABOVE) as u64 {
+            return Some(&mut self.fixed[index as usize]);
+        }
+        None
     }
 
+    /// The cell, if the second busiest region has it. Any word may be given.
     #[inline(always)]
-    fn dense_index(&self, address: Word) -> u64 {
-        address.index().wrapping_sub(self.split)
+    pub fn recent(&mut self, address: Word) -> Option<&mut Word> {
+        self.regions.recent(address)
     }
 
-    #[inline]
-    fn fixed_index(&self, address: Word) -> Option<usize> {
-        let index = (address.value() + NEGATIVE_FIXED_CELLS as i64).cast_unsigned();
-        (index < NEGATIVE_FIXED_CELLS as u64 + self.split).then_some(index as usize)
+    /// [`Self::near`] or [`Self::recent`].
+    #[inline(always)]
+    pub fn handy(&mut self, address: Word) -> Option<&mut Word> {
+        // Asked twice, as the borrow checker refuses to keep the first answer. It compiles to once.
+        if self.near(address).is_some() { self.near(address) } else { self.recent(address) }
     }
 
+    fn fixed_span(&self) -> Range<i64> {
+        self.fixed_base.value()..self.fixed_base.value() + self.fixed_count as i64
+    }
+
+    /// Reads a cell that [`Self::near`] does not have.
     #[inline]
-    pub fn get_small(&self, address: Word) -> Word {
-        if let Some(index) = self.fixed_index(address) {
-            return self.fixed[index];
+    pub fn get_far(&mut self, address: Word) -> Word {
+        if let Some(cell) = self.regions.find(address.value()) {
+            return *cell;
         }
-        let index = usize::try_from(self.dense_index(address)).unwrap_or(usize::MAX);
-        self.dense.get(index).copied().unwrap_or_else(|| self.far.get(&address))
+        self.debt += self.search_cost();
+        self.far.get(&address).unwrap_or(Word::ZERO)
+    }
+
+    /// A table that outgrows the processor's caches makes each search wait for memory.
+    #[inline]
+    fn search_cost(&self) -> u64 {
+        if self.far.len() > 1 << 16 { 6 } else { 0 }
     }
 
     pub fn get(&self, address: &Integer) -> Word {
-        address.to_small().map_or_else(|| self.huge.get(address), |small| self.get_small(small))
+        let Some(word) = address.to_small() else {
+            return self.huge.get(address).unwrap_or(Word::ZERO);
+        };
+        if self.fixed_span().contains(&word.value()) {
+            return self.fixed[word.minus(self.fixed_base).index() as usize];
+        }
+        self.regions.get(word.value()).or_else(|| self.far.get(&word)).unwrap_or(Word::ZERO)
     }
 
     pub fn set(
@@ -99,8 +134,11 @@ impl Heap {
         value: Word,
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
-        if let Some(small) = address.to_small() {
-            return self.set_small(small, value, budget);
+        if let Some(word) = address.to_small() {
+            return match self.near(word) {
+                Some(cell) => Ok(*cell = value),
+                None => self.set_far(word, value, budget),
+            };
         }
         if let Some(cell) = self.huge.get_mut(address) {
             *cell = value;
@@ -111,112 +149,188 @@ impl Heap {
         inserted.map(drop).inspect_err(|_| budget.release(address.owned_bytes()))
     }
 
+    /// Writes a cell that [`Self::near`] does not have.
     #[inline]
-    pub fn set_small(
+    pub fn set_far(
         &mut self,
-        address: Word,
+        word: Word,
         value: Word,
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
-        let index = usize::try_from(self.dense_index(address)).unwrap_or(usize::MAX);
-        if let Some(fixed) = self.fixed_index(address) {
-            self.fixed[fixed] = value;
-        } else if index < self.dense.len() || self.extend_to(index, budget) {
-            self.dense[index] = value;
-        } else if self.far.set(address, value, budget)? {
-            self.first_far_index = self.first_far_index.min(self.dense_index(address));
-            if self.far.len() >= self.review_at_far || self.dense.len() >= self.review_at_dense {
+        let address = word.value();
+        // A region that ends at the array is never asked for the next cell, which `near` has.
+        if self.far.len() == 0 && address < HORIZON && self.regions.append(address, value) {
+            return Ok(());
+        }
+        if self.regions.find(address).is_none() && !self.extend_to(address, budget) {
+            self.debt += self.search_cost();
+            if self.far.set(word, value, budget)? && self.is_review_due(address) {
                 self.review(budget);
             }
+        } else if let Some(cell) = self.regions.find(address) {
+            *cell = value;
         }
         Ok(())
     }
 
-    /// Lengthens the vector to cover `index`, if that keeps it well filled and it can be afforded.
-    #[inline]
-    fn extend_to(&mut self, index: usize, budget: &mut Budget) -> bool {
-        let adjoins = index - self.dense.len() < SPARSEST_FILL;
-        let worthwhile = adjoins || (index < self.reach && self.gap_is_cheap(index, budget));
-        if !worthwhile {
+    /// Makes a region cover `address`, if one is near it and that can be afforded.
+    fn extend_to(&mut self, address: i64, budget: &mut Budget) -> bool {
+        if !(-HORIZON..HORIZON).contains(&address) {
             return false;
         }
-        if index as u64 >= self.first_far_index {
-            // A whole table is rebuilt for this, so leave most of it to the next review.
-            return self.far.len() <= index - self.dense.len() + SPARSEST_FILL
-                && self.try_absorb(index + 1, budget);
+        let (next, fixed) = (self.regions.search(address), self.fixed_span());
+        let side = if address < fixed.start { -HORIZON..fixed.start } else { fixed.end..HORIZON };
+        let on_this_side =
+            |index| self.regions.span(index).filter(|span| side.contains(&span.start));
+        let (below, above) = (on_this_side(next.wrapping_sub(1)), on_this_side(next));
+        let floor = below.as_ref().map_or(side.start, |below| below.end);
+
+        if let Some(below) = below.filter(|below| self.may_bridge(address - below.end, budget)) {
+            // Joining copies the upper region, which must not dwarf the one that reached it.
+            let is_modest =
+                |above: &Range<i64>| above.end - above.start <= 4 * (address - below.start);
+            return match above.filter(|above| above.start == address + 1 && is_modest(above)) {
+                Some(above) => self.cover(below.start..above.end, next - 1..next + 1, budget),
+                None => self.cover(below.start..address + 1, next - 1..next, budget),
+            };
         }
-        if budget.reserve(&mut self.dense, index + 1).is_err() {
-            return false;
+        if let Some(above) = above
+            && let Some(start) = self.lower_start(address, next, budget)
+        {
+            return self.cover(start.max(floor)..above.end, next..next + 1, budget);
         }
-        self.dense.resize(index + 1, Word::ZERO);
+        let is_free = self.regions.len() < FREE_REGIONS && budget.available() >= 1 << 16;
+        is_free && self.cover(address..address + 1, next..next, budget)
+    }
+
+    /// Whether a region may take in this many cells that nobody asked for.
+    fn may_bridge(&mut self, gap: i64, budget: &Budget) -> bool {
+        if gap < ADJOINING {
+            return true;
+        }
+        // Under a tight limit, unused cells must not take what the program needs.
+        let allowed = FREE_CELLS.min(budget.limit() / 16 / size_of::<Word>() as u64);
+        let is_granted = gap as u64 <= allowed.saturating_sub(self.granted) / 2;
+        self.granted += if is_granted { gap as u64 } else { 0 };
+        is_granted
+    }
+
+    /// Where the region `index` should start, if it may grow down to `address`.
+    ///
+    /// That moves all of its cells, so it grows by half or not at all.
+    fn lower_start(&mut self, address: i64, index: usize, budget: &Budget) -> Option<i64> {
+        let span = self.regions.span(index)?;
+        let length = span.end - span.start;
+        if !self.may_bridge(span.start - address - 1, budget) {
+            return None;
+        }
+        if self.doubt > 0 {
+            self.doubt -= 1;
+            return None;
+        }
+        self.debt += length as u64 / 8;
+        if length > 256 && length > SPARSEST_FILL * self.used_in(index) {
+            self.doubt = length as usize / 64;
+            return None;
+        }
+        Some(address.min(span.start - length / 2))
+    }
+
+    fn used_in(&self, region: usize) -> i64 {
+        self.regions.cells_of(region).iter().filter(|&&cell| cell != Word::ZERO).count() as i64
+    }
+
+    /// Replaces the regions `inside` with one for `span`, and moves hashed cells into it.
+    fn cover(&mut self, span: Range<i64>, inside: Range<usize>, budget: &mut Budget) -> bool {
+        let mut gaps: Vec<Range<i64>> = Vec::new();
+        if self.far.len() > 0 {
+            let mut start = span.start;
+            for covered in inside.clone().filter_map(|index| self.regions.span(index)) {
+                gaps.push(start..covered.start);
+                start = covered.end;
+            }
+            gaps.push(start..span.end);
+        }
+        let Ok(moved) = self.regions.cover(span.clone(), inside, budget) else { return false };
+        self.debt += moved / 8;
+        for address in gaps.into_iter().flatten() {
+            self.debt += 1;
+            if let Some(value) = self.far.remove(&small(address)) {
+                self.regions.cells[(address - span.start) as usize] = value;
+            }
+        }
         true
     }
 
-    /// Under a tight limit, unused cells must not take what the program needs.
-    fn gap_is_cheap(&self, index: usize, budget: &Budget) -> bool {
-        (index - self.dense.len()) as u64 * size_of::<Word>() as u64 <= budget.available() / 16
+    /// Now and then, looks whether a new hashed cell has company.
+    #[inline]
+    fn is_review_due(&self, address: i64) -> bool {
+        const RADIUS: i64 = 32;
+        let period = if self.far.len() < 4096 { 16 } else { 1024 };
+        let is_hashed = |&near: &i64| self.far.get(&small(near)).is_some();
+        self.far.len().is_multiple_of(period)
+            && self.far.len() >= self.review_at
+            && (address - RADIUS..address + RADIUS).filter(is_hashed).count() > 3
     }
 
-    /// Finds the longest vector that would be well filled, and moves far cells into it.
+    /// Moves every cluster of hashed cells into a region.
     ///
     /// A review looks at every cell, so the next waits until their number has grown in proportion.
     #[cold]
     fn review(&mut self, budget: &mut Budget) {
-        // For each length of an index in bits: how many far cells have it, and the last of them.
-        let mut classes = [(0_usize, 0_u64); u64::BITS as usize + 1];
-        for (&address, _) in self.far.iter() {
-            let index = self.dense_index(address);
-            let (count, last) = &mut classes[(u64::BITS - index.leading_zeros()) as usize];
-            (*count, *last) = (*count + 1, index.max(*last));
-        }
-        let mut used = self.dense.iter().filter(|&&cell| cell != Word::ZERO).count();
-        self.reach = self.reach.max(used * SPARSEST_FILL);
-        let mut length = 0;
-        for (count, last) in classes.into_iter().filter(|&(count, _)| count > 0) {
-            used += count;
-            let appended = last.saturating_sub(self.dense.len() as u64);
-            if last < (used * SPARSEST_FILL) as u64 || appended < (count * SPARSEST_FILL) as u64 {
-                length = last as usize + 1;
-                self.reach = self.reach.max(used * SPARSEST_FILL);
+        let mut addresses: Vec<i64> = Vec::new();
+        let in_regions = (self.regions.bytes() / size_of::<Word>() as u64) as usize;
+        if budget.reserve(&mut addresses, self.far.len()).is_ok() {
+            let hashed = self.far.iter().map(|(address, _)| address.value());
+            addresses.extend(hashed.filter(|address| (-HORIZON..HORIZON).contains(address)));
+            addresses.sort_unstable();
+            self.debt += (8 * addresses.len() + in_regions / 8) as u64;
+            let clusters = self.clusters(&addresses);
+            addresses.clear();
+            budget.shrink(&mut addresses);
+            for Cluster { span, .. } in clusters {
+                let inside = self.regions.search(span.start)..self.regions.search(span.end);
+                self.cover(span, inside, budget);
             }
+            self.far.retain(|_, _| true, budget);
         }
-        if length > 0 {
-            self.try_absorb(length, budget);
-        }
-        self.review_at_far = self.far.len() * 2 + self.dense.len() / 64 + 1024;
-        self.review_at_dense = (self.dense.len() * 2).max(LEAST_REACH / 2);
+        self.review_at = self.far.len() * 3 / 2 + in_regions / 256;
     }
 
-    /// With no memory for the move, the cells stay where they are, and only a review tries again.
-    fn try_absorb(&mut self, length: usize, budget: &mut Budget) -> bool {
-        self.absorb(length, budget).inspect_err(|_| self.reach = 0).is_ok()
+    fn clusters(&self, addresses: &[i64]) -> Vec<Cluster> {
+        let mut hashed =
+            addresses.iter().map(|&at| Cluster { span: at..at + 1, used: 1 }).peekable();
+        let region =
+            |index| Some(Cluster { span: self.regions.span(index)?, used: self.used_in(index) });
+        let mut regions = (0..self.regions.len()).filter_map(region).peekable();
+        let in_order = core::iter::from_fn(|| {
+            let next_region = regions.peek().map_or(i64::MAX, |region| region.span.start);
+            hashed.next_if(|cell| cell.span.start < next_region).or_else(|| regions.next())
+        });
+        let most = MOST_REGIONS.saturating_sub(self.regions.len()).max(FREE_REGIONS);
+        clusters::join(in_order, self.fixed_span().start, most)
     }
 
-    /// Lengthens the vector, and moves the far cells that it now covers into it.
-    fn absorb(&mut self, length: usize, budget: &mut Budget) -> Result<(), Exceeded> {
-        let indices = self.far.iter().map(|(&address, _)| self.dense_index(address));
-        let (kept, first_kept) = indices
-            .filter(|&index| index >= length as u64)
-            .fold((0, u64::MAX), |(count, first), index| (count + 1, first.min(index)));
-        budget.reserve(&mut self.dense, length)?;
-        let old_length = self.dense.len();
-        self.dense.resize(length, Word::ZERO);
-        let keep = |address: &Word, value: Word| {
-            let index = address.index().wrapping_sub(self.split);
-            if index < length as u64 {
-                self.dense[index as usize] = value;
-            }
-            index >= length as u64
-        };
-        self.far.retain(kept, keep, budget).inspect_err(|_| self.dense.truncate(old_length))?;
-        self.first_far_index = first_kept;
-        Ok(())
+    /// Gives back the memory of cells that hold 0, where that is possible.
+    pub fn trim(&mut self, budget: &mut Budget) {
+        self.debt += self.bytes() / 16;
+        self.regions.trim(budget);
+        self.far.retain(|_, value| value != Word::ZERO, budget);
+        let cleared = self.huge.iter().filter(|&(_, value)| value == Word::ZERO);
+        budget.release(cleared.map(|(address, _)| address.owned_bytes()).sum());
+        self.huge.retain(|_, value| value != Word::ZERO, budget);
     }
 
     /// Every value in the heap.
     pub fn values(&self) -> impl Iterator<Item = Word> {
-        let near = self.fixed.iter().chain(&self.dense).copied();
+        let near = self.fixed.iter().copied().chain(self.regions.values());
         let far = self.far.iter().map(|(_, value)| value);
         near.chain(far).chain(self.huge.iter().map(|(_, value)| value))
+    }
+
+    /// All that it has been charged for.
+    pub fn bytes(&self) -> u64 {
+        let addresses: u64 = self.huge.iter().map(|(address, _)| address.owned_bytes()).sum();
+        self.regions.bytes() + self.far.bytes() + self.huge.bytes() + addresses
     }
 }

@@ -1,24 +1,29 @@
 //! A hash map of cells that is charged to the budget.
 
-use std::collections::HashMap;
-use std::hash::Hash;
+use core::hash::Hash;
 
 use foldhash::fast::RandomState;
+use hashbrown::HashMap;
 
 use super::Budget;
 use crate::integer::Word;
 use crate::limits::Exceeded;
 
+#[derive(Clone)]
 pub(super) struct Sparse<K> {
     cells: HashMap<K, Word, RandomState>,
-    charged: u64,
+    /// How many cells the table was made for, and how many more it will take. The map's own count
+    /// depends on its seed after a removal, and a run must meet its limit at one point every time.
+    capacity: usize,
+    room: usize,
 }
 
 impl<K: Eq + Hash> Sparse<K> {
     pub fn new() -> Self {
-        Self { cells: HashMap::default(), charged: 0 }
+        Self { cells: HashMap::default(), capacity: 0, room: 0 }
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.cells.len()
     }
@@ -28,8 +33,8 @@ impl<K: Eq + Hash> Sparse<K> {
     }
 
     #[inline]
-    pub fn get(&self, address: &K) -> Word {
-        self.cells.get(address).copied().unwrap_or(Word::ZERO)
+    pub fn get(&self, address: &K) -> Option<Word> {
+        self.cells.get(address).copied()
     }
 
     #[inline]
@@ -37,62 +42,56 @@ impl<K: Eq + Hash> Sparse<K> {
         self.cells.get_mut(address)
     }
 
+    pub fn remove(&mut self, address: &K) -> Option<Word> {
+        self.cells.remove(address)
+    }
+
     /// Writes a cell with one search of the table, and says whether the cell is new.
     #[inline]
     pub fn set(&mut self, address: K, value: Word, budget: &mut Budget) -> Result<bool, Exceeded> {
-        if self.cells.len() == self.cells.capacity() {
-            return self.set_in_full_table(address, value, budget);
+        if self.room == 0 {
+            if let Some(cell) = self.get_mut(&address) {
+                *cell = value;
+                return Ok(false);
+            }
+            self.rebuild((self.len() + self.len() / 2).max(self.len() + 1), budget)?;
         }
-        Ok(self.cells.insert(address, value).is_none())
+        let is_new = self.cells.insert(address, value).is_none();
+        self.room -= usize::from(is_new);
+        Ok(is_new)
     }
 
-    /// The map's own `insert` would grow a full table even for a cell that is there.
+    /// Drops the cells that `keep` refuses, and gives back the memory if that can be done.
+    pub fn retain(&mut self, mut keep: impl FnMut(&K, Word) -> bool, budget: &mut Budget) {
+        self.cells.retain(|address, value| keep(address, *value));
+        if self.len() < self.capacity / 2 {
+            // With no room for the smaller table, the larger one still serves.
+            let _ = self.rebuild(self.len(), budget);
+        }
+    }
+
     #[inline(never)]
-    fn set_in_full_table(
-        &mut self,
-        address: K,
-        value: Word,
-        budget: &mut Budget,
-    ) -> Result<bool, Exceeded> {
-        if let Some(cell) = self.get_mut(&address) {
-            *cell = value;
-            return Ok(false);
-        }
+    fn rebuild(&mut self, count: usize, budget: &mut Budget) -> Result<(), Exceeded> {
         // The old table and the new one exist together for a moment.
-        budget.check(Self::table_bytes((2 * self.cells.len()).max(3)))?;
-        self.cells.try_reserve(1).map_err(|_| Exceeded::SystemMemory)?;
-        self.recharge(budget);
-        self.cells.insert(address, value);
-        Ok(true)
-    }
-
-    /// Keeps only the `kept` cells for which `keep` is true.
-    ///
-    /// They move to a new table, because removal would leave a capacity that depends on the hash
-    /// seed, and a run must reach its limit at the same point every time.
-    pub fn retain(
-        &mut self,
-        kept: usize,
-        mut keep: impl FnMut(&K, Word) -> bool,
-        budget: &mut Budget,
-    ) -> Result<(), Exceeded> {
-        budget.check(Self::table_bytes(2 * kept))?;
-        let mut cells = HashMap::default();
-        cells.try_reserve(kept).map_err(|_| Exceeded::SystemMemory)?;
-        cells.extend(self.cells.drain().filter(|(address, value)| keep(address, *value)));
-        self.cells = cells;
-        self.recharge(budget);
+        budget.check(Self::table_bytes(count))?;
+        let mut cells = HashMap::with_hasher(self.cells.hasher().clone());
+        cells.try_reserve(count).map_err(|_| Exceeded::SystemMemory)?;
+        let capacity = cells.capacity();
+        self.cells.drain().for_each(|(address, value)| _ = cells.insert(address, value));
+        budget.release(self.bytes());
+        (self.capacity, self.room, self.cells) = (capacity, capacity - cells.len(), cells);
+        budget.record(self.bytes());
         Ok(())
     }
 
-    fn recharge(&mut self, budget: &mut Budget) {
-        budget.release(self.charged);
-        self.charged = Self::table_bytes(self.cells.capacity());
-        budget.record(self.charged);
+    pub fn bytes(&self) -> u64 {
+        Self::table_bytes(self.capacity)
     }
 
-    /// A table is at most 7/8 full, and has a control byte for each entry.
-    fn table_bytes(capacity: usize) -> u64 {
-        capacity as u64 * 8 / 7 * (size_of::<(K, Word)>() as u64 + 1)
+    /// A table has a power of two of entries, is at most 7/8 full, and has a control byte for each.
+    fn table_bytes(count: usize) -> u64 {
+        let entries =
+            if count == 0 { 0 } else { (count as u64 * 8 / 7).next_power_of_two().max(4) };
+        entries * (size_of::<(K, Word)>() as u64 + 1)
     }
 }

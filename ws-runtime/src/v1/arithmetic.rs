@@ -1,14 +1,9 @@
 //! Exact arithmetic: a few instructions for small integers, and a cold call for the rest.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use super::{Cpu, Step, Word, small};
-use crate::error::{ErrorKind, Fault};
-use crate::integer::{Integer, Operator};
-use crate::limits::Exceeded;
-
-/// Fuel for an operation on integers of up to 128 bits.
-const WIDE_FUEL: u64 = 8;
+use crate::integer::Operator;
 
 #[inline(always)]
 fn both_small(left: Word, right: Word) -> bool {
@@ -109,84 +104,31 @@ impl Cpu {
 
     /// `left == right`.
     #[inline(always)]
-    pub fn equal(&mut self, left: Word, right: Word, site: u32) -> bool {
-        if left.is_small() { left.equal(right) } else { self.compare(left, right, site).is_eq() }
+    pub fn equal(&mut self, left: Word, right: Word, _site: u32) -> bool {
+        if left.is_small() { left.equal(right) } else { self.compare(left, right).is_eq() }
     }
 
     /// `left < right`.
     #[inline(always)]
-    pub fn less(&mut self, left: Word, right: Word, site: u32) -> bool {
-        if both_small(left, right) {
-            left.less(right)
-        } else {
-            self.compare(left, right, site).is_lt()
-        }
+    pub fn less(&mut self, left: Word, right: Word, _site: u32) -> bool {
+        if both_small(left, right) { left.less(right) } else { self.compare(left, right).is_lt() }
     }
 
     #[cold]
     #[inline(never)]
-    fn compare(&mut self, left: Word, right: Word, site: u32) -> Ordering {
-        self.attempt_or(Ordering::Equal, site, |cpu| {
-            let (left, right) = (cpu.arena.integer(left), cpu.arena.integer(right));
-            cpu.fuel.charge(left.bits().min(right.bits()) / 64)?;
-            Ok(left.compare(&right))
-        })
+    fn compare(&mut self, left: Word, right: Word) -> Ordering {
+        self.state.compare(left, right)
     }
 
     #[cold]
     #[inline(never)]
     fn divide(&mut self, left: Word, right: Word, site: u32, operator: Operator) -> Step<Word> {
-        if right == Word::ZERO {
-            return Err(self.stop(Fault::of_kind(ErrorKind::DivisionByZero), site));
-        }
-        Ok(self.compute(left, right, site, operator))
+        self.attempt(site, |state| state.compute(operator, left, right, None))
     }
 
     #[cold]
     #[inline(never)]
     fn compute(&mut self, left: Word, right: Word, site: u32, operator: Operator) -> Word {
-        self.attempt_or(Word::ZERO, site, |cpu| {
-            if let (Some(left), Some(right)) = (cpu.arena.wide(left), cpu.arena.wide(right))
-                && let Some(result) = operator.on_wide(left, right)
-            {
-                cpu.fuel.charge(WIDE_FUEL)?;
-                return cpu.store(Integer::Wide(result));
-            }
-            cpu.compute_big(left, right, operator)
-        })
-    }
-
-    #[inline(never)]
-    fn compute_big(
-        &mut self,
-        left: Word,
-        right: Word,
-        operator: Operator,
-    ) -> Result<Word, Exceeded> {
-        let (left, right) = (self.arena.integer(left), self.arena.integer(right));
-        let estimate = operator.estimate(left.bits(), right.bits());
-        if estimate.least_bits > self.limits.integer_bits {
-            return Err(Exceeded::IntegerBits);
-        }
-        self.budget.check(estimate.bytes)?;
-        self.fuel.charge(estimate.fuel)?;
-        let result = operator.on_any(&left, &right);
-        self.store(result)
-    }
-
-    /// The word for an integer. One that fits is always small, so `jz` and `jn` never look further.
-    #[inline(always)]
-    pub(super) fn store(&mut self, value: Integer) -> Result<Word, Exceeded> {
-        if let Some(word) = value.to_small() {
-            return Ok(word);
-        }
-        if value.bits() > self.limits.integer_bits {
-            return Err(Exceeded::IntegerBits);
-        }
-        let word = self.arena.insert(value, &mut self.budget)?;
-        if self.arena.collection_is_due() {
-            self.fuel.interrupt();
-        }
-        Ok(word)
+        self.attempt_or(Word::ZERO, site, |state| state.compute(operator, left, right, None))
     }
 }

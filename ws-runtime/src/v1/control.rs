@@ -1,9 +1,7 @@
 //! Calls, safepoints, and the passing of control between a program's parts.
 
-use std::io::Write;
-
 use super::image::OF_STATE;
-use super::{Cpu, Io, Step, Word};
+use super::{Cpu, Step, Word};
 use crate::ErrorKind;
 
 /// The state that stands for the host.
@@ -21,7 +19,7 @@ pub struct Registers {
     pub sp: i64,
     /// The number of open calls.
     pub calls: usize,
-    /// The fuel that is left.
+    /// The count of fuel, which falls from what the last safepoint gave.
     pub fuel: i64,
     /// The top of the stack, deepest first. A run starts, returns and ends with one slot in use.
     pub slots: [Word; SLOTS],
@@ -58,15 +56,15 @@ impl Cpu {
     /// Ends the run, with `top` above `sp` items.
     #[inline(never)]
     pub fn exit(&mut self, sp: i64, fuel: i64, top: Word, site: u32) -> Step {
-        self.fuel.poll(fuel);
-        self.attempt(site, |cpu| cpu.fuel.settle())
-            .and_then(|fuel| self.leave(HOST, sp, 0, fuel, [top]))
+        self.poll(fuel);
+        self.settle(site)?;
+        self.leave(HOST, sp, 0, 0, [top])
     }
 
     /// Opens a call that will return to `state`, and gives the new number of open calls.
     #[inline(always)]
     pub fn call(&mut self, calls: usize, state: u32, site: u32) -> usize {
-        let returns = self.returns.as_mut_slice();
+        let returns = self.state.returns.as_mut_slice();
         if calls < returns.len() {
             returns[calls] = state;
         } else {
@@ -78,9 +76,9 @@ impl Cpu {
     #[cold]
     #[inline(never)]
     fn call_deeper(&mut self, calls: usize, state: u32, site: u32) {
-        self.attempt_or((), site, |cpu| {
-            cpu.budget.extend_past(&mut cpu.returns, calls, 0)?;
-            cpu.returns[calls] = state;
+        self.attempt_or((), site, |machine| {
+            machine.budget.extend_past(&mut machine.returns, calls, 0)?;
+            machine.returns[calls] = state;
             Ok(())
         });
     }
@@ -88,7 +86,7 @@ impl Cpu {
     /// Closes the innermost call. Gives its return state, and the new number of open calls.
     #[inline(always)]
     pub fn ret(&mut self, calls: usize, site: u32) -> Step<(u32, usize)> {
-        let (returns, innermost) = (self.returns.as_mut_slice(), calls.wrapping_sub(1));
+        let (returns, innermost) = (self.state.returns.as_mut_slice(), calls.wrapping_sub(1));
         if innermost >= returns.len() {
             return self.fail(ErrorKind::ReturnWithoutCall, site).and(Err(super::Stop));
         }
@@ -101,20 +99,25 @@ impl Cpu {
     /// Whether to visit [`Self::safepoint`]. Every cycle in a program asks.
     #[inline(always)]
     pub fn poll(&mut self, fuel: i64) -> bool {
-        self.fuel.poll(fuel)
+        self.shown_fuel = fuel;
+        fuel.wrapping_add(self.state.fuel.counter) < 0
     }
 
-    /// Enforces the limits and collects large integers. Gives the fuel that is left.
+    /// Enforces the limits and collects large integers. Gives the new count of fuel.
     ///
     /// Every live value must be in the heap, among the first `sp` of the stack, or in `slots`.
     #[cold]
     #[inline(never)]
     pub fn safepoint(&mut self, sp: i64, slots: &[Word], site: u32) -> Step<i64> {
-        let fuel = self.attempt(site, |cpu| cpu.fuel.settle())?;
-        if self.arena.collection_is_due() {
-            self.collect(sp, slots);
+        self.settle(site)?;
+        self.state.sp = sp;
+        if self.is_cramped() {
+            self.state.reclaim(slots, &[]);
+            self.settled_bytes = self.state.budget.used();
+        } else if self.state.arena.collection_is_due() {
+            self.state.collect(slots, &[]);
         }
-        Ok(fuel)
+        Ok(0)
     }
 
     /// The safepoint that all the states of a part share, just before the state `pc`.
@@ -124,33 +127,9 @@ impl Cpu {
         self.safepoint(sp, slots, pc | OF_STATE)
     }
 
-    pub(super) fn collect(&mut self, sp: i64, slots: &[Word]) {
-        let stack = self.stack.iter().take(usize::try_from(sp).unwrap_or(0));
-        let roots = self.heap.values().chain(stack.chain(slots).copied());
-        self.arena.collect(roots, &mut self.budget);
-    }
-
-    /// Prints the instruction about to run and the top of the stack, to standard error.
-    #[inline(never)]
-    pub fn trace(&mut self, io: &mut Io, sp: i64, site: u32) -> Step {
-        const SHOWN: i64 = 4;
-        self.ensure_running()?;
-        let hidden = (sp > SHOWN).then(|| "...".to_owned());
-        let shown = ((sp - SHOWN).max(0)..sp).map(|index| self.describe(self.peek(index)));
-        let items: Vec<String> = hidden.into_iter().chain(shown).collect();
-        self.trace_line(io, &format!("[{}]", items.join(", ")), site)
-    }
-
-    pub(super) fn trace_line(&mut self, io: &mut Io, state: &str, site: u32) -> Step {
-        // Output and trace then appear in the order in which they happened.
-        self.flush(io, site)?;
-        if let Some((position, words)) = self.image.place(site) {
-            let line = format!("{:<20} {words:<16} {state}\n", position.to_string());
-            let written = std::io::stderr().write_all(line.as_bytes());
-            written.map_err(|cause| {
-                self.stop(crate::error::Fault::io("write the trace", cause), site)
-            })?;
-        }
-        Ok(())
+    /// Takes in the fuel that generated code has counted, and starts the next slice.
+    fn settle(&mut self, site: u32) -> Step {
+        self.state.fuel.counter += core::mem::take(&mut self.shown_fuel);
+        self.attempt(site, |state| Ok(state.fuel.start_slice(u64::MAX)?))
     }
 }

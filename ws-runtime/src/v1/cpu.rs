@@ -1,32 +1,21 @@
 //! The state that generated code works on, and how it records a failure.
 
-use std::mem;
+use core::mem;
 
-use super::{Image, Registers, Step, Stop, Word};
-use crate::error::{Error, ErrorKind, Fault};
-use crate::fuel::Fuel;
-use crate::integer::{Arena, Digits};
-use crate::io::{Input, Output};
-use crate::limits::{Exceeded, Limits};
-use crate::memory::{Budget, Heap};
+use super::{Image, Registers, Step, Stop};
+use crate::error::{Attempt, Error, ErrorKind, Refusal};
+use crate::memory::Heap;
+use crate::state::State;
 
 /// A machine without its reader and writer.
 pub struct Cpu {
-    pub(crate) image: &'static Image,
-    pub(crate) limits: Limits,
-    pub(crate) budget: Budget,
-    pub(crate) fuel: Fuel,
-    pub(crate) output: Output,
-    pub(super) input: Input,
+    pub(crate) state: State,
+    pub(super) image: &'static Image,
     pub(super) registers: Registers,
-    /// The stack below the items that are in locals. What is past `sp` is stale.
-    pub(super) stack: Vec<Word>,
-    /// The return states of the open calls, then zeros.
-    pub(super) returns: Vec<u32>,
-    pub(super) heap: Heap,
-    pub(super) arena: Arena,
-    /// The Hodin dialect's only memory.
-    pub(super) tape: Vec<u8>,
+    /// Generated code counts its fuel down from 0 in a local. This is what it last showed.
+    pub(super) shown_fuel: i64,
+    /// What the budget had used after the last time that memory was reclaimed.
+    pub(super) settled_bytes: u64,
     pub(super) halt: Option<Halt>,
 }
 
@@ -38,70 +27,55 @@ pub(super) struct Halt {
 
 impl Cpu {
     pub(crate) fn new(image: &'static Image) -> Self {
-        let limits = Limits::default();
-        let mut budget = Budget::new(limits.memory);
-        let digits = image.literals.iter().filter_map(|text| Digits::recognize(text.as_bytes()));
-        let arena = Arena::with_literals(digits.map(|digits| digits.value()), &mut budget);
+        let state =
+            State::new(Heap::new(0, image.fixed_cells), image.literals, image.bytes, image.eof);
         Self {
+            state,
             image,
-            limits,
-            budget,
-            fuel: Fuel::unlimited(),
-            output: Output::default(),
-            input: Input::default(),
             registers: Registers::STOPPED,
-            stack: Vec::new(),
-            returns: Vec::new(),
-            heap: Heap::new(image.fixed_cells),
-            arena,
-            tape: Vec::new(),
+            shown_fuel: 0,
+            settled_bytes: 0,
             halt: None,
         }
-    }
-
-    pub(crate) fn set_limits(&mut self, limits: Limits) {
-        self.limits = limits;
-        self.budget.set_limit(limits.memory);
-        self.fuel.refill(limits.fuel);
     }
 
     /// Ends the run with an error that needs no details.
     #[cold]
     #[inline(never)]
     pub fn fail(&mut self, kind: ErrorKind, site: u32) -> Step {
-        Err(self.stop(Fault::of_kind(kind), site))
+        Err(self.stop(kind.into(), site))
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) fn stop(&mut self, fault: Fault, site: u32) -> Stop {
+    pub(super) fn stop(&mut self, refusal: Refusal, site: u32) -> Stop {
         if self.halt.is_none() {
-            let open_calls = self.returns.partition_point(|&state| state != 0);
-            let trace = self.image.trace(site, &self.returns[..open_calls]);
-            let error = Error::new(fault, self.image.place(site), trace);
-            let heap = mem::replace(&mut self.heap, Heap::new(0));
-            self.halt = Some(Halt { error, heap });
-            self.input.plain_below = 0;
-            self.output.plain_below = 0;
-            self.fuel.interrupt();
+            let state = &mut self.state;
+            let open_calls = state.returns.partition_point(|&state| state != 0);
+            let (place, trace) = self.image.locate(site, &state.returns[..open_calls]);
+            let error = Error::new(refusal.into_fault(&state.limits), place, trace);
+            self.halt = Some(Halt { error, heap: mem::replace(&mut state.heap, Heap::new(0, 0)) });
+            (state.input.plain_below, state.output.plain_below) = (0, 0);
+            state.fuel.interrupt();
         }
         Stop
     }
 
-    #[inline(always)]
-    pub(super) fn ensure_running(&self) -> Step {
-        if self.halt.is_some() { Err(Stop) } else { Ok(()) }
-    }
-
-    /// Does work that a limit may refuse, unless the machine has halted.
+    /// Does work that may be refused, unless the machine has halted.
     #[inline(always)]
     pub(super) fn attempt<T>(
         &mut self,
         site: u32,
-        work: impl FnOnce(&mut Self) -> Result<T, Exceeded>,
+        work: impl FnOnce(&mut State) -> Attempt<T>,
     ) -> Step<T> {
-        self.ensure_running()?;
-        work(self).map_err(|exceeded| self.stop_at_limit(exceeded, site))
+        if self.halt.is_some() {
+            return Err(Stop);
+        }
+        let outcome = work(&mut self.state).map_err(|refusal| self.stop(refusal, site));
+        if self.is_cramped() {
+            self.state.fuel.interrupt();
+        }
+        outcome
     }
 
     /// Like [`Self::attempt`], for callers that go on to the next safepoint.
@@ -110,13 +84,16 @@ impl Cpu {
         &mut self,
         stand_in: T,
         site: u32,
-        work: impl FnOnce(&mut Self) -> Result<T, Exceeded>,
+        work: impl FnOnce(&mut State) -> Attempt<T>,
     ) -> T {
         self.attempt(site, work).unwrap_or(stand_in)
     }
 
-    #[cold]
-    pub(super) fn stop_at_limit(&mut self, exceeded: Exceeded, site: u32) -> Stop {
-        self.stop(Fault::limit(exceeded, &self.limits), site)
+    /// Only a safepoint can free memory, so one is due well before the limit is met.
+    #[inline(always)]
+    pub(super) fn is_cramped(&self) -> bool {
+        let budget = &self.state.budget;
+        budget.used() > budget.limit() / 2
+            && budget.used() > self.settled_bytes + budget.limit() / 32
     }
 }

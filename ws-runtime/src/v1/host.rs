@@ -1,18 +1,19 @@
-//! Starting and finishing a run, and the host's view of the heap.
+//! Starting and finishing a run.
+
+use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
 use super::control::{HOST, STATES_PER_PART};
-use super::{Cpu, Io, Registers, Word};
-use crate::error::{Error, Fault};
-use crate::integer::Integer;
-use crate::limits::Exceeded;
+use super::{Cpu, Io, Registers};
+use crate::error::{Attempt, Error};
+use crate::state::State;
 
 impl Cpu {
     pub(crate) fn run(&mut self, io: &mut Io) -> Result<(), Error> {
-        self.reset();
+        self.reset(io);
         let outcome = self.execute(io, self.image.entry);
-        self.reset();
+        self.reset(io);
         outcome
     }
 
@@ -22,108 +23,61 @@ impl Cpu {
         name: &str,
         arguments: &mut dyn Iterator<Item = BigInt>,
     ) -> Result<Vec<BigInt>, Error> {
-        let exports = self.image.exports;
-        let Some(&(_, state)) = exports.iter().find(|(export, _)| *export == name) else {
-            let names: Vec<&str> = exports.iter().map(|(name, _)| *name).collect();
-            return Err(Error::unplaced(Fault::unknown_export(name, &names)));
-        };
-        self.reset();
-        let outcome = (self.push_arguments(arguments).map_err(|exceeded| self.refusal(exceeded)))
-            .and_then(|()| self.execute(io, state))
-            .and_then(|()| self.results().map_err(|exceeded| self.refusal(exceeded)));
-        self.reset();
+        self.reset(io);
+        let start = State::find_export(self.image.exports, name)
+            .and_then(|start| self.push_arguments(arguments).map(|()| start));
+        let outcome = (start.map_err(|refusal| self.state.unplaced(refusal)))
+            .and_then(|start| self.execute(io, start))
+            .and_then(|()| self.results().map_err(|refusal| self.state.unplaced(refusal)));
+        self.reset(io);
         outcome
     }
 
-    pub(crate) fn get_for_host(&self, address: BigInt) -> BigInt {
-        self.arena.integer(self.heap.get(&Integer::from_host(address))).to_host()
-    }
-
-    pub(crate) fn set_for_host(&mut self, address: BigInt, value: BigInt) -> Result<(), Error> {
-        if self.arena.collection_is_due() {
-            self.collect(0, &[]);
-        }
-        let value = self.store(Integer::from_host(value));
-        let address = Integer::from_host(address);
-        let written = value.and_then(|value| self.heap.set(&address, value, &mut self.budget));
-        written.map_err(|exceeded| self.refusal(exceeded))
-    }
-
-    fn refusal(&self, exceeded: Exceeded) -> Error {
-        Error::unplaced(Fault::limit(exceeded, &self.limits))
-    }
-
     /// Frees what belongs to one run. It also precedes a run, as a writer may have panicked.
-    fn reset(&mut self) {
-        self.registers = Registers::STOPPED;
-        self.budget.recycle(&mut self.stack);
-        self.budget.recycle(&mut self.returns);
-        self.budget.recycle(&mut self.tape);
-        if self.arena.collection_is_due() {
-            self.collect(0, &[]);
+    fn reset(&mut self, io: &mut Io) {
+        io.release(&mut self.state);
+        if let Some(halt) = self.halt.take() {
+            self.state.heap = halt.heap;
         }
+        self.state.reset();
+        (self.registers, self.shown_fuel) = (Registers::STOPPED, 0);
+        self.settled_bytes = self.state.budget.used();
     }
 
-    fn push_arguments(
-        &mut self,
-        arguments: &mut dyn Iterator<Item = BigInt>,
-    ) -> Result<(), Exceeded> {
-        for argument in arguments {
-            let word = self.store(Integer::from_host(argument))?;
-            let length = self.stack.len() + 1;
-            self.budget.reserve(&mut self.stack, length)?;
-            self.stack.push(word);
-        }
-        self.registers.sp = self.stack.len() as i64 - 1;
-        self.registers.slots[0] = self.stack.last().copied().unwrap_or(Word::ZERO);
-        self.budget.reserve(&mut self.returns, 1)?;
-        self.returns.push(HOST);
+    fn push_arguments(&mut self, arguments: &mut dyn Iterator<Item = BigInt>) -> Attempt {
+        self.state.push_arguments(arguments)?;
+        self.registers.sp = self.state.sp - 1;
+        self.registers.slots[0] = self.peek(self.registers.sp);
         self.registers.calls = 1;
-        Ok(())
+        self.state.push_return(HOST)
     }
 
-    /// The stack, for the host. Copies of one large integer share it here but not there, so a
-    /// small stack could otherwise cost the host any amount of memory.
-    fn results(&self) -> Result<Vec<BigInt>, Exceeded> {
+    fn results(&mut self) -> Attempt<Vec<BigInt>> {
         let Registers { sp, slots: [top, ..], .. } = self.registers;
-        let words = (0..sp).map(|index| self.peek(index)).chain((sp >= 0).then_some(top));
-        let bytes = |word| size_of::<BigInt>() as u64 + self.arena.integer(word).owned_bytes();
-        self.budget.check(words.clone().map(bytes).sum())?;
-        let mut results = Vec::new();
-        results.try_reserve_exact((sp + 1) as usize).map_err(|_| Exceeded::SystemMemory)?;
-        results.extend(words.map(|word| self.arena.integer(word).to_host()));
-        Ok(results)
+        self.state.sp = sp;
+        self.state.push_all(&[top], Some(&[]))?;
+        self.state.results()
     }
 
     fn execute(&mut self, io: &mut Io, state: u32) -> Result<(), Error> {
-        let plain_below: u32 = if self.image.bytes { 256 } else { 128 };
-        self.input.plain_below = plain_below;
-        self.output.plain_below = if self.output.flush_lines { 0 } else { plain_below.into() };
-        self.registers.fuel = self.fuel.settle().map_err(|exceeded| self.refusal(exceeded))?;
+        self.state.fuel.start_slice(u64::MAX).map_err(|exceeded| self.state.unplaced(exceeded))?;
         self.registers.pc = state;
         while self.registers.pc != HOST && self.halt.is_none() {
             let part = self.image.parts[(self.registers.pc / STATES_PER_PART) as usize];
             if part(self, io).is_ok() {
-                self.fuel.poll(self.registers.fuel);
+                self.shown_fuel = self.registers.fuel;
             }
         }
-        self.finish(io)
-    }
-
-    fn finish(&mut self, io: &mut Io) -> Result<(), Error> {
+        self.state.fuel.counter += self.shown_fuel;
         let outcome = match self.halt.take() {
             Some(halt) => {
-                self.heap = halt.heap;
-                self.collect(0, &[]);
+                self.state.heap = halt.heap;
                 Err(halt.error)
             }
-            None if self.fuel.balance() < 0 => Err(self.refusal(Exceeded::Fuel)),
-            None => Ok(()),
+            None => self.state.fuel.charge(0).map_err(|exceeded| self.state.unplaced(exceeded)),
         };
-        self.input.release(io.reader);
         // Unbuffered, this write would have failed before whatever else did.
-        let delivered = self.output.finish(&mut io.sink, &mut self.budget);
-        delivered.map_err(|error| Error::unplaced(self.write_fault(error)))?;
+        io.finish(&mut self.state).map_err(|refusal| self.state.unplaced(refusal))?;
         outcome
     }
 }

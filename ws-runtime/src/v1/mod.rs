@@ -2,7 +2,7 @@
 //!
 //! People check generated code in, so everything public here keeps its name, signature and meaning
 //! in every release. That includes the layout of a [`Word`], the range of fixed cells, the numbering
-//! of states and the format of the site table. Add freely; a change needs a `v2` beside this.
+//! of states and the format of the site table. New code uses `v2`.
 //!
 //! # Failing
 //!
@@ -20,37 +20,14 @@ mod control;
 mod cpu;
 mod host;
 mod image;
-pub mod lanes;
-mod print;
-mod read;
+mod io;
 mod stack;
-mod standalone;
 mod tape;
 
-use std::io::BufRead;
-
-pub use crate::integer::{Word, small};
-use crate::io::Sink;
 pub use control::Registers;
 pub use cpu::Cpu;
 pub use image::Image;
-pub use standalone::main;
 
-/// The run is over; the machine holds the reason.
-#[derive(Debug)]
-pub struct Stop;
-
-/// What an operation that can fail returns.
-pub type Step<T = ()> = Result<T, Stop>;
-
-/// The host's reader and writer, lent to one run.
-pub struct Io<'a> {
-    reader: &'a mut dyn BufRead,
-    sink: Sink<'a>,
-}
-
-impl<'a> Io<'a> {
-    pub(crate) fn new(reader: &'a mut dyn BufRead, sink: Sink<'a>) -> Self {
-        Self { reader, sink }
-    }
-}
+pub use crate::integer::{Word, small};
+pub use crate::io::Io;
+pub use crate::v2::{Step, Stop};

@@ -1,23 +1,19 @@
-//! The tape of the Hodin dialect. Its length is observable: `<` at cell 0 goes to the last cell.
+//! The tape of the Hodin dialect.
 
 use super::{Cpu, Io, Step, small};
-use crate::error::{ErrorKind, Fault};
+use crate::error::ErrorKind;
 
 impl Cpu {
     /// The byte at `pointer`, which is 0 past the end.
     #[inline(always)]
     pub fn tape(&self, pointer: usize) -> u8 {
-        let tape = self.tape.as_slice();
-        if pointer < tape.len() { tape[pointer] } else { 0 }
+        self.state.tape_get(pointer)
     }
 
     /// Adds to the byte at `pointer`, growing the tape up to it.
     #[inline(always)]
     pub fn tape_add(&mut self, pointer: usize, amount: u8, site: u32) {
-        let tape = self.tape.as_mut_slice();
-        if pointer < tape.len() {
-            tape[pointer] = tape[pointer].wrapping_add(amount);
-        } else {
+        if !self.state.tape_add(pointer, amount) {
             self.tape_append(pointer, amount, site);
         }
     }
@@ -25,21 +21,13 @@ impl Cpu {
     /// Sets the byte at `pointer` to 0, without growing the tape.
     #[inline(always)]
     pub fn tape_clear(&mut self, pointer: usize) {
-        let tape = self.tape.as_mut_slice();
-        if pointer < tape.len() {
-            tape[pointer] = 0;
-        }
+        self.state.tape_clear(pointer);
     }
 
     #[cold]
     #[inline(never)]
     fn tape_append(&mut self, pointer: usize, byte: u8, site: u32) {
-        self.attempt_or((), site, |cpu| {
-            cpu.budget.reserve(&mut cpu.tape, pointer.saturating_add(1))?;
-            cpu.tape.resize(pointer, 0);
-            cpu.tape.push(byte);
-            Ok(())
-        });
+        self.attempt_or((), site, |state| state.tape_append(pointer, byte, None));
     }
 
     /// The pointer after `steps` moves left. The moves have consecutive sites.
@@ -51,10 +39,8 @@ impl Cpu {
     #[cold]
     #[inline(never)]
     fn tape_wrap(&mut self, pointer: usize, steps: usize, site: u32) -> Step<usize> {
-        match self.tape.len() {
-            0 => Err(self.stop(Fault::of_kind(ErrorKind::EmptyTape), site + pointer as u32)),
-            length => Ok(length - 1 - (steps - pointer - 1) % length),
-        }
+        let wrapped = self.state.tape_wrap(pointer, steps);
+        wrapped.ok_or_else(|| self.stop(ErrorKind::EmptyTape.into(), site + pointer as u32))
     }
 
     /// Prints the byte at `pointer`.
@@ -75,7 +61,6 @@ impl Cpu {
     /// Prints the command about to run and the current cell, to standard error.
     #[inline(never)]
     pub fn tape_trace(&mut self, io: &mut Io, pointer: usize, site: u32) -> Step {
-        self.ensure_running()?;
-        self.trace_line(io, &format!("cell {pointer} = {}", self.tape(pointer)), site)
+        self.trace_line(io, site, |state| state.describe_tape(pointer))
     }
 }

@@ -3,11 +3,20 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::{Limits, Program};
+use crate::{Error, Limits, Program};
 
 /// Runs on standard input and output, and reports a failure as a command would.
 pub fn main(program: Program, limits: Limits) -> ExitCode {
-    match program.run_stdio_within(limits) {
+    report(program.run_stdio_within(limits))
+}
+
+/// Like [`main`], for a program that traces itself, whose output must keep pace with the trace.
+pub fn traced_main(program: Program, limits: Limits) -> ExitCode {
+    report(program.run_stdio_flushing(limits, true))
+}
+
+fn report(outcome: Result<(), Error>) -> ExitCode {
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever read the output has seen enough.
         Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,

@@ -1,0 +1,43 @@
+//! A run on a reader and a writer, which keeps its thread until it ends.
+
+use super::{Engine, Event};
+use crate::error::Error;
+use crate::io::Io;
+
+/// Settles with the reader whatever happens, also when the writer panics.
+struct Loan<'a, 'io> {
+    engine: &'a mut Engine,
+    io: &'a mut Io<'io>,
+}
+
+impl Drop for Loan<'_, '_> {
+    fn drop(&mut self) {
+        self.io.release(self.engine.state_mut());
+    }
+}
+
+impl Engine {
+    /// Runs from where the engine stands to the end.
+    pub fn complete(&mut self, io: &mut Io) -> Result<(), Error> {
+        let Loan { engine, io } = &mut Loan { engine: self, io };
+        let outcome = engine.serve(io);
+        // Unbuffered, this write would have failed before whatever else did.
+        io.finish(engine.state_mut()).map_err(|refusal| engine.state().unplaced(refusal))?;
+        outcome
+    }
+
+    fn serve(&mut self, io: &mut Io) -> Result<(), Error> {
+        loop {
+            let event = self.advance(u64::MAX)?;
+            let state = self.state_mut();
+            let mut served =
+                if state.output.is_full() { io.flush(state, Some(&[])) } else { Ok(()) };
+            match event {
+                Event::Finished => return served.map_err(|refusal| state.unplaced(refusal)),
+                Event::NeedsInput => served = served.and_then(|()| io.refill(state, Some(&[]))),
+                Event::Yielded => {}
+            }
+            served.map_err(|refusal| self.error_here(refusal))?;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Calls generated functions, and keeps the frames that they leave when they stop.
+
+use core::mem;
+
+use super::{Engine, Event};
+use crate::error::{Attempt, Error, Place, Refusal};
+use crate::v2::{Cpu, POINTS_PER_PART, Reason};
+
+/// How much of the native stack nested calls may take, besides the last two frames.
+const NATIVE_STACK_BYTES: usize = 24 << 10;
+
+impl Engine {
+    pub(super) fn drive(&mut self) -> Result<Event, Error> {
+        let marker = 0_u8;
+        self.cpu.stack_floor = (&raw const marker as usize).saturating_sub(NATIVE_STACK_BYTES);
+        let parts = self.cpu.image.parts;
+        loop {
+            if let Some(reading) = self.pending {
+                let read = self.cpu.state.read(reading, Some(&[]));
+                match read.map_err(|refusal| self.error_here(refusal))? {
+                    Some(value) => self.cpu.hold(&[value]),
+                    None => return Ok(Event::NeedsInput),
+                }
+                self.pending = None;
+            }
+            let Some(mut point) = self.next.take().or_else(|| self.cpu.state.returns.pop()) else {
+                return Ok(Event::Finished);
+            };
+            let has_returned = loop {
+                let resume = if point.is_multiple_of(POINTS_PER_PART) { 0 } else { point };
+                let step = parts[(point / POINTS_PER_PART) as usize].run(&mut self.cpu, resume);
+                match self.cpu.reason {
+                    Reason::Leave(next) if self.cpu.unwound_points.is_empty() => point = next,
+                    _ => break step.is_ok(),
+                }
+                self.cpu.reason = Reason::Poll;
+            };
+            let event = if has_returned { self.after_return() } else { self.after_stop()? };
+            if let Some(event) = event {
+                return Ok(event);
+            }
+        }
+    }
+
+    /// A long chain of returns passes no poll, so it may yield here. It must not fail here, as
+    /// the same returns on the native stack would not.
+    fn after_return(&self) -> Option<Event> {
+        let state = &self.cpu.state;
+        let may_yield = state.fuel.balance() >= 0 && !state.returns.is_empty();
+        (state.fuel.counter < 0 && may_yield).then_some(Event::Yielded)
+    }
+
+    fn after_stop(&mut self) -> Result<Option<Event>, Error> {
+        let reason = mem::replace(&mut self.cpu.reason, Reason::Poll);
+        if !matches!(reason, Reason::Leave(_)) {
+            self.cpu.state.held.clear();
+        }
+        let is_poll = matches!(reason, Reason::Poll);
+        match reason {
+            Reason::Exit => return Ok(Some(Event::Finished)),
+            Reason::Failure(refusal, site) => {
+                let Cpu { state, image, unwound_points, .. } = &self.cpu;
+                return Err(self.error_at(
+                    refusal,
+                    image.places().site(site),
+                    &state.returns,
+                    unwound_points,
+                ));
+            }
+            Reason::Leave(point) => self.next = Some(point),
+            Reason::Read(reading) => self.pending = Some(reading),
+            Reason::Poll => {}
+        }
+        if let Err(refusal) = self.keep_frames() {
+            let Cpu { state, image, unwound_points, .. } = &self.cpu;
+            let (&innermost, outer) = unwound_points.split_first().unwrap_or((&0, &[]));
+            return Err(self.error_at(refusal, image.point(innermost), &state.returns, outer));
+        }
+        Ok((is_poll && self.cpu.state.fuel.counter < 0).then_some(Event::Yielded))
+    }
+
+    fn keep_frames(&mut self) -> Attempt {
+        let Cpu { state, unwound_points, unwound_values, .. } = &mut self.cpu;
+        state.reserve_frames(unwound_points.len(), unwound_values.len(), unwound_values)?;
+        state.returns.extend(unwound_points.drain(..).rev());
+        state.frames.extend(unwound_values.drain(..).rev());
+        Ok(())
+    }
+
+    /// The open calls are `kept`, outermost first, and then `unwound`, innermost first.
+    pub(super) fn error_at(
+        &self,
+        refusal: Refusal,
+        place: Option<Place>,
+        kept: &[u32],
+        unwound: &[u32],
+    ) -> Error {
+        let (image, depth) = (self.cpu.image, kept.len() + unwound.len());
+        let point =
+            |index: usize| kept.get(index).copied().unwrap_or_else(|| unwound[depth - 1 - index]);
+        let trace = image.places().trace(place, depth, |index| image.point(point(index)));
+        Error::new(refusal.into_fault(&self.cpu.state.limits), place, trace)
+    }
+}

@@ -1,0 +1,59 @@
+//! Hands a run to the interpreter when the host stores what the compiled code has ruled out.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use num_bigint::BigInt;
+
+use super::Engine;
+use crate::error::{Attempt, Error, numbered_line};
+use crate::interpreter::Interpreter;
+use crate::v2::Fallback;
+
+impl Engine {
+    /// Writes a cell for the host, between runs or during a pause.
+    pub fn set(&mut self, address: BigInt, value: BigInt) -> Result<(), Error> {
+        if let Some(fallback) = &self.cpu.image.fallback
+            && self.interpreter.is_none()
+            && !i64::try_from(&value)
+                .is_ok_and(|value| (fallback.bounds.0..=fallback.bounds.1).contains(&value))
+        {
+            self.hand_over(fallback).map_err(|refusal| self.cpu.state.unplaced(refusal))?;
+        }
+        self.cpu.state.set_for_host(address, value)
+    }
+
+    /// Turns the frames of compiled functions into the stack and the calls that they stand for.
+    /// After a refusal the run is as it was.
+    fn hand_over(&mut self, fallback: &Fallback) -> Attempt {
+        let state = &mut self.cpu.state;
+        let layout = |point: u32| {
+            let line = numbered_line(fallback.frames, point).unwrap_or_default();
+            line.split(' ').filter_map(|number| number.parse::<u32>().ok())
+        };
+        let (mut items, mut returns, mut frames) = (Vec::new(), Vec::new(), &state.frames[..]);
+        for &point in &state.returns {
+            let mut numbers = layout(point);
+            let [saved, count] = [(); 2].map(|()| numbers.next().unwrap_or(0) as usize);
+            items.extend_from_slice(&frames[..count]);
+            returns.extend(numbers);
+            frames = &frames[saved..];
+        }
+        // The results of a call that has just returned.
+        items.extend_from_slice(&state.held);
+        state.reserve_frames(returns.len().saturating_sub(state.returns.len()), 0, &[])?;
+        let spare = mem::take(&mut state.returns);
+        let pushed = state.push_all(&items, Some(&[]));
+        state.returns = spare;
+        pushed?;
+
+        let mut interpreter = Interpreter::load(self.cpu.image, state);
+        interpreter.next = returns.pop().unwrap_or(0) as usize;
+        state.returns.clear();
+        state.returns.extend(returns);
+        state.held.clear();
+        state.budget.recycle(&mut state.frames);
+        (self.interpreter, self.pending) = (Some(interpreter), None);
+        Ok(())
+    }
+}

@@ -1,0 +1,219 @@
+//! A run that pauses, for a host that cannot give up its thread.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::{fmt, mem};
+
+use crate::engine::{Engine, Event};
+use crate::v2::Image;
+use crate::{BigInt, CancelHandle, Error, Limits};
+
+/// One run of a program, which does some work each time that it is resumed.
+///
+/// It owns no reader and no writer: input is fed to it, and output is taken from it. Pausing never
+/// changes what it prints or where it fails.
+///
+/// ```
+/// use ws_runtime::{Program, Status};
+///
+/// static ECHO: Program = ws_macro::whitespace!("push 0 \n inum \n push 0 \n get \n pnum \n exit", syntax = "asm");
+///
+/// let mut run = ECHO.start();
+/// run.feed(b"4");
+/// assert_eq!(run.resume(100_000)?, Status::NeedsInput);
+/// run.feed(b"2\n");
+/// assert_eq!(run.resume(100_000)?, Status::Finished);
+/// assert_eq!(run.take_output(), b"42");
+/// # Ok::<(), ws_runtime::Error>(())
+/// ```
+pub struct Run {
+    engine: Box<Engine>,
+    output: Vec<u8>,
+    phase: Phase,
+}
+
+/// Why [`Run::resume`] has returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has done its slice of work, or has filled its output buffer.
+    Paused,
+    /// It can go on only after [`Run::feed`] or [`Run::close_input`].
+    NeedsInput,
+    /// It has ended.
+    Finished,
+}
+
+enum Phase {
+    /// The arguments wait here, so that they meet the limits that are set after them.
+    BeforeCall(alloc::string::String, Vec<BigInt>),
+    Running,
+    Finished,
+    Failed(Error),
+}
+
+impl Run {
+    pub(crate) fn new(image: &'static Image) -> Self {
+        let mut engine = Box::new(Engine::new(image));
+        engine.rewind();
+        Self { engine, output: Vec::new(), phase: Phase::Running }
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn failed(self, error: Error) -> Self {
+        Self { phase: Phase::Failed(error), ..self }
+    }
+
+    /// Replaces the limits, and fills the fuel up to its new limit.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.engine.state_mut().set_limits(limits);
+        self
+    }
+
+    /// Starts over at an exported label, with only `arguments` on the stack, the first at the
+    /// bottom. The heap, the fuel, and input and output that wait stay as they are.
+    ///
+    /// An unknown name is an error of the next [`Self::resume`]. [`Self::results`] gives the stack.
+    #[must_use]
+    pub fn call(
+        mut self,
+        name: &str,
+        arguments: impl IntoIterator<Item = impl Into<BigInt>>,
+    ) -> Self {
+        if !matches!(&self.phase, Phase::Failed(error) if error.kind() == crate::ErrorKind::Unsupported)
+        {
+            self.engine.rewind();
+            self.phase =
+                Phase::BeforeCall(name.into(), arguments.into_iter().map(Into::into).collect());
+        }
+        self
+    }
+
+    /// Does about `fuel` units of work, and always some. It comes back sooner when it needs
+    /// input, has a buffer of output, ends or fails.
+    ///
+    /// After the end it gives [`Status::Finished`] again, and after an error that error.
+    pub fn resume(&mut self, fuel: u64) -> Result<Status, Error> {
+        let outcome = match mem::replace(&mut self.phase, Phase::Running) {
+            Phase::BeforeCall(name, arguments) => self
+                .engine
+                .prepare_call(&name, &mut arguments.into_iter())
+                .and_then(|()| self.work(fuel)),
+            Phase::Running => self.work(fuel),
+            Phase::Finished => Ok(Status::Finished),
+            Phase::Failed(error) => Err(error),
+        };
+        let outcome = match outcome {
+            Ok(Status::Paused | Status::NeedsInput) => return outcome,
+            ending => {
+                let state = self.engine.state_mut();
+                let kept = state.output.finish_into(&mut self.output, &mut state.budget);
+                kept.map_err(|refusal| state.unplaced(refusal)).and(ending)
+            }
+        };
+        self.phase = match &outcome {
+            Ok(_) => Phase::Finished,
+            Err(error) => Phase::Failed(error.repeated()),
+        };
+        outcome
+    }
+
+    fn work(&mut self, fuel: u64) -> Result<Status, Error> {
+        let start = self.engine.state().fuel.balance();
+        loop {
+            let spent = (start - self.engine.state().fuel.balance()).max(0) as u64;
+            let event = self.engine.advance(fuel.saturating_sub(spent))?;
+            let state = self.engine.state_mut();
+            let is_used_up = (start - state.fuel.balance()).max(0) as u64 >= fuel;
+            let status = match event {
+                Event::Finished => return Ok(Status::Finished),
+                Event::NeedsInput => Status::NeedsInput,
+                Event::Yielded if is_used_up || state.output.is_full() => Status::Paused,
+                Event::Yielded => continue,
+            };
+            let collected = state.collect_output(&mut self.output, Some(&[]));
+            return collected.map(|()| status).map_err(|refusal| self.engine.error_here(refusal));
+        }
+    }
+
+    /// Adds input. It may be split anywhere, also inside a character or a number.
+    ///
+    /// It counts toward the memory limit until it is read. Past that limit, the next
+    /// [`Self::resume`] fails. After [`Self::close_input`] or the end of the run, it is ignored.
+    pub fn feed(&mut self, bytes: &[u8]) {
+        let state = self.engine.state_mut();
+        if matches!(self.phase, Phase::BeforeCall(..) | Phase::Running)
+            && !state.input.is_closed
+            && let Err(refusal) = state.feed(bytes, Some(&[]))
+        {
+            self.phase = Phase::Failed(self.engine.error_here(refusal));
+        }
+    }
+
+    /// Says that no more input will come.
+    pub fn close_input(&mut self) {
+        self.engine.state_mut().input.is_closed = true;
+    }
+
+    /// What has been printed since the last time, also before an error. Output counts toward the
+    /// memory limit until it is taken.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.engine.state_mut().budget.release(self.output.capacity() as u64);
+        mem::take(&mut self.output)
+    }
+
+    /// The stack, bottom first, that a [`Self::call`] has finished with. Until then it is empty.
+    pub fn results(&mut self) -> Result<Vec<BigInt>, Error> {
+        match self.phase {
+            Phase::Finished if self.engine.is_call => self.engine.results(),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Reads a cell of the heap. One that was never set holds 0.
+    pub fn get(&self, address: impl Into<BigInt>) -> BigInt {
+        self.engine.state().get_for_host(address.into())
+    }
+
+    /// Writes a cell of the heap, within the limits on memory and on the size of an integer.
+    /// A paused program sees the new value when it goes on.
+    pub fn set(
+        &mut self,
+        address: impl Into<BigInt>,
+        value: impl Into<BigInt>,
+    ) -> Result<(), Error> {
+        if matches!(self.phase, Phase::Failed(_) | Phase::Finished) && !self.engine.is_call {
+            self.engine.rewind();
+        }
+        self.engine.set(address.into(), value.into())
+    }
+
+    /// The fuel that is left, if it is limited.
+    pub fn fuel(&self) -> Option<u64> {
+        self.engine.state().fuel.left()
+    }
+
+    /// Limits the fuel to `units` from now on, whatever was left.
+    pub fn set_fuel(&mut self, units: u64) {
+        let state = self.engine.state_mut();
+        state.set_limits(state.limits.fuel(units));
+    }
+
+    /// The most bytes that have counted toward the memory limit at one time.
+    pub fn peak_memory(&self) -> u64 {
+        self.engine.state().budget.peak()
+    }
+
+    /// A handle that stops this run from another thread.
+    pub fn cancel_handle(&self) -> CancelHandle {
+        self.engine.state().fuel.cancel.clone()
+    }
+}
+
+impl fmt::Debug for Run {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (file, limits) = (self.engine.file(), self.engine.state().limits);
+        f.debug_struct("Run").field("file", &file).field("limits", &limits).finish_non_exhaustive()
+    }
+}

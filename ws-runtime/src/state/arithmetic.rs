@@ -1,0 +1,101 @@
+//! Exact arithmetic on any words.
+
+use core::cmp::Ordering;
+
+use super::{Roots, State};
+use crate::error::{Attempt, ErrorKind};
+use crate::integer::{Integer, Operator, Word};
+use crate::limits::Exceeded;
+
+/// Fuel for an operation on integers of up to 128 bits.
+const WIDE_FUEL: u64 = 8;
+
+impl State {
+    #[inline(always)]
+    pub fn compute(
+        &mut self,
+        operator: Operator,
+        left: Word,
+        right: Word,
+        roots: Roots,
+    ) -> Attempt<Word> {
+        if right == Word::ZERO && matches!(operator, Operator::Div | Operator::Mod) {
+            return Err(ErrorKind::DivisionByZero.into());
+        }
+        if let (Some(left), Some(right)) = (self.arena.wide(left), self.arena.wide(right))
+            && let Some(result) = operator.on_wide(left, right)
+        {
+            self.fuel.charge(WIDE_FUEL)?;
+            return self.store(Integer::Wide(result), roots);
+        }
+        self.compute_big(operator, left, right, roots)
+    }
+
+    #[inline(never)]
+    fn compute_big(
+        &mut self,
+        operator: Operator,
+        left: Word,
+        right: Word,
+        roots: Roots,
+    ) -> Attempt<Word> {
+        let [left_bits, right_bits] = [left, right].map(|word| self.arena.integer(word).bits());
+        let estimate = operator.estimate(left_bits, right_bits);
+        if estimate.least_bits > self.limits.integer_bits {
+            return Err(Exceeded::IntegerBits.into());
+        }
+        self.ensure_scratch(estimate.bytes, roots, &[left, right])?;
+        self.fuel.charge(estimate.fuel)?;
+        let result = operator.on_any(&self.arena.integer(left), &self.arena.integer(right));
+        self.store(result, roots)
+    }
+
+    /// Checks that there is room for something short-lived.
+    #[inline]
+    pub(super) fn ensure_scratch(
+        &mut self,
+        bytes: u64,
+        roots: Roots,
+        operands: &[Word],
+    ) -> Attempt {
+        let bytes = bytes + self.output.excess();
+        self.with_room(roots, operands, |state| Ok(state.budget.check(bytes)?))
+    }
+
+    pub fn compare(&mut self, left: Word, right: Word) -> Ordering {
+        let (left, right) = (self.arena.integer(left), self.arena.integer(right));
+        self.fuel.spend(left.bits().min(right.bits()) / 64);
+        left.compare(&right)
+    }
+
+    /// The word for an integer. One that fits is always small, so `jz` and `jn` never look further.
+    #[inline(always)]
+    pub fn store(&mut self, value: Integer, roots: Roots) -> Attempt<Word> {
+        if let Some(word) = value.to_small() {
+            return Ok(word);
+        }
+        if value.bits() > self.limits.integer_bits {
+            return Err(Exceeded::IntegerBits.into());
+        }
+        if self.arena.collection_is_due() || !self.arena.has_room(&value, &self.budget) {
+            return self.store_carefully(value, roots);
+        }
+        Ok(self.arena.insert(value, &mut self.budget)?)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn store_carefully(&mut self, value: Integer, roots: Roots) -> Attempt<Word> {
+        match roots {
+            _ if !self.arena.collection_is_due() => {}
+            Some(roots) => self.collect(roots, &[]),
+            None => self.fuel.interrupt(),
+        }
+        let needed = value.owned_bytes();
+        self.with_room(roots, &[], |state| {
+            state.arena.find_slot(&mut state.budget)?;
+            Ok(state.budget.check(needed)?)
+        })?;
+        Ok(self.arena.insert(value, &mut self.budget)?)
+    }
+}

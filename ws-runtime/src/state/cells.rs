@@ -1,0 +1,110 @@
+//! Reading and writing the cells that are not at hand.
+//!
+//! An address comes as a word and a constant offset, whose sum need not fit a word.
+
+use alloc::borrow::Cow;
+
+use super::{Roots, State};
+use crate::error::{Attempt, Fault};
+use crate::integer::{Arena, Integer, Operator, Word, small};
+
+impl State {
+    /// Reads any cell.
+    #[inline(always)]
+    pub fn get(&mut self, base: Word, offset: i32) -> Word {
+        let address = base.plus(small(offset as i64));
+        if let Some(cell) = self.heap.near(address) {
+            return *cell;
+        }
+        self.get_far(base, offset)
+    }
+
+    /// Reads a cell that the heap's `near` does not have.
+    #[cold]
+    #[inline(never)]
+    pub fn get_far(&mut self, base: Word, offset: i32) -> Word {
+        match self.heap.recent(base.plus(small(offset.into()))) {
+            Some(cell) => *cell,
+            None => self.get_anywhere(base, offset),
+        }
+    }
+
+    /// The rest of [`Self::get_far`], apart so that the quick way does not pay for its frame.
+    #[inline(never)]
+    pub fn get_anywhere(&mut self, base: Word, offset: i32) -> Word {
+        let value = match small_sum(base, offset) {
+            Some(address) => self.heap.get_far(address),
+            None => {
+                let address = sum(&self.arena, base, offset);
+                self.fuel.spend(huge_address_fuel(&address));
+                self.heap.get(&address)
+            }
+        };
+        self.pay_heap_debt();
+        value
+    }
+
+    /// Writes a cell that the heap's `near` does not have.
+    #[inline(never)]
+    pub fn set_far(&mut self, base: Word, offset: i32, value: Word, roots: Roots) -> Attempt {
+        let written = self.with_room(roots, &[base, value], |state| {
+            if let Some(address) = small_sum(base, offset) {
+                return Ok(state.heap.set_far(address, value, &mut state.budget)?);
+            }
+            let address = sum(&state.arena, base, offset);
+            state.fuel.charge(huge_address_fuel(&address))?;
+            Ok(state.heap.set(&address, value, &mut state.budget)?)
+        });
+        self.pay_heap_debt();
+        written
+    }
+
+    /// Writes any cell.
+    #[inline(always)]
+    pub fn set(&mut self, address: Word, value: Word, roots: Roots) -> Attempt {
+        match self.heap.near(address) {
+            Some(cell) => Ok(*cell = value),
+            None => self.set_far(address, 0, value, roots),
+        }
+    }
+
+    #[inline]
+    pub(super) fn pay_heap_debt(&mut self) {
+        self.fuel.spend(core::mem::take(&mut self.heap.debt));
+    }
+
+    /// Refuses an address that the reference interpreter would, and notes a write.
+    pub fn check_address(&mut self, word: Word, is_write: bool) -> Attempt {
+        let address = self.arena.integer(word);
+        self.fuel.spend(address.bits() / 64);
+        let is_above = self.highest_written.as_ref().is_none_or(|top| address.compare(top).is_gt());
+        let problem = match (address.is_negative(), is_above) {
+            (true, _) => "negative",
+            (false, true) if !is_write => "above every cell written so far",
+            (false, true) => {
+                self.highest_written = Some(address.into_owned());
+                return Ok(());
+            }
+            (false, false) => return Ok(()),
+        };
+        Err(Fault::strict_heap(self.describe(word), problem).into())
+    }
+}
+
+#[inline(always)]
+fn small_sum(base: Word, offset: i32) -> Option<Word> {
+    base.0.checked_add(small(offset.into()).0).map(Word).filter(|sum| sum.is_small())
+}
+
+#[inline(never)]
+fn sum(arena: &Arena, base: Word, offset: i32) -> Cow<'_, Integer> {
+    let base = arena.integer(base);
+    match offset {
+        0 => base,
+        _ => Cow::Owned(Operator::Add.on_any(&base, &Integer::Wide(i64::from(offset).into()))),
+    }
+}
+
+fn huge_address_fuel(address: &Integer) -> u64 {
+    16 + address.bits() / 32
+}

@@ -1,0 +1,133 @@
+//! Everything that a program computes on, and the slow path of each operation.
+//!
+//! Each version of the interface for generated code, and the interpreter, is a thin layer on this.
+
+mod arithmetic;
+mod cells;
+mod collect;
+mod host;
+mod print;
+mod read;
+mod stack;
+mod tape;
+
+use alloc::vec::Vec;
+
+pub(crate) use collect::Roots;
+pub(crate) use read::Reading;
+
+use crate::error::{Error, Refusal};
+use crate::fuel::Fuel;
+use crate::integer::{Arena, Digits, Integer, Word};
+use crate::io::{Input, Output};
+use crate::limits::Limits;
+use crate::memory::{Budget, Heap, bytes_of};
+
+pub(crate) struct State {
+    pub fuel: Fuel,
+    pub heap: Heap,
+    /// The part of the stack that is in memory. What is past `sp` is stale.
+    pub stack: Vec<Word>,
+    /// Negative while generated code holds more items in locals than there are.
+    pub sp: i64,
+    /// Where each open call goes on, outermost first, unless it is on the native stack.
+    pub returns: Vec<u32>,
+    /// The values that those calls have saved.
+    pub frames: Vec<Word>,
+    /// Large integers that calls on the native stack will need.
+    pub held: Vec<Word>,
+    /// The Hodin dialect's only memory.
+    pub tape: Vec<u8>,
+    pub arena: Arena,
+    pub input: Input,
+    pub output: Output,
+    pub budget: Budget,
+    pub limits: Limits,
+    /// The highest address written, as far as the strict heap has been told.
+    highest_written: Option<Integer>,
+    /// Characters are bytes, not UTF-8.
+    bytes: bool,
+    /// What a read at the end of the input stores.
+    eof: Option<i64>,
+}
+
+impl State {
+    pub fn new(heap: Heap, literals: &[&str], bytes: bool, eof: Option<i64>) -> Self {
+        let limits = Limits::default();
+        let (mut arena, mut budget) = (Arena::default(), Budget::new(limits.memory));
+        for digits in literals.iter().filter_map(|text| Digits::recognize(text.as_bytes())) {
+            arena.pin(digits.value(), &mut budget);
+        }
+        Self {
+            fuel: Fuel::unlimited(),
+            heap,
+            stack: Vec::new(),
+            sp: 0,
+            returns: Vec::new(),
+            frames: Vec::new(),
+            held: Vec::new(),
+            tape: Vec::new(),
+            arena,
+            input: Input::default(),
+            output: Output::default(),
+            budget,
+            limits,
+            highest_written: None,
+            bytes,
+            eof,
+        }
+    }
+
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+        self.budget.set_limit(limits.memory);
+        self.fuel.refill(limits.fuel);
+    }
+
+    /// Frees what belongs to one run, and opens the fast paths for the next.
+    pub fn reset(&mut self) {
+        self.sp = 0;
+        self.held.clear();
+        self.budget.recycle(&mut self.stack);
+        self.budget.recycle(&mut self.returns);
+        self.budget.recycle(&mut self.frames);
+        self.budget.recycle(&mut self.tape);
+        let plain_below: u32 = if self.bytes { 256 } else { 128 };
+        self.input.plain_below = plain_below;
+        self.output.plain_below = if self.output.direct.is_some() { 0 } else { plain_below.into() };
+    }
+
+    /// An error that no single instruction caused.
+    pub fn unplaced(&self, refusal: impl Into<Refusal>) -> Error {
+        Error::unplaced(refusal.into().into_fault(&self.limits))
+    }
+
+    fn charged_bytes(&self) -> u64 {
+        let words = bytes_of::<Word>(self.stack.capacity() + self.frames.capacity());
+        let others = bytes_of::<u32>(self.returns.capacity()) + self.tape.capacity() as u64;
+        words + others + self.heap.bytes() + self.arena.bytes() + self.input.bytes()
+    }
+}
+
+/// A copy has no spare capacity, so it is charged anew.
+impl Clone for State {
+    fn clone(&self) -> Self {
+        let mut copy = Self {
+            fuel: self.fuel.clone(),
+            heap: self.heap.clone(),
+            stack: self.items().to_vec(),
+            returns: self.returns.clone(),
+            frames: self.frames.clone(),
+            held: self.held.clone(),
+            tape: self.tape.clone(),
+            arena: self.arena.clone(),
+            input: self.input.clone(),
+            output: self.output.clone(),
+            budget: Budget::new(self.limits.memory),
+            highest_written: self.highest_written.clone(),
+            ..*self
+        };
+        copy.budget.record(copy.charged_bytes());
+        copy
+    }
+}

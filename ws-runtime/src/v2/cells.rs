@@ -1,0 +1,85 @@
+//! Reading and writing the heap.
+
+use super::{Cpu, Live, Step, Word, small};
+
+impl Cpu {
+    /// Reads the fixed cell at this distance from their origin.
+    #[inline(always)]
+    pub fn cell(&mut self, offset: isize) -> Word {
+        *self.state.heap.fixed(offset)
+    }
+
+    /// Writes a fixed cell.
+    #[inline(always)]
+    pub fn set_cell(&mut self, offset: isize, value: Word) {
+        *self.state.heap.fixed(offset) = value;
+    }
+
+    /// Reads the cell at `base + offset`.
+    #[inline(always)]
+    pub fn get(&mut self, base: Word, offset: i32) -> Word {
+        self.state.get(base, offset)
+    }
+
+    /// Writes the cell at `base + offset`.
+    #[inline(always)]
+    pub fn set(
+        &mut self,
+        base: Word,
+        offset: i32,
+        value: Word,
+        live: impl Live,
+        site: u32,
+    ) -> Step {
+        if let Some(cell) = self.state.heap.near(base.plus(small(offset as i64))) {
+            *cell = value;
+            return Ok(());
+        }
+        self.set_far(base, offset, value, live.words().as_ref(), site)
+    }
+
+    /// Writes small integers to small addresses, in order.
+    #[inline(never)]
+    pub fn set_all(&mut self, cells: &[(i64, i64)], live: &[Word], site: u32) -> Step {
+        cells
+            .iter()
+            .try_for_each(|&(address, value)| self.set(small(address), 0, small(value), live, site))
+    }
+
+    /// Fails if the strict heap forbids this read.
+    #[inline(never)]
+    pub fn check_read(&mut self, address: Word, site: u32) -> Step {
+        let checked = self.state.check_address(address, false);
+        self.blame(checked, site)
+    }
+
+    /// Fails if the strict heap forbids this write.
+    #[inline(never)]
+    pub fn check_write(&mut self, address: Word, site: u32) -> Step {
+        let checked = self.state.check_address(address, true);
+        self.blame(checked, site)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_far(&mut self, base: Word, offset: i32, value: Word, live: &[Word], site: u32) -> Step {
+        if let Some(cell) = self.state.heap.recent(base.plus(small(offset.into()))) {
+            *cell = value;
+            return Ok(());
+        }
+        self.set_anywhere(base, offset, value, live, site)
+    }
+
+    #[inline(never)]
+    pub(super) fn set_anywhere(
+        &mut self,
+        base: Word,
+        offset: i32,
+        value: Word,
+        live: &[Word],
+        site: u32,
+    ) -> Step {
+        let written = self.state.set_far(base, offset, value, Some(live));
+        self.blame(written, site)
+    }
+}

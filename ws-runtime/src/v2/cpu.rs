@@ -1,0 +1,159 @@
+//! The machine as generated code sees it: fuel, and the ways to stop and to go on.
+
+use alloc::vec::Vec;
+
+use super::{Image, Step, Stop, Word};
+use crate::error::{Attempt, ErrorKind, Refusal};
+use crate::memory::Heap;
+use crate::state::{Reading, State};
+
+/// What generated code runs on.
+pub struct Cpu {
+    pub(crate) state: State,
+    pub(crate) image: &'static Image,
+    /// A function whose frame is below this address stops, to empty the native stack.
+    pub(crate) stack_floor: usize,
+    pub(crate) reason: Reason,
+    /// The point and the values of each frame that has stopped, all in reverse.
+    pub(crate) unwound_points: Vec<u32>,
+    pub(crate) unwound_values: Vec<Word>,
+}
+
+/// Why the code has stopped.
+pub(crate) enum Reason {
+    Poll,
+    Read(Reading),
+    Leave(u32),
+    Exit,
+    Failure(Refusal, u32),
+}
+
+impl Cpu {
+    pub(crate) fn new(image: &'static Image) -> Self {
+        let (origin, count) = image.fixed_cells;
+        Self {
+            state: State::new(Heap::new(origin, count), image.literals, image.bytes, image.eof),
+            image,
+            stack_floor: 0,
+            reason: Reason::Poll,
+            unwound_points: Vec::new(),
+            unwound_values: Vec::new(),
+        }
+    }
+
+    /// Pays for instructions.
+    #[inline(always)]
+    pub fn spend(&mut self, units: i64) {
+        self.state.fuel.counter = self.state.fuel.counter.wrapping_sub(units);
+    }
+
+    /// Pays, and says whether to stop. Every cycle in a program asks.
+    #[inline(always)]
+    pub fn poll(&mut self, units: i64) -> bool {
+        self.spend(units);
+        self.state.fuel.counter < 0
+    }
+
+    /// Like [`Self::poll`], and also stops a function that is too deep in the native stack.
+    #[inline(always)]
+    pub fn enter(&mut self, units: i64) -> bool {
+        let marker = core::mem::MaybeUninit::<u8>::uninit();
+        self.poll(units) || (&raw const marker as usize) < self.stack_floor
+    }
+
+    /// Saves the frame of a function that is stopping, to go on at `point`.
+    #[cold]
+    #[inline(never)]
+    pub fn unwind(&mut self, point: u32, values: &[Word]) -> Stop {
+        self.unwound_points.push(point);
+        self.unwound_values.extend(values.iter().rev());
+        Stop
+    }
+
+    /// Takes back the values that [`Self::unwind`] saved.
+    #[cold]
+    #[inline(never)]
+    pub fn restore<const N: usize>(&mut self) -> [Word; N] {
+        take_last(&mut self.state.frames)
+    }
+
+    /// What the call or the read that stopped has given since, or what [`Self::leave`] passed.
+    #[inline]
+    pub fn results<const N: usize>(&mut self) -> [Word; N] {
+        take_last(&mut self.state.held)
+    }
+
+    /// Goes on at a point of another part of this function.
+    #[inline]
+    pub fn leave(&mut self, point: u32, values: &[Word]) -> Stop {
+        self.state.held.clear();
+        self.state.held.extend_from_slice(values);
+        self.reason = Reason::Leave(point);
+        Stop
+    }
+
+    /// Keeps values alive during a call.
+    #[inline(never)]
+    pub fn hold(&mut self, values: &[Word]) {
+        self.state.held.extend_from_slice(values);
+    }
+
+    /// Ends the last [`Self::hold`], which was of `count` values.
+    #[cold]
+    #[inline(never)]
+    pub fn release(&mut self, count: usize) {
+        self.state.held.truncate(self.state.held.len().saturating_sub(count));
+    }
+
+    /// Whether any of the words is large.
+    #[inline(always)]
+    pub fn any_large<const N: usize>(values: [Word; N]) -> bool {
+        let (mut tags, mut index) = (0, 0);
+        while index < N {
+            tags |= values[index].0;
+            index += 1;
+        }
+        if tags & 1 != 0 {
+            unlikely();
+        }
+        tags & 1 != 0
+    }
+
+    /// Ends the run.
+    #[cold]
+    #[inline(never)]
+    pub fn exit(&mut self) -> Stop {
+        self.reason = Reason::Exit;
+        Stop
+    }
+
+    /// Ends the run with an error that needs no details.
+    #[cold]
+    #[inline(never)]
+    pub fn fail(&mut self, kind: ErrorKind, site: u32) -> Stop {
+        self.refuse(kind.into(), site)
+    }
+
+    #[inline(always)]
+    pub(super) fn blame<T>(&mut self, attempt: Attempt<T>, site: u32) -> Step<T> {
+        attempt.map_err(|refusal| self.refuse(refusal, site))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse(&mut self, refusal: Refusal, site: u32) -> Stop {
+        self.reason = Reason::Failure(refusal, site);
+        Stop
+    }
+}
+
+#[cold]
+#[inline]
+fn unlikely() {}
+
+#[inline]
+fn take_last<const N: usize>(words: &mut Vec<Word>) -> [Word; N] {
+    let last = words.last_chunk().copied().unwrap_or([Word::ZERO; N]);
+    words.truncate(words.len().saturating_sub(N));
+    last
+}

@@ -1,0 +1,80 @@
+//! The part of the stack that is in memory. It may owe items to the locals: see [`Cpu::require`].
+
+use super::{Cpu, Live, Step, Word, small};
+use crate::ErrorKind;
+
+impl Cpu {
+    /// Fails unless memory holds `count` items. A local may stand for an item that is not there,
+    /// and then memory holds fewer than none.
+    #[inline(always)]
+    pub fn require(&mut self, count: i64, site: u32) -> Step {
+        if self.state.sp < count { Err(self.fail(ErrorKind::StackUnderflow, site)) } else { Ok(()) }
+    }
+
+    /// The item that has `depth` above it.
+    #[inline(always)]
+    pub fn peek(&self, depth: i64) -> Word {
+        self.state.item(self.state.sp.wrapping_sub(depth).wrapping_sub(1))
+    }
+
+    /// Drops items.
+    #[inline(always)]
+    pub fn discard(&mut self, count: i64) {
+        self.state.sp = self.state.sp.wrapping_sub(count);
+    }
+
+    /// Brings the count of items up to `least`, after a `slide` that may have passed the bottom.
+    #[inline(always)]
+    pub fn clamp(&mut self, least: i64) {
+        if self.state.sp < least {
+            self.state.sp = least;
+        }
+    }
+
+    /// Takes items, deepest first.
+    #[inline(always)]
+    pub fn pop<const N: usize>(&mut self) -> [Word; N] {
+        self.discard(N as i64);
+        let (mut values, mut index) = ([Word::ZERO; N], 0);
+        while index < N {
+            values[index] = self.state.item(self.state.sp.wrapping_add(index as i64));
+            index += 1;
+        }
+        values
+    }
+
+    /// Adds items, deepest first.
+    #[inline(always)]
+    pub fn push<const N: usize>(&mut self, values: [Word; N], live: impl Live, site: u32) -> Step {
+        let (sp, stack) = (self.state.sp, self.state.stack.as_mut_slice());
+        if (sp as u64) < stack.len() as u64 && N <= stack.len() - sp as usize {
+            let mut index = 0;
+            while index < N {
+                stack[sp as usize + index] = values[index];
+                index += 1;
+            }
+            self.state.sp = sp.wrapping_add(N as i64);
+            return Ok(());
+        }
+        // A copy, or the array would be put in memory on the quick way too.
+        let (mut copy, mut index) = ([Word::ZERO; N], 0);
+        while index < N {
+            copy[index] = values[index];
+            index += 1;
+        }
+        self.push_beyond(&copy, live.words().as_ref(), site)
+    }
+
+    /// Adds small integers, deepest first.
+    #[inline(never)]
+    pub fn push_all(&mut self, values: &[i64], live: &[Word], site: u32) -> Step {
+        values.iter().try_for_each(|&value| self.push([small(value)], live, site))
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn push_beyond(&mut self, values: &[Word], live: &[Word], site: u32) -> Step {
+        let pushed = self.state.push_all(values, Some(live));
+        self.blame(pushed, site)
+    }
+}
