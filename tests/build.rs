@@ -31,8 +31,7 @@ fn main() {
 
     let generated = (0..generator::PROGRAMS).map(|seed| {
         let exports = format!("exports = [\"@{}\"], ", generator::EXPORT);
-        // An export changes what the optimiser may assume, so most programs have none.
-        let options = if seed % 3 == 0 { exports } else { String::new() };
+        let options = if generator::has_export(seed) { exports } else { String::new() };
         entry(&format!("generated_{seed}"), assemble(&generator::program(seed)), options)
     });
     table("generated", generated);
@@ -48,6 +47,12 @@ fn main() {
     let extremes = extremes::programs(1000).into_iter();
     table("extremes", extremes.map(|(name, source, _)| entry(name, source, ASM.into())));
 
+    let deep = [2, 30, 90, 150, 400]
+        .map(|steps| entry(&format!("deep_{steps}"), extremes::recursion(steps), ASM.into()));
+    table("deep", deep.into_iter());
+
+    included();
+
     // Windows allows few of these in a file name.
     let names = hostile::NAMES.into_iter().filter(|_| cfg!(unix));
     table("hostile", names.map(|name| entry(name, hostile::program(name), String::new())));
@@ -57,6 +62,22 @@ fn main() {
         "corpus",
         published.map(|one| Entry { name: one.name, path: one.path, options: String::new() }),
     );
+}
+
+/// Generated programs as files of Rust, which rustc lints as it would a user's own code.
+fn included() {
+    let row = |seed: u64| {
+        let path =
+            write(&format!("included_{seed}.ws"), assemble(&generator::program(seed)).as_bytes());
+        ws_build::Build::new()
+            .file(path)
+            .optimize(seed % 4 != 1)
+            .lenient(true)
+            .compile()
+            .expect("a sound program");
+        format!("({seed}, ws_runtime::include_program!(\"included_{seed}\")),\n")
+    };
+    write("included.rs", format!("&[\n{}]", (1000..1120).map(row).collect::<String>()).as_bytes());
 }
 
 /// Each workload as it is, and its assembly as editors would save it.

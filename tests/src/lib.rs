@@ -11,11 +11,13 @@
 pub mod support;
 
 use std::fs;
+use std::path::Path;
 
 use proptest::test_runner::{Config, RngSeed};
 use support::Run;
+use ws_build::__private::{Interpreted, Options, Source};
 use ws_build::Build;
-use ws_runtime::{Error, Program};
+use ws_runtime::{Error, Program, Status};
 
 /// Programs by name, each optimised and not.
 pub type Table = &'static [(&'static str, [Program; 2])];
@@ -47,6 +49,52 @@ pub fn run(program: Program, input: &[u8]) -> Run {
     let mut output = Vec::new();
     let failure = program.run(input, &mut output).err();
     observed(output, failure.as_ref())
+}
+
+/// Resumes a run to its end, in seeded slices from 1 up, and feeds it one byte at a time.
+pub fn run_in_slices(
+    run: &mut ws_runtime::Run,
+    input: &[u8],
+    seed: u64,
+) -> (Vec<u8>, Option<Error>) {
+    let (mut dice, mut bytes, mut output) =
+        (fastrand::Rng::with_seed(seed), input.chunks(1), Vec::new());
+    for round in 0_u64.. {
+        // Slices grow, so that a long program ends too.
+        let longest = (1 << dice.u32(..6)) + round / 64;
+        let status = run.resume(dice.u64(1..=longest));
+        output.extend(run.take_output());
+        match (status, bytes.len()) {
+            (Err(error), _) => return (output, Some(error)),
+            (Ok(Status::Finished), _) => break,
+            (Ok(Status::NeedsInput), 0) => run.close_input(),
+            (Ok(Status::NeedsInput), _) => run.feed(bytes.next().unwrap_or_default()),
+            (Ok(_), _) => {}
+        }
+    }
+    (output, None)
+}
+
+/// Runs a program in each way that a host can, and checks that they agree.
+pub fn run_both_ways(program: Program, input: &[u8]) -> Run {
+    let (output, failure) = run_in_slices(&mut program.start(), input, input.len() as u64);
+    let sliced = observed(output, failure.as_ref());
+    assert!(sliced == run(program, input), "pausing made a difference to {program:?}");
+    sliced
+}
+
+/// Does the work on a thread with a stack of 256 KiB.
+pub fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(work).expect("a thread");
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+}
+
+/// A program on the interpreter that the command uses.
+pub fn interpreted(name: &str, source: impl AsRef<[u8]>, options: &Options) -> Program {
+    let source = Source::read(Path::new(name), source.as_ref(), u64::MAX).expect("a source");
+    let program = ws_build::__private::check(&source, options).value.expect("a sound program");
+    let Interpreted { file, origins, bytes, eof, listing } = program.interpreted();
+    ws_runtime::__private::v2::Image::interpreting(file, origins, bytes, eof, listing).program()
 }
 
 /// A run, in the form that the plain interpreters give.

@@ -2,7 +2,7 @@
 
 use ws_build::Build;
 use ws_tests::support::cases;
-use ws_tests::{Table, run, table, translate};
+use ws_tests::{Table, interpreted, on_a_small_stack, run_both_ways, table, translate};
 
 static COMPILED: Table = table!("cases");
 
@@ -10,15 +10,20 @@ static COMPILED: Table = table!("cases");
 fn each_case_prints_and_ends_as_it_should() {
     let cases: Vec<_> = cases::all().into_iter().filter(cases::Case::compiles).collect();
     assert_eq!((cases.len(), COMPILED.len()), (112, 112));
-    for (case, (name, programs)) in cases.iter().zip(COMPILED) {
-        let [optimised, plain] = programs.map(|program| run(program, case.stdin.as_bytes()));
-        assert_eq!(optimised, plain, "{name}");
-        assert_eq!(
-            (&plain.output[..], &plain.ending),
-            (case.stdout.as_bytes(), &case.ending),
-            "{name}"
-        );
-    }
+    on_a_small_stack(move || {
+        for (case, (name, [optimised, plain])) in cases.iter().zip(COMPILED) {
+            let programs =
+                [*optimised, *plain, interpreted(name, case.source(), &case.translation())];
+            let [optimised, plain, interpreted] =
+                programs.map(|program| run_both_ways(program, case.stdin.as_bytes()));
+            assert_eq!([&optimised, &interpreted], [&plain; 2], "{name}");
+            assert_eq!(
+                (&plain.output[..], &plain.ending),
+                (case.stdout.as_bytes(), &case.ending),
+                "{name}"
+            );
+        }
+    });
 }
 
 #[test]

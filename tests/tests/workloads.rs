@@ -4,7 +4,9 @@ use ws_tests::{Table, table};
 
 static COMPILED: Table = table!("workloads");
 
-const RUNS: [(&str, &str, &str); 10] = [
+const RUNS: [(&str, &str, &str); 12] = [
+    ("queens", "6\n", "4\n"),
+    ("knapsack", "3\n80\n", "184\n"),
     ("collatz", "100\n", "97 119\n"),
     ("sieve", "100\n2\n", "25\n"),
     ("fib", "15\n", "610\n"),

@@ -14,11 +14,17 @@
 #![forbid(unsafe_code)]
 #![allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 
+mod analysis;
 mod check;
 mod emit;
-mod flow;
-mod hodin;
+#[cfg(feature = "__inspect")]
+mod inspect;
+mod ir;
+mod layout;
+mod lower;
 mod options;
+mod order;
+mod passes;
 mod picture;
 mod pipeline;
 mod report;
@@ -35,11 +41,11 @@ pub use script::Build;
 /// Not for people: what the macro and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    #[cfg(feature = "format")]
-    pub use crate::emit::Main;
-    pub use crate::emit::Rust;
+    pub use crate::emit::{Interpreted, Main, Rust};
+    #[cfg(feature = "__inspect")]
+    pub use crate::inspect::{Ending, Evaluation, Form};
     pub use crate::options::Options;
-    pub use crate::pipeline::{check, convert, graph, translate};
+    pub use crate::pipeline::{Program, check, convert, translate};
     pub use crate::report::{Diagnostic, Outcome, printable};
     pub use crate::source::Source;
 }

@@ -38,10 +38,13 @@ pub struct Options {
     pub lenient: bool,
     pub implicit_end: bool,
     pub optimize: bool,
+    pub strict_heap: bool,
     pub exports: Vec<String>,
     pub max_source: u64,
     /// Print each instruction as it runs. This turns the optimiser off.
     pub trace: bool,
+    /// No host will reach the heap, as in an executable of the command's.
+    pub is_sealed: bool,
 }
 
 impl Default for Options {
@@ -53,9 +56,11 @@ impl Default for Options {
             lenient: false,
             implicit_end: true,
             optimize: true,
+            strict_heap: false,
             exports: Vec::new(),
             max_source: 64 << 20,
             trace: false,
+            is_sealed: false,
         }
     }
 }

@@ -1,48 +1,49 @@
 //! The stages in order, for each thing that can be asked of a source file.
 
-use proc_macro2::TokenStream;
-
-use crate::check::{self, Checked};
 use crate::options::{Options, Syntax};
 use crate::report::{Diagnostic, Outcome};
 use crate::source::Source;
-use crate::{emit, flow, hodin, picture, syntax};
+use crate::{check, emit, layout, lower, passes, picture, syntax};
 
-/// A program that has no errors, in one of the two languages.
-enum Program {
-    Whitespace(Checked),
-    Hodin(Vec<hodin::Command>),
+/// A program that has no errors.
+pub struct Program<'a> {
+    pub(crate) program: check::Program,
+    source: &'a Source,
+    pub(crate) options: &'a Options,
 }
 
-fn read(source: &Source, options: &Options) -> Outcome<Program> {
-    match syntax::read(source.text(), source.syntax(options)) {
-        Some(listing) => check::program(listing, source, options).map(Program::Whitespace),
-        None => hodin::read(source, options).map(Program::Hodin),
+/// Reads a program, and finds its errors and warnings.
+pub fn check<'a>(source: &'a Source, options: &'a Options) -> Outcome<Program<'a>> {
+    check::program(source, options).map(|program| Program { program, source, options })
+}
+
+impl Program<'_> {
+    /// Translates it to Rust.
+    ///
+    /// `runtime` is the path of `ws-runtime` where the code will stand, if not `::ws_runtime`.
+    pub fn translate(&self, runtime: Option<&str>) -> emit::Rust {
+        let Self { program, source, options } = self;
+        let mut module = lower::lower(program, options);
+        for pass in if options.optimizes() { passes::FULL } else { passes::MINIMAL } {
+            pass.run(&mut module);
+        }
+        emit::rust(&layout::arrange(module, options), program, source, options, runtime)
+    }
+
+    /// Lists it for the runtime's interpreter.
+    pub fn interpreted(&self) -> emit::Interpreted {
+        emit::interpreted(&self.program, self.source, self.options)
+    }
+
+    /// Draws its control flow for Graphviz.
+    pub fn graph(&self) -> String {
+        picture::draw(&self.program, self.options)
     }
 }
 
-/// Finds the errors and warnings.
-pub fn check(source: &Source, options: &Options) -> Outcome<()> {
-    read(source, options).map(drop)
-}
-
-/// Translates to Rust.
-///
-/// `runtime` is the path of `ws-runtime` where the code will stand, if not `::ws_runtime`.
-pub fn translate(
-    source: &Source,
-    options: &Options,
-    runtime: Option<TokenStream>,
-) -> Outcome<emit::Rust> {
-    read(source, options).map(|program| {
-        let image = match program {
-            Program::Whitespace(program) => {
-                emit::image(&flow::compile(&program, options), &program, source, options)
-            }
-            Program::Hodin(commands) => hodin::image(&commands, source, options),
-        };
-        image.finish(source, runtime)
-    })
+/// Reads a program, and translates it to Rust.
+pub fn translate(source: &Source, options: &Options, runtime: Option<&str>) -> Outcome<emit::Rust> {
+    check(source, options).map(|program| program.translate(runtime))
 }
 
 /// Rewrites in another notation. A damaged program gives both its start and an error.
@@ -55,13 +56,5 @@ pub fn convert(source: &Source, options: &Options, to: Syntax) -> Outcome<String
         let message = "cannot convert to or from the Hodin dialect";
         let reason = "it is a different language, with none of Whitespace's instructions";
         Diagnostic::error("unsupported", message).in_file(source).note(reason).into()
-    })
-}
-
-/// Draws the control flow for Graphviz.
-pub fn graph(source: &Source, options: &Options) -> Outcome<String> {
-    read(source, options).map(|program| match program {
-        Program::Whitespace(program) => picture::of_blocks(&program, options).to_string(),
-        Program::Hodin(commands) => hodin::picture(&commands).to_string(),
     })
 }

@@ -27,13 +27,14 @@ pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Resul
         return Err(Error::new(span, message));
     }
 
-    let outcome = translate(&source, &options, runtime);
+    let outcome = translate(&source, &options, runtime.map(|path| path.to_string()).as_deref());
     let errors = outcome.diagnostics.into_iter().filter(Diagnostic::is_error).map(error);
     let combined = errors.reduce(|mut all, next| {
         all.combine(next);
         all
     });
     let expression = combined.map_or(Ok(outcome.value), Err)?.map(Rust::into_expression);
+    let expression = expression.unwrap_or_default().parse::<TokenStream>()?;
     // These make Cargo rebuild when the file or a variable changes.
     let file = file.iter().filter_map(|file| file.to_str());
     Ok(quote!({

@@ -39,6 +39,7 @@ mod cancel;
 mod engine;
 mod error;
 mod fuel;
+mod hint;
 mod integer;
 mod interpreter;
 mod io;
@@ -87,6 +88,7 @@ pub mod __private {
         #[cfg(feature = "std")]
         pub use crate::blocking::{main, traced_main};
         pub use crate::v2::lanes;
+        pub use core::option::Option::{None, Some};
         pub use core::result::Result::{Err, Ok};
 
         pub use crate::v2::{

@@ -47,7 +47,7 @@ fn translate(cli: Cli) -> Result {
 }
 
 fn compile(program: Executable) -> Result<Built> {
-    let options = Options { trace: program.trace, ..program.translation.into() };
+    let options = Options { trace: program.trace, is_sealed: true, ..program.translation.into() };
     let source = files::read(&program.file, &options)?;
     accept(translator::check(&source, &options))?;
     native::compile(&source, &options, program.limits.into())
@@ -102,5 +102,6 @@ fn convert(filter: Filter, to: Syntax) -> Result {
 fn graph(filter: Filter) -> Result {
     let output = Output::new(filter.output.as_deref(), &filter.file)?;
     let options = filter.translation.into();
-    output.write(&accept(translator::graph(&files::read(&filter.file, &options)?, &options))?)
+    output
+        .write(&accept(translator::check(&files::read(&filter.file, &options)?, &options))?.graph())
 }

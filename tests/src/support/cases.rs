@@ -1,6 +1,7 @@
 //! The cases in `tests/data`: one small program for each rule.
 
 use serde::Deserialize;
+use ws_build::__private::Options;
 
 /// A program and what it must do. The files describe each field.
 #[derive(Deserialize)]
@@ -43,6 +44,24 @@ impl Case {
     /// Whether the translator must accept it.
     pub fn compiles(&self) -> bool {
         self.ending != "compile-error"
+    }
+
+    /// Its options as the translator takes them.
+    pub fn translation(&self) -> Options {
+        let (option, default) = (|name| self.options.get(name), Options::default());
+        let flag = |name, default| option(name).and_then(toml::Value::as_bool).unwrap_or(default);
+        Options {
+            syntax: self.syntax.as_ref().and_then(|name| name.parse().ok()),
+            io: option("io").and_then(|name| name.as_str()?.parse().ok()),
+            eof: option("eof").and_then(toml::Value::as_integer),
+            lenient: flag("lenient", false),
+            implicit_end: flag("implicit_end", true),
+            strict_heap: flag("strict_heap", false),
+            max_source: option("max_source")
+                .and_then(toml::Value::as_integer)
+                .map_or(default.max_source, i64::cast_unsigned),
+            ..default
+        }
     }
 
     /// Its options as the macro takes them, each with a comma after it.

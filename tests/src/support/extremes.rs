@@ -29,3 +29,9 @@ pub fn programs(size: usize) -> Vec<(&'static str, String, String)> {
         ),
     ]
 }
+
+/// Assembly that recurses 3,000 deep through a subroutine of so many steps, and prints 0.
+pub fn recursion(steps: usize) -> String {
+    let work = "dup\nget\ncopy 1\nmul\ncopy 1\nswap\nset\n".repeat(steps);
+    format!("push 3000\ncall f\npnum\nexit\nf:\ndup\njz e\npush 1\nsub\ncall f\n{work}e:\nret")
+}

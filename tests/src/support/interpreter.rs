@@ -1,6 +1,6 @@
 //! Whitespace, one instruction at a time, as plainly as it can be written.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::{BigInt, Sign};
 
@@ -12,24 +12,50 @@ const MOST_BITS: u64 = 20_000;
 
 /// Runs a program with the default options, unless it takes too long.
 pub fn interpret(source: &str, input: &str) -> Option<Run> {
-    State::new(input).run(source, None)
+    Host { input, ..Host::default() }.interpret(source).map(|outcome| outcome.run)
 }
 
-/// Runs a program from a label, as a call from Rust does. Also gives the stack.
-pub fn interpret_call(
-    source: &str,
-    label: &str,
-    arguments: &[BigInt],
-) -> Option<(Run, Vec<BigInt>)> {
-    let mut state = State { stack: arguments.to_vec(), calls: vec![usize::MAX], ..State::new("") };
-    Some((state.run(source, Some(label))?, state.stack))
+/// What a host does to a run.
+#[derive(Default)]
+pub struct Host<'a> {
+    /// What the program reads.
+    pub input: &'a str,
+    /// The label and the arguments, for a call from Rust.
+    pub call: Option<(&'a str, &'a [BigInt])>,
+    /// Cells that it stores.
+    pub cells: &'a [(BigInt, BigInt)],
+    /// It stores them just before the read of this index, or else before the run.
+    pub at_read: Option<usize>,
+}
+
+/// A run, and what it leaves.
+pub struct Outcome {
+    /// What it printed, and how it ended.
+    pub run: Run,
+    /// Bottom first.
+    pub stack: Vec<BigInt>,
+    /// The cells that are not 0.
+    pub heap: BTreeMap<BigInt, BigInt>,
+}
+
+impl Host<'_> {
+    /// Runs a program with the default options, unless it takes too long.
+    pub fn interpret(&self, source: &str) -> Option<Outcome> {
+        let mut state = State { input: self.input, ..State::default() };
+        if let Some((_, arguments)) = self.call {
+            (state.stack, state.calls) = (arguments.to_vec(), vec![usize::MAX]);
+        }
+        let run = state.run(source, self)?;
+        state.heap.retain(|_, value| *value != BigInt::ZERO);
+        Some(Outcome { run, stack: state.stack, heap: state.heap })
+    }
 }
 
 #[derive(Default)]
 struct State<'a> {
     next: usize,
     stack: Vec<BigInt>,
-    heap: HashMap<BigInt, BigInt>,
+    heap: BTreeMap<BigInt, BigInt>,
     calls: Vec<usize>,
     labels: HashMap<String, usize>,
     input: &'a str,
@@ -39,24 +65,30 @@ struct State<'a> {
 /// The error is the name of its kind.
 type Step<T = ()> = Result<T, &'static str>;
 
-impl<'a> State<'a> {
-    fn new(input: &'a str) -> Self {
-        Self { input, ..Self::default() }
-    }
-
-    fn run(&mut self, source: &str, start: Option<&str>) -> Option<Run> {
+impl State<'_> {
+    fn run(&mut self, source: &str, host: &Host) -> Option<Run> {
         let ops = parse(source);
         for (index, (op, _)) in ops.iter().enumerate() {
             if let Op::Label(label) = op {
                 self.labels.entry(label.clone()).or_insert(index);
             }
         }
-        self.next = start.map_or(0, |label| self.labels[label]);
+        self.next = host.call.map_or(0, |(label, _)| self.labels[label]);
+        if host.at_read.is_none() {
+            self.heap.extend(host.cells.iter().cloned());
+        }
+        let mut reads = 0..;
         for _ in 0..MOST_STEPS {
             let Some((op, place)) = ops.get(self.next) else {
                 return Some(Run::new(self.output.clone().into(), None));
             };
             self.next += 1;
+            if matches!(op, Op::ReadChar | Op::ReadNumber)
+                && !self.stack.is_empty()
+                && reads.next() == host.at_read
+            {
+                self.heap.extend(host.cells.iter().cloned());
+            }
             if let Err(kind) = self.step(op) {
                 return Some(Run::new(self.output.clone().into(), Some((kind, *place))));
             }

@@ -17,8 +17,26 @@ mod interpreter;
 mod op;
 pub mod saved;
 
-pub use interpreter::{interpret, interpret_call};
+pub use interpreter::{Host, Outcome, interpret};
 pub use op::{Op, assemble, from_letters, parse, spelled};
+
+/// A part of `ops` that still `fails`, and from which no stretch can be left out.
+pub fn shrink(mut ops: Vec<Op>, fails: impl Fn(&[Op]) -> bool) -> Vec<Op> {
+    let mut length = ops.len().next_power_of_two();
+    while length > 0 {
+        let step = if length > 4 { length } else { 1 };
+        for start in (0..ops.len()).step_by(step).rev() {
+            let shorter =
+                [&ops[..start.min(ops.len())], ops.get(start + length..).unwrap_or_default()]
+                    .concat();
+            if fails(&shorter) {
+                ops = shorter;
+            }
+        }
+        length = if length > 4 { length / 2 } else { length - 1 };
+    }
+    ops
+}
 
 /// All that can be seen of a run.
 #[derive(Debug, PartialEq, Eq)]

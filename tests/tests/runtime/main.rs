@@ -8,3 +8,4 @@ mod fuel;
 mod heap;
 mod io;
 mod memory;
+mod pausing;

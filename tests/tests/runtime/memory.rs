@@ -107,6 +107,16 @@ fn ten_million_calls_need_no_native_stack() {
 }
 
 #[test]
+fn recursion_through_the_largest_frames_fits_64_kib() {
+    static DEEP: ws_tests::Table = ws_tests::table!("deep");
+    for &program in DEEP.iter().flat_map(|(_, programs)| programs) {
+        // The rest is for the thread's own data, and for the runtime below and above the frames.
+        let small = thread::Builder::new().stack_size((64 + 24) << 10);
+        assert_eq!(small.spawn(move || program.run_str("")).unwrap().join().unwrap().unwrap(), "0");
+    }
+}
+
+#[test]
 fn the_tape_and_the_results_of_a_call_count_too() {
     let limits = Limits::default().memory(1 << 20);
     // `+[>+]`

@@ -4,6 +4,7 @@ mod build_script;
 mod damage;
 mod diagnostics;
 mod extremes;
+mod generated;
 mod passes;
 mod properties;
 

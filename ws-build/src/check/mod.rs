@@ -2,14 +2,17 @@
 
 mod certain;
 mod damage;
+mod dialect;
 mod ending;
 mod labels;
+mod program;
 mod reach;
 
 use crate::options::Options;
 use crate::report::{Diagnostic, Outcome, Severity, first_few};
 use crate::source::Source;
 use crate::syntax::{Ending, LabelId, Listing};
+pub use program::Program;
 use reach::Reach;
 
 /// A program that can be translated.
@@ -29,8 +32,15 @@ struct Checker<'a> {
     reach: &'a Reach,
 }
 
-/// Checks a program in full.
-pub fn program(listing: Listing, source: &Source, options: &Options) -> Outcome<Checked> {
+/// Reads a program, and checks it in full.
+pub fn program(source: &Source, options: &Options) -> Outcome<Program> {
+    match crate::syntax::read(source.text(), source.syntax(options)) {
+        Some(listing) => whole(listing, source, options).map(Program::Whitespace),
+        None => dialect::read(source, options).map(Program::Hodin),
+    }
+}
+
+fn whole(listing: Listing, source: &Source, options: &Options) -> Outcome<Checked> {
     let reach = Reach::new(&listing, &options.exports);
     let checker = Checker { listing: &listing, source, options, reach: &reach };
     let mut diagnostics = checker.unreadable();

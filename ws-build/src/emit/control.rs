@@ -1,197 +1,232 @@
-//! The flow within a state: `loop`, `if`, `break` and `continue`.
+//! The flow within a function: `loop`, `if`, `match`, `break` and `continue`.
 //!
 //! Code that follows other code is written by iteration. Only nesting recurses, and the layout
 //! has bounded that.
 
 use std::collections::{HashMap, HashSet};
 
-use proc_macro2::TokenStream;
-use quote::quote;
-
-use super::{Emitter, names, number};
-use crate::flow::layout::Role;
-use crate::flow::values::{Edge, Exit};
-use crate::flow::{BlockId, Failure};
+use super::function::Writer;
+use super::names;
+use super::text::{Gap, listed};
+use crate::ir::{Block, BlockId, Case, Exit, Value};
+use crate::layout::Role;
 
 /// The block that control gets to by falling off the end of the code being written, if any.
 type Fall = Option<BlockId>;
+/// The block whose code must come right after what has been written, if any.
+type Next = Option<BlockId>;
 
-/// Some code, and the block whose code must come right after it.
-struct Piece(TokenStream, Option<BlockId>);
-
+/// The labels that have been used. Only those are written.
 #[derive(Default)]
-pub(super) struct Breaks {
-    /// The followers whose labels are used.
-    used: HashSet<BlockId>,
+pub(super) struct Labels {
+    of_loops: HashMap<BlockId, String>,
+    of_followers: HashMap<BlockId, String>,
     /// For the first follower of a loop, that loop, whose own label serves.
-    loops: HashMap<BlockId, BlockId>,
+    loop_before: HashMap<BlockId, BlockId>,
+    taken: HashSet<String>,
 }
 
-impl Emitter<'_> {
-    pub(super) fn arm(&mut self, state: BlockId) -> TokenStream {
-        self.complete(Piece(TokenStream::new(), Some(state)), None)
+impl Writer<'_, '_> {
+    pub(super) fn body(&mut self) {
+        self.complete(Some(0), None);
     }
 
-    fn complete(&mut self, Piece(mut code, mut next): Piece, fall: Fall) -> TokenStream {
+    fn complete(&mut self, mut next: Next, fall: Fall) {
         while let Some(id) = next {
-            let piece = if self.layout.places[id].is_loop {
+            next = if self.part.places[id].is_loop {
                 self.whole_loop(id)
             } else {
-                self.with_followers(id, fall)
+                self.block(id, fall)
             };
-            code.extend(piece.0);
-            next = piece.1;
         }
-        code
     }
 
-    fn whole_loop(&mut self, header: BlockId) -> Piece {
-        let after = &self.layout.places[header].after_loop;
-        self.breaks.loops.extend(after.first().map(|&first| (first, header)));
-        let body = self.with_followers(header, Some(header));
-        let (label, body) = (self.loop_label(header), self.complete(body, Some(header)));
-        self.followed_by(quote!(#label: loop { #body }), after)
+    fn whole_loop(&mut self, header: BlockId) -> Next {
+        let after = &self.part.places[header].after_loop;
+        self.labels.loop_before.extend(after.first().map(|&first| (first, header)));
+        let (openings, start) = (self.open(after), self.text.gap());
+        let next = self.block(header, Some(header));
+        self.complete(next, Some(header));
+        let label = self
+            .labels
+            .of_loops
+            .get(&header)
+            .map(|label| format!("'{label}: "))
+            .unwrap_or_default();
+        self.text.fill(start, format!("{label}loop {{"));
+        self.text.line("}");
+        self.close(after, openings)
     }
 
-    fn with_followers(&mut self, id: BlockId, fall: Fall) -> Piece {
-        let followers = &self.layout.places[id].followers;
-        let Some(&first) = followers.first() else { return self.block(id, fall) };
-        let own = self.block(id, Some(first));
-        let own = self.complete(own, Some(first));
-        self.followed_by(own, followers)
+    /// Leaves room for the labelled braces that followers stand after, the last one's outermost.
+    fn open(&mut self, followers: &[BlockId]) -> Vec<Gap> {
+        followers.iter().map(|_| self.text.gap()).collect()
     }
 
-    fn followed_by(&mut self, mut code: TokenStream, followers: &[BlockId]) -> Piece {
-        for (index, &follower) in followers.iter().enumerate() {
-            if self.breaks.used.contains(&follower) {
-                let label = self.follower_label(follower);
-                code = quote!(#label: { #code });
+    fn close(&mut self, followers: &[BlockId], openings: Vec<Gap>) -> Next {
+        for ((index, &follower), opening) in
+            followers.iter().enumerate().zip(openings.into_iter().rev())
+        {
+            if let Some(label) = self.labels.of_followers.get(&follower) {
+                self.text.fill(opening, format!("'{label}: {{"));
+                self.text.line("}");
             }
             if let Some(&next) = followers.get(index + 1) {
-                code = self.complete(Piece(code, Some(follower)), Some(next));
+                self.complete(Some(follower), Some(next));
             }
         }
-        Piece(code, followers.last().copied())
+        followers.last().copied()
     }
 
-    fn block(&mut self, id: BlockId, fall: Fall) -> Piece {
-        let block = &self.layout.code.blocks[id];
-        let mut code = TokenStream::new();
-        if self.layout.places[id].has_safepoint {
-            let (slots, site) =
-                ((0..block.window).map(names::slot), number(self.site(block.start)));
-            code.extend(
-                quote!(if m.poll(fuel) { fuel = m.safepoint(sp, &[#(#slots),*], #site)?; }),
-            );
-        }
-        code.extend(block.statements.iter().map(|statement| self.statement(statement, block)));
-        let Piece(exit, next) = self.exit(id, fall);
-        code.extend(exit);
-        Piece(code, next)
+    fn block(&mut self, id: BlockId, fall: Fall) -> Next {
+        self.statements(id);
+        let followers = &self.part.places[id].followers;
+        let Some(&first) = followers.first() else { return self.exit(id, fall) };
+        let openings = self.open(followers);
+        let next = self.exit(id, Some(first));
+        self.complete(next, Some(first));
+        self.close(followers, openings)
     }
 
-    fn exit(&mut self, id: BlockId, fall: Fall) -> Piece {
-        let block = &self.layout.code.blocks[id];
-        let mut edges: Vec<&Edge> = block.edges.iter().collect();
-        let mut code = TokenStream::new();
-        match block.exit {
-            Exit::Jump | Exit::Halt => {}
-            Exit::Branch(test) => {
-                let negate = self.bulk(id, edges[0], fall) > self.bulk(id, edges[1], fall);
-                let (not, test) = (negate.then(|| quote!(!)), self.test(test, block));
-                let nested = self.nested(id, edges.remove(usize::from(negate)));
-                code.extend(quote!(if #not #test { #nested }));
+    fn exit(&mut self, id: BlockId, fall: Fall) -> Next {
+        let block = &self.part.code.blocks[id];
+        let bulk = |writer: &Self, edge: usize| writer.bulk(id, block.edges[edge].target, fall);
+        let last = match &block.exit {
+            Exit::Jump => 0,
+            &Exit::Branch(test) => {
+                let nested = usize::from(bulk(self, 0) > bulk(self, 1) || self.tests_number(block));
+                let condition = self.condition(test, &block.operands, nested == 0, block.is_hot);
+                self.nested(format!("if {condition} {{"), id, nested);
+                1 - nested
             }
-            Exit::Call { resume } => {
-                let state = self.layout.number(resume);
-                let site = self.site(block.end);
-                self.image.calls.push((state, site));
-                let state = number(state);
-                let call = self.call("call", quote!(calls, #state), block.end, block);
-                code.extend(quote!(calls = #call;));
+            Exit::Switch(cases) => {
+                let last = (0..block.edges.len()).max_by_key(|&edge| bulk(self, edge)).unwrap_or(0);
+                let key = self.value(block.operands[0]);
+                self.arms(
+                    &format!("{key}.key()"),
+                    id,
+                    key_patterns(cases, block.edges.len()),
+                    last,
+                );
+                last
             }
-            Exit::Return => {
-                let site = number(self.site(block.end));
-                code.extend(quote!((pc, calls) = m.ret(calls, #site)?;));
-                // An open edge is the last, and stays so.
-                edges.sort_by_key(|edge| {
-                    edge.target.map_or(usize::MAX, |_| self.bulk(id, edge, fall))
-                });
-                for edge in edges.drain(..edges.len() - 1) {
-                    let state = edge.target.map(|target| number(self.layout.number(target)));
-                    let nested = self.nested(id, edge);
-                    code.extend(quote!(if pc == #state { #nested }));
-                }
+            Exit::Dispatch(cases) => {
+                let number = self.value(block.operands[0]);
+                let patterns = cases
+                    .iter()
+                    .map(|numbers| numbers.iter().map(u32::to_string).collect())
+                    .collect();
+                self.arms(&number, id, patterns, cases.len());
+                cases.len()
             }
-            Exit::Fail(failure) => {
-                let kind = match failure {
-                    Failure::MissingEnd => quote!(MissingEnd),
-                    Failure::Malformed => quote!(Malformed),
-                    Failure::UndefinedLabel => quote!(UndefinedLabel),
-                };
-                let site = number(self.site(block.end));
-                return Piece(quote!(return m.fail(ErrorKind::#kind, #site);), None);
+            _ => {
+                let result = self.result(block);
+                self.text.line(format!("return {result};"));
+                return None;
             }
+        };
+        self.edge(id, last, fall)
+    }
+
+    fn tests_number(&self, block: &Block) -> bool {
+        block.operands[0].var().is_some_and(|var| self.variables.is_number(var))
+    }
+
+    /// What a block that ends the function returns.
+    fn result(&mut self, block: &Block) -> String {
+        let operands: Vec<String> =
+            block.operands.iter().map(|&operand| self.value(operand)).collect();
+        match (&block.exit, &operands[..]) {
+            (Exit::Return, []) => "Ok(())".to_owned(),
+            (Exit::Return, [only]) => format!("Ok({only})"),
+            (Exit::Return, _) => format!("Ok([{}])", listed(operands)),
+            (&Exit::TailCall(callee), _) => self.call(callee, &block.operands),
+            (&Exit::Fail(failure, site), _) => {
+                format!("Err(m.fail(ErrorKind::{failure:?}, {}))", self.emitter.sites.number(site))
+            }
+            (Exit::Leave, [pc, slots @ ..]) => format!("Err(m.leave({pc}, &[{}]))", listed(slots)),
+            _ => "Err(m.exit())".to_owned(),
         }
-        let Piece(last, next) = self.edge(id, edges[0], fall);
-        code.extend(last);
-        Piece(code, next)
+    }
+
+    /// A `match` with an arm for each edge but `last`, whose code follows it.
+    fn arms(&mut self, scrutinee: &str, from: BlockId, patterns: Vec<Vec<String>>, last: usize) {
+        self.text.line(format!("match {scrutinee} {{"));
+        for (edge, patterns) in patterns.into_iter().enumerate().filter(|&(edge, _)| edge != last) {
+            let target = &self.part.code.blocks[self.part.code.blocks[from].edges[edge].target];
+            let name = names::of_label(self.emitter.program, target.label);
+            name.into_iter().for_each(|name| self.text.line(format!("// {name}")));
+            self.nested(format!("{} => {{", patterns.join(" | ")), from, edge);
+        }
+        self.text.line("_ => {}");
+        self.text.line("}");
     }
 
     /// How much an edge would bring into an `if`. Nesting the lesser keeps the depth logarithmic.
-    fn bulk(&self, from: BlockId, edge: &Edge, fall: Fall) -> usize {
-        match edge.target.filter(|&target| target > from).map(|target| &self.layout.places[target])
-        {
-            Some(place) if place.role == Role::Inline => 1 + place.weight,
-            _ => usize::from(edge.target == fall),
+    fn bulk(&self, from: BlockId, target: BlockId, fall: Fall) -> usize {
+        let place = &self.part.places[target];
+        if target > from && place.role == Role::Inline {
+            1 + place.weight
+        } else {
+            usize::from(Some(target) == fall)
         }
     }
 
-    fn nested(&mut self, from: BlockId, edge: &Edge) -> TokenStream {
-        let piece = self.edge(from, edge, None);
-        self.complete(piece, None)
+    fn nested(&mut self, opening: String, from: BlockId, edge: usize) {
+        self.text.line(opening);
+        let next = self.edge(from, edge, None);
+        self.complete(next, None);
+        self.text.line("}");
     }
 
-    fn edge(&mut self, from: BlockId, edge: &Edge, fall: Fall) -> Piece {
-        let (block, places) = (&self.layout.code.blocks[from], &self.layout.places);
-        let mut code = self.moves(edge, block);
-        let is_due = edge.target.is_none_or(|target| !places[target].inherits_debt);
-        if is_due && places[from].debt > 0 {
-            let debt = number(places[from].debt);
-            code.extend(quote!(fuel -= #debt;));
-        }
-        let Some(target) = edge.target else {
-            let site = number(self.site(block.end));
-            code.extend(match block.exit {
-                Exit::Halt => quote!(return m.exit(sp, fuel, s0, #site);),
-                _ => quote!(continue 'run;),
-            });
-            return Piece(code, None);
+    fn edge(&mut self, from: BlockId, edge: usize, fall: Fall) -> Next {
+        let target = self.part.code.blocks[from].edges[edge].target;
+        let jump = match self.labels.loop_before.get(&target) {
+            _ if fall == Some(target) => return None,
+            _ if target <= from => format!("continue '{};", self.label(target, true)),
+            Some(&header) => format!("break '{};", self.label(header, true)),
+            None if self.part.places[target].role == Role::Follower => {
+                format!("break '{};", self.label(target, false))
+            }
+            None => return Some(target),
         };
-        code.extend(match places[target].role {
-            _ if fall == Some(target) => None,
-            Role::State if target != places[from].state => {
-                let state = self.state(target, from);
-                Some(quote!(pc = #state; continue 'run;))
-            }
-            _ if target <= from => {
-                let label = self.loop_label(target);
-                Some(quote!(continue #label;))
-            }
-            Role::Follower => {
-                let label = self.break_label(target);
-                Some(quote!(break #label;))
-            }
-            _ => return Piece(code, Some(target)),
-        });
-        Piece(code, None)
+        self.text.line(jump);
+        None
     }
 
-    fn break_label(&mut self, follower: BlockId) -> TokenStream {
-        if let Some(&header) = self.breaks.loops.get(&follower) {
-            return self.loop_label(header);
-        }
-        self.breaks.used.insert(follower);
-        self.follower_label(follower)
+    /// The label of the loop that a block starts, or of the braces that it stands after.
+    fn label(&mut self, id: BlockId, is_loop: bool) -> &str {
+        let block = &self.part.code.blocks[id];
+        let Labels { of_loops, of_followers, taken, .. } = &mut self.labels;
+        (if is_loop { of_loops } else { of_followers }).entry(id).or_insert_with(|| {
+            let wanted = match (names::of_label(self.emitter.program, block.label), is_loop) {
+                (Some(name), true) => name,
+                (Some(name), false) => format!("to_{name}"),
+                (None, true)
+                    if block.operands.first() == Some(&Value::Var(self.part.registers.pc)) =>
+                {
+                    "run".to_owned()
+                }
+                (None, true) => format!("loop_{id}"),
+                (None, false) => format!("to_{id}"),
+            };
+            names::unique(&wanted, id, taken)
+        })
     }
+}
+
+/// For each edge of a switch, the keys that take it.
+fn key_patterns(cases: &[Case], edges: usize) -> Vec<Vec<String>> {
+    let mut patterns = vec![Vec::new(); edges];
+    for (index, case) in cases.iter().enumerate() {
+        patterns[case.edge].push(
+            match (case.start, cases.get(index + 1).map(|next| next.start - 1)) {
+                (i64::MIN, Some(last)) => format!("..={last}"),
+                (first, Some(last)) if first == last => first.to_string(),
+                (first, Some(last)) => format!("{first}..={last}"),
+                (first, None) => format!("{first}.."),
+            },
+        );
+    }
+    patterns
 }

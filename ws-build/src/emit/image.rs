@@ -1,136 +1,86 @@
-//! A program's functions and tables, put together as one expression.
+//! What stands around the functions: the import before them, and the tables after them.
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
-
-use super::Sites;
+use super::text::{Text, listed, long_string};
+use super::{Emitter, listing};
+use crate::layout::POINTS_PER_PART;
+use crate::options::Options;
 use crate::source::Source;
 
-/// What becomes the runtime's `Image`, which describes each field.
-#[derive(Default)]
-pub struct Image {
-    pub is_bytes: bool,
-    pub eof: Option<i64>,
-    pub fixed_cells: i64,
-    pub entry: usize,
-    pub exports: Vec<(String, usize)>,
-    pub parts: Vec<TokenStream>,
-    pub literals: Vec<String>,
-    pub calls: Vec<(usize, usize)>,
-    pub sites: Sites,
-    pub states: Sites,
-}
-
-/// A translated program.
-pub struct Rust {
-    import: TokenStream,
-    /// The items of each part's module.
-    pub(super) parts: Vec<TokenStream>,
-    image: TokenStream,
-}
-
-/// How many types the runtime's `lanes` has.
-const LANES: usize = 16;
-
-impl Image {
-    pub fn add_part(&mut self, constants: TokenStream, body: TokenStream) {
-        let signature = quote!(fn run(m: &mut Cpu, io: &mut Io<'_>) -> Step);
-        let function = match lane(self.parts.len()) {
-            None => quote!(pub(super) #signature { #body }),
-            Some(lane) => quote! {
-                pub(super) trait Run { #signature; }
-                impl Run for #lane { #signature { #body } }
-            },
-        };
-        self.parts.push(quote!(use super::v1::*; #constants #function));
-    }
-
-    pub fn finish(self, source: &Source, runtime: Option<TokenStream>) -> Rust {
-        let Self { is_bytes, parts, literals, mut calls, .. } = self;
-        let file = source.portable_name();
-        let eof = match self.eof.map(Literal::i64_unsuffixed) {
-            Some(value) => quote!(::core::option::Option::Some(#value)),
-            None => quote!(::core::option::Option::None),
-        };
-        let (fixed_cells, entry) = (Literal::i64_unsuffixed(self.fixed_cells), number(self.entry));
-        let exports = self.exports.iter().map(|(name, state)| (name, number(*state)));
-        let exports = exports.map(|(name, state)| quote!((#name, #state)));
-        let functions = (0..parts.len()).map(|index| match (part_name(index), lane(index)) {
-            (name, None) => quote!(#name::run),
-            (name, Some(lane)) => quote!(<v1::#lane as #name::Run>::run),
-        });
-        calls.sort_unstable();
-        let calls = calls.iter().map(|&(state, site)| (number(state), number(site)));
-        let calls = calls.map(|(state, site)| quote!((#state, #site)));
-        let (sites, states) = (self.sites.literal(), self.states.literal());
-        let image = quote!(v1::Image {
-            file: #file,
-            bytes: #is_bytes,
-            eof: #eof,
-            fixed_cells: #fixed_cells,
-            entry: #entry,
-            exports: &[#(#exports),*],
-            parts: &[#(#functions),*],
-            literals: &[#(#literals),*],
-            calls: &[#(#calls),*],
-            sites: #sites,
-            states: #states,
-        });
-        Rust { import: import(runtime), parts, image }
-    }
-}
-
-impl Rust {
-    /// A block expression of type `Program`.
-    pub fn into_expression(self) -> TokenStream {
-        let Self { import, parts, image } = self;
-        let names = (0..parts.len()).map(part_name);
-        quote!({
-            #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-            mod program {
-                #import
-                #(mod #names { #parts })*
-                pub(super) static IMAGE: v1::Image = #image;
-            }
-            program::IMAGE.program()
-        })
-    }
-}
-
-/// The type that a part is a method of, so that rustc compiles it beside the first.
-fn lane(part: usize) -> Option<TokenStream> {
-    let name = format_ident!("l{}", part.checked_sub(1)? % LANES);
-    Some(quote!(lanes::#name::Lane))
-}
-
-/// Brings the runtime's interface in as `v1`.
-fn import(runtime: Option<TokenStream>) -> TokenStream {
-    let Some(path) = runtime else {
-        return quote!(
-            use ::ws_runtime::__private::v1;
-        );
-    };
-    let mut rest = path.clone().into_iter();
-    let path = match rest.next().map(|first| first.to_string()).as_deref() {
-        Some("self") => quote!(super::super #(#rest)*),
-        Some("super") => quote!(super::super::#path),
-        _ => path,
+/// Brings the runtime's interface in.
+pub fn import(text: &mut Text, runtime: Option<&str>) {
+    let Some(path) = runtime else { return text.line("use ::ws_runtime::__private::v2::*;") };
+    let path = match path.split_once("::").map_or(path, |(first, _)| first).trim() {
+        "self" => path.replacen("self", "super::super", 1),
+        "super" => format!("super::super::{path}"),
+        _ => path.to_owned(),
     };
     // The path may start with a name of the user's, so this module alone sees those.
-    quote! {
-        mod anchor {
-            use super::super::*;
-            pub(super) use #path::__private::v1 as __v1;
+    text.line(format!(
+        "mod anchor {{ use super::super::*; pub(super) use {path}::__private::v2 as __v2; }}"
+    ));
+    text.line("use self::anchor::__v2::*;");
+}
+
+impl Emitter<'_> {
+    pub(super) fn image(&mut self, text: &mut Text, source: &Source, options: &Options) {
+        let (layout, context) = (self.layout, &self.layout.context);
+        for (index, table) in layout.tables.iter().enumerate() {
+            text.pause();
+            text.line(format!("static TABLE_{index}: [u32; {}] = [", table.points.len()));
+            table.points.chunks(12).for_each(|row| text.line(listed(row) + ","));
+            text.line("];");
         }
-        use self::anchor::__v1 as v1;
+        let starts =
+            layout.roots[1..].iter().map(|&root| layout.first_parts[root] as u32 * POINTS_PER_PART);
+        let exports = self
+            .program
+            .exports()
+            .iter()
+            .zip(starts)
+            .map(|((name, _), start)| format!("({name:?}, {start})"));
+        let literals = self
+            .literals
+            .items
+            .iter()
+            .map(|&index| format!("\"{:#x}\"", context.constants.large(index)));
+        let eof = context.eof.map_or_else(|| "None".to_owned(), |value| format!("Some({value})"));
+        text.pause();
+        text.line("pub(super) static IMAGE: Image = Image {");
+        text.line(format!("file: {:?},", source.portable_name()));
+        text.line("origins: &[],");
+        text.line(format!("bytes: {},", context.is_bytes));
+        text.line(format!("eof: {eof},"));
+        text.line(format!(
+            "fixed_cells: ({}, {}),",
+            self.fixed_cells.origin, self.fixed_cells.count
+        ));
+        text.line(format!("exports: &[{}],", listed(exports)));
+        text.line("parts: &[");
+        for (part, name) in
+            layout.parts.iter().zip(&self.names).take_while(|(part, _)| part.is_resumable)
+        {
+            text.line(format!(
+                "&({} as fn{}),",
+                name.path(),
+                super::function::signature(part, |_| String::new())
+            ));
+        }
+        text.line("],");
+        text.line(format!("literals: &[{}],", listed(literals)));
+        text.line(format!("sites: {},", long_string(&self.sites.table)));
+        text.line(format!("points: {},", long_string(&self.sites.points())));
+        if let Some((low, high)) = context.cell_bounds.filter(|_| layout.has_fallback) {
+            text.line("fallback: Some(Fallback {");
+            text.line(format!("bounds: ({low}, {high}),"));
+            text.line(format!(
+                "listing: {},",
+                long_string(&listing::listing(self.program, source, options))
+            ));
+            text.line(format!("frames: {},", long_string(&self.sites.frames())));
+            text.line("}),");
+        } else {
+            text.line("fallback: None,");
+        }
+        text.line("};");
     }
-}
-
-pub(super) fn part_name(index: usize) -> Ident {
-    format_ident!("part_{index}")
-}
-
-/// A literal that takes its type from where it stands.
-pub fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
 }

@@ -1,43 +1,108 @@
-//! The table that run-time errors take their positions and words from.
+//! The tables that run-time errors take their positions and words from.
+//!
+//! Each is one string, because rustc compiles that far faster than an array of structs.
 
-use proc_macro2::Literal;
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Write;
 
-use crate::source::Position;
+use crate::check::Program;
+use crate::ir::{Context, Site};
+use crate::source::{Position, Source};
 
-/// One string, because rustc compiles that far faster than an array of structs.
-#[derive(Default)]
-pub struct Sites {
-    text: String,
+pub struct Sites<'a> {
+    program: &'a Program,
+    source: &'a Source,
+    context: &'a Context,
+    pub table: String,
     count: usize,
+    numbers: HashMap<Site, usize>,
+    /// For each point, its place, and what a fallback must know of its frame.
+    points: BTreeMap<u32, (String, String)>,
 }
 
-/// An instruction, as an error shows it.
-pub struct Place {
-    pub position: Position,
-    /// The site of the call that it was inlined at.
-    pub inlined_at: Option<usize>,
-    /// One printable line.
-    pub words: String,
+/// Adds an instruction as an error shows it. `call` is the site that it was inlined at.
+pub fn write_place(
+    text: &mut String,
+    program: &Program,
+    source: &Source,
+    index: usize,
+    call: Option<usize>,
+) {
+    let Position { line, column } =
+        source.position(program.offset(index).unwrap_or(source.text().len()));
+    let _ = write!(text, "{line}:{column}");
+    call.into_iter().for_each(|call| _ = write!(text, "<{call}"));
+    text.push(' ');
+    text.push_str(&program.words(index));
 }
 
-impl Sites {
-    /// Gives the next number.
-    pub fn add(&mut self, place: Place) -> usize {
-        self.add_as(self.count, place);
-        self.count += 1;
-        self.count - 1
+impl<'a> Sites<'a> {
+    pub fn new(program: &'a Program, source: &'a Source, context: &'a Context) -> Self {
+        Self {
+            program,
+            source,
+            context,
+            table: String::new(),
+            count: 0,
+            numbers: HashMap::new(),
+            points: BTreeMap::new(),
+        }
     }
 
-    /// The numbers must rise.
-    pub fn add_as(&mut self, number: usize, Place { position, inlined_at, words }: Place) {
-        let Position { line, column } = position;
-        let call = inlined_at.map(|call| format!("<{call}")).unwrap_or_default();
-        self.text.push_str(&format!("{number} {line}:{column}{call} {words}\n"));
+    /// The number of a site, which is entered in the table when it is first needed.
+    pub fn number(&mut self, site: Site) -> usize {
+        if let Some(&number) = self.numbers.get(&site) {
+            return number;
+        }
+        let number = self.consecutive(site, 1);
+        self.numbers.insert(site, number);
+        number
     }
 
-    /// A string with real line breaks, so that a person can look a site up.
-    pub(super) fn literal(&self) -> Literal {
-        let escaped = self.text.replace('\\', r"\\").replace('"', "\\\"");
-        format!("\"\\\n{escaped}\"").parse().unwrap_or_else(|_| Literal::string(&self.text))
+    /// Enters `count` instructions in a row, and gives the number of the first.
+    pub fn consecutive(&mut self, first: Site, count: usize) -> usize {
+        for instruction in (first.instruction..).take(count) {
+            let place = self.place(Site { instruction, ..first });
+            let _ = writeln!(self.table, "{} {place}", self.count);
+            self.count += 1;
+        }
+        self.count - count
+    }
+
+    fn place(&mut self, site: Site) -> String {
+        let call =
+            site.inlined_at.map(|call| self.number(self.context.inlined_calls[call as usize]));
+        let mut place = String::new();
+        write_place(&mut place, self.program, self.source, site.instruction as usize, call);
+        place
+    }
+
+    /// A call goes on after its instruction; a poll or a read, at it.
+    pub fn add_point(
+        &mut self,
+        number: u32,
+        site: Site,
+        is_call: bool,
+        saved: usize,
+        items: usize,
+    ) {
+        let outer =
+            |site: &Site| site.inlined_at.map(|call| self.context.inlined_calls[call as usize]);
+        let mut next: Vec<u32> =
+            std::iter::successors(outer(&site), outer).map(|call| call.instruction + 1).collect();
+        next.reverse();
+        next.push(site.instruction + u32::from(is_call));
+        let frame =
+            next.iter().fold(format!("{saved} {items}"), |frame, next| format!("{frame} {next}"));
+        let place = self.place(site);
+        self.points.insert(number, (place, frame));
+    }
+
+    pub fn points(&self) -> String {
+        self.points.iter().map(|(number, (place, _))| format!("{number} {place}\n")).collect()
+    }
+
+    pub fn frames(&self) -> String {
+        self.points.iter().map(|(number, (_, frame))| format!("{number} {frame}\n")).collect()
     }
 }

@@ -1,242 +1,315 @@
-//! Statements, values and the moves of an edge.
+//! Instructions, values and tests.
 
 use num_bigint::Sign;
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, format_ident, quote};
 
-use super::{Emitter, FIXABLE_CELLS, names, number};
-use crate::flow::Site;
-use crate::flow::values::{
-    Arithmetic, Block, Divisor, Edge, Op, Operator, Relation, Statement, Test, Value,
-};
+use super::function::Writer;
+use super::text::listed;
+use crate::ir::{BlockId, Form, FunctionId, Inst, Op, Operator, Relation, Test, Value, Var};
 
-impl Emitter<'_> {
-    pub(super) fn statement(&mut self, statement: &Statement, block: &Block) -> TokenStream {
-        let &Statement { temp, ref op, operands: [first, second], site } = statement;
-        let result = || names::temp(temp);
-        let fixed = self.fixed_cell(first);
-        match op {
-            &Op::Require(least) => {
-                let (least, site) = (signed(least), number(self.site(site)));
-                quote!(if sp < #least { return m.fail(ErrorKind::StackUnderflow, #site); })
-            }
-            &Op::Clamp(least) => {
-                let least = signed(least);
-                quote!(if sp < #least { sp = #least; })
-            }
-            &Op::Peek(offset) => {
-                let (result, index) = (result(), index(offset));
-                quote!(let #result = m.peek(#index);)
-            }
-            &Op::Poke(offset) => self.poke(offset, first, site, block),
-            Op::PokeAll(offset, values) => {
-                let (index, values) = (index(*offset), values.iter().copied().map(signed));
-                let site = number(self.site(site));
-                quote!(m.poke_all(#index, &[#(#values),*], #site);)
-            }
-            &Op::Arithmetic(arithmetic) => {
-                let (result, value) = (result(), self.arithmetic(arithmetic, statement, block));
-                quote!(let #result = #value;)
-            }
-            &Op::Select(test) => {
-                let (result, test) = (result(), self.test(test, block));
-                let [taken, otherwise] = [first, second].map(|operand| self.value(operand));
-                quote!(let #result = Word::select(#test, #taken, #otherwise);)
-            }
-            Op::Get => {
-                let (result, read) = match fixed {
-                    Some(address) => (result(), quote!(m.cell(#address))),
-                    None => (result(), self.operation("get", &[first], site, block)),
-                };
-                quote!(let #result = #read;)
-            }
-            Op::Set if fixed.is_some() => {
-                let value = self.value(second);
-                quote!(m.set_cell(#fixed, #value);)
-            }
-            Op::Set => {
-                let write = self.operation("set", &[first, second], site, block);
-                quote!(#write;)
-            }
-            Op::SetAll(cells) => {
-                let (addresses, values) = (
-                    cells.iter().map(|cell| signed(cell.0)),
-                    cells.iter().map(|cell| signed(cell.1)),
-                );
-                let site = number(self.site(site));
-                quote!(m.set_all(&[#((#addresses, #values)),*], #site);)
-            }
-            Op::PrintChar => {
-                let value = self.value(first);
-                let print = self.call("print_char", quote!(io, #value), site, block);
-                quote!(#print?;)
-            }
-            Op::PrintNumber => {
-                let (value, site) = (self.value(first), number(self.site(site)));
-                quote!(m.print_number(io, #value, #site)?;)
-            }
-            Op::PrintText(text) => {
-                let (text, site) = (Literal::byte_string(text), number(self.site(site)));
-                quote!(m.print_text(io, #text, #site)?;)
-            }
-            Op::ReadChar => {
-                let (result, read) = (result(), self.call("read_char", quote!(io), site, block));
-                quote!(let #result = #read?;)
-            }
-            Op::ReadNumber => {
-                let (result, site) = (result(), number(self.site(site)));
-                quote!(let #result = m.read_number(io, #site)?;)
-            }
-            &Op::Trace(height) => {
-                let (depth, site) = (index(height), number(self.site(site)));
-                quote!(m.trace(io, #depth, #site)?;)
+/// The runtime takes up to this many live values as a tuple.
+const WIDEST_TUPLE: usize = 24;
+
+/// An instruction in its place.
+struct Statement<'a> {
+    inst: &'a Inst,
+    /// The other values that it must keep alive if it collects.
+    live: &'a [Var],
+    /// Whether inline code may pay. Elsewhere it only slows rustc.
+    is_hot: bool,
+}
+
+impl Writer<'_, '_> {
+    pub(super) fn statements(&mut self, id: BlockId) {
+        let (block, live) = (&self.part.code.blocks[id], self.variables.live_across(id));
+        for (index, inst) in block.insts.iter().enumerate() {
+            let statement = Statement { inst, live: &live[index], is_hot: block.is_hot };
+            match inst.op {
+                Op::Point { .. } => {}
+                Op::Copy => self.copy(inst),
+                _ if inst.op.may_pause() => self.stoppable(&statement, &block.insts[index + 1]),
+                _ => {
+                    let is_array = matches!(inst.op, Op::Pop | Op::Restore | Op::Receive);
+                    let value = self.expression(&statement);
+                    self.assign(&inst.results, is_array, &value);
+                }
             }
         }
     }
 
-    fn arithmetic(
-        &mut self,
-        arithmetic: Arithmetic,
-        statement: &Statement,
-        block: &Block,
-    ) -> TokenStream {
-        let Arithmetic { operator, divisor, is_small } = arithmetic;
-        let (checked, unchecked) = match (operator, divisor) {
+    fn assign(&mut self, results: &[Var], is_array: bool, value: &str) {
+        let is_unused = results.iter().all(|&var| var == self.part.registers.ignored);
+        let declares =
+            is_unused || results.iter().any(|&var| self.variables.declaration(var).is_local);
+        let (keyword, names) = (if declares { "let " } else { "" }, self.names(results));
+        self.text.line(match (is_array, is_unused) {
+            (true, _) => format!("{keyword}[{names}] = {value};"),
+            (false, true) => format!("{value};"),
+            (false, false) => format!("{keyword}{names} = {value};"),
+        });
+    }
+
+    fn copy(&mut self, inst: &Inst) {
+        let reads_too_late =
+            inst.args.iter().enumerate().any(|(index, arg)| {
+                arg.var().is_some_and(|var| inst.results[..index].contains(&var))
+            });
+        if reads_too_late || inst.results.len() > 3 {
+            let values = format!("[{}]", self.values(&inst.args));
+            return self.assign(&inst.results, true, &values);
+        }
+        for (&var, &arg) in inst.results.iter().zip(&inst.args) {
+            let value = match arg {
+                Value::Small(number) if self.variables.is_number(var) => number.to_string(),
+                _ => self.value(arg),
+            };
+            self.assign(&[var], false, &value);
+        }
+    }
+
+    /// A call, a poll or a read, and the saving of the frame if it stops.
+    fn stoppable(&mut self, statement: &Statement, point: &Inst) {
+        let (inst, Op::Point { number, items, .. }) = (statement.inst, &point.op) else { return };
+        let is_call = inst.op.callee().is_some();
+        self.emitter.sites.add_point(*number, inst.site, is_call, point.args.len(), *items);
+        let unwind = format!("return Err(m.unwind({number}, &[{}]))", self.values(&point.args));
+        let step = match inst.op {
+            Op::Poll { is_entry, fuel } => {
+                return self.text.line(format!(
+                    "if m.{}({fuel}) {{ {unwind}; }}",
+                    if is_entry { "enter" } else { "poll" }
+                ));
+            }
+            Op::Call { function, .. } => self.call(function, &inst.args),
+            Op::ReadChar => runtime("read_char", "", statement.is_hot),
+            _ => "m.read_number()".to_owned(),
+        };
+        let held = (is_call && !statement.live.is_empty()).then(|| self.names(statement.live));
+        let if_large = |held: &str, action: String| {
+            if statement.is_hot {
+                format!("if Cpu::any_large([{held}]) {{ {action} }}")
+            } else {
+                action
+            }
+        };
+        held.iter().for_each(|held| self.text.line(if_large(held, format!("m.hold(&[{held}]);"))));
+        if inst.results.iter().all(|&var| var == self.part.registers.ignored) {
+            self.text.line(format!("if let Err(_) = {step} {{ {unwind}; }}"));
+        } else {
+            self.assign(
+                &inst.results,
+                inst.results.len() > 1,
+                &format!("match {step} {{ Ok(value) => value, Err(_) => {unwind} }}"),
+            );
+        }
+        held.iter().for_each(|held| {
+            self.text.line(if_large(held, format!("m.release({});", statement.live.len())))
+        });
+    }
+
+    pub(super) fn call(&mut self, callee: FunctionId, arguments: &[Value]) -> String {
+        let part = self.emitter.layout.first_parts[callee];
+        let start = if self.emitter.layout.parts[part].is_resumable { "m, 0" } else { "m" };
+        let arguments: String =
+            arguments.iter().map(|&argument| format!(", {}", self.value(argument))).collect();
+        format!("{}({start}{arguments})", self.emitter.names[part].path())
+    }
+
+    fn expression(&mut self, statement: &Statement) -> String {
+        let &Statement { inst, is_hot, .. } = statement;
+        let args = self.values(&inst.args);
+        match &inst.op {
+            &Op::Arithmetic(operator, form) => self.arithmetic(operator, form, statement),
+            &Op::Select(test) => {
+                format!(
+                    "Word::select({}, {})",
+                    self.condition(test, &inst.args, true, is_hot),
+                    self.values(&inst.args[2..])
+                )
+            }
+            &Op::Get { offset } => match self.emitter.fixed_cells.offset(inst) {
+                Some(fixed) => format!("m.cell({fixed})"),
+                None if is_hot && self.is_bounded() => format!("m.load({args}, {offset})"),
+                None => runtime("get", &format!("{args}, {offset}"), is_hot),
+            },
+            &Op::Set { offset } => self.set(offset, statement),
+            Op::SetAll(cells) => {
+                let cells =
+                    listed(cells.iter().map(|(address, value)| format!("({address}, {value})")));
+                format!("m.set_all(&[{cells}], {})?", self.tail(statement, false))
+            }
+            Op::CheckAddress { is_write } => format!(
+                "m.check_{}({args}, {})?",
+                if *is_write { "write" } else { "read" },
+                self.site(inst)
+            ),
+            Op::Require(count) => format!("m.require({count}, {})?", self.site(inst)),
+            Op::Peek(depth) => runtime("peek", &depth.to_string(), is_hot),
+            Op::Pop => runtime("pop", "", is_hot),
+            Op::Push if is_hot => format!("m.push([{args}], {})?", self.tail(statement, true)),
+            Op::Push => format!("compact::push(m, &[{args}], {})?", self.tail(statement, false)),
+            Op::PushAll(values) => format!(
+                "m.push_all(&[{}], {})?",
+                listed(values.iter()),
+                self.tail(statement, false)
+            ),
+            Op::Discard(count) => format!("m.discard({count})"),
+            Op::Clamp(least) => format!("m.clamp({least})"),
+            Op::PrintChar => {
+                runtime("print_char", &format!("{args}, {}", self.site(inst)), is_hot) + "?"
+            }
+            Op::PrintNumber => format!("m.print_number({args}, {})?", self.tail(statement, false)),
+            Op::PrintText(text) => {
+                format!("m.print_text(b\"{}\", {})?", text.escape_ascii(), self.site(inst))
+            }
+            Op::Trace if args.is_empty() => format!("m.trace({})?", self.site(inst)),
+            Op::Trace => format!("m.tape_trace({args}, {})?", self.site(inst)),
+            Op::TapeGet => runtime("tape", &args, is_hot),
+            Op::TapeAdd => {
+                runtime("tape_add", &format!("{args}, {}", self.site(inst)), is_hot) + "?"
+            }
+            Op::TapeClear => runtime("tape_clear", &args, is_hot),
+            Op::TapeLeft => {
+                let steps = if let Value::Small(steps) = inst.args[1] { steps as usize } else { 1 };
+                runtime(
+                    "tape_left",
+                    &format!("{args}, {}", self.emitter.sites.consecutive(inst.site, steps)),
+                    is_hot,
+                ) + "?"
+            }
+            Op::Spend(units) => format!("m.spend({units})"),
+            Op::Restore => "m.restore()".to_owned(),
+            Op::Receive => "m.results()".to_owned(),
+            &Op::LookUp(table) => format!(
+                "{args}.look_up({}, &TABLE_{table})",
+                self.emitter.layout.tables[table].first
+            ),
+            op => unreachable!("{op:?} is written with its neighbour, or is gone after layout"),
+        }
+    }
+
+    /// Such a program has the habits of a compiler's output.
+    fn is_bounded(&self) -> bool {
+        self.emitter.layout.context.cell_bounds.is_some()
+    }
+
+    fn set(&mut self, offset: i32, statement: &Statement) -> String {
+        let [address, value] = [0, 1].map(|index| self.value(statement.inst.args[index]));
+        match self.emitter.fixed_cells.offset(statement.inst) {
+            Some(fixed) => format!("m.set_cell({fixed}, {value})"),
+            None if statement.live.is_empty() && (!statement.is_hot || self.is_bounded()) => {
+                runtime(
+                    "store",
+                    &format!("{address}, {offset}, {value}, {}", self.site(statement.inst)),
+                    statement.is_hot,
+                ) + "?"
+            }
+            None => self.fallible("set", &format!("{address}, {offset}, {value}"), statement),
+        }
+    }
+
+    fn arithmetic(&mut self, operator: Operator, form: Form, statement: &Statement) -> String {
+        let [left, mut right] = [0, 1].map(|index| self.value(statement.inst.args[index]));
+        let (checked, unchecked) = match (operator, statement.inst.args[1]) {
             (Operator::Add, _) => ("add", "plus"),
             (Operator::Sub, _) => ("sub", "minus"),
             (Operator::Mul, _) => ("mul", "times"),
-            (Operator::Div, Divisor::PowerOfTwo(_)) => ("shift_right", "shift_right"),
-            (Operator::Mod, Divisor::PowerOfTwo(_)) => ("low_bits", "low_bits"),
-            (Operator::Div, Divisor::SmallPositive) => ("quotient", "quotient"),
-            (Operator::Mod, Divisor::SmallPositive) => ("remainder", "remainder"),
-            (Operator::Div | Operator::Mod, Divisor::Any) => {
-                let name = if operator == Operator::Div { "div" } else { "modulo" };
-                let division = self.operation(name, &statement.operands, statement.site, block);
-                return quote!(#division?);
+            (_, Value::Small(divisor @ 1..)) if divisor.count_ones() == 1 => {
+                right = divisor.trailing_zeros().to_string();
+                if operator == Operator::Div {
+                    ("shift_right", "shift_right")
+                } else {
+                    ("low_bits", "low_bits")
+                }
+            }
+            (Operator::Div, _) => {
+                ("div", if form == Form::Natural { "natural_quotient" } else { "quotient" })
+            }
+            (Operator::Mod, _) => {
+                ("modulo", if form == Form::Natural { "natural_remainder" } else { "remainder" })
             }
         };
-        let [left, mut right] = statement.operands.map(|operand| self.value(operand));
-        if let Divisor::PowerOfTwo(bits) = divisor {
-            right = Literal::u32_unsuffixed(bits).into_token_stream();
+        match form {
+            Form::Checked => self.fallible(checked, &format!("{left}, {right}"), statement),
+            _ => format!("{left}.{unchecked}({right})"),
         }
-        if is_small {
-            let method = format_ident!("{unchecked}");
-            return quote!(#left.#method(#right));
-        }
-        self.call(checked, quote!(#left, #right), statement.site, block)
     }
 
-    pub(super) fn test(&mut self, test: Test, block: &Block) -> TokenStream {
+    /// An operation that may collect and may fail.
+    fn fallible(&mut self, name: &str, arguments: &str, statement: &Statement) -> String {
+        runtime(
+            name,
+            &format!("{arguments}, {}", self.tail(statement, statement.is_hot)),
+            statement.is_hot,
+        ) + "?"
+    }
+
+    /// The last two arguments of such an operation: the live values, and the site.
+    fn tail(&mut self, statement: &Statement, is_inline: bool) -> String {
+        let (live, site) = (self.names(statement.live), self.site(statement.inst));
+        match statement.live.len() {
+            _ if !is_inline => format!("&[{live}], {site}"),
+            1 => format!("({live},), {site}"),
+            ..=WIDEST_TUPLE => format!("({live}), {site}"),
+            _ => format!("&[{live}][..], {site}"),
+        }
+    }
+
+    fn site(&mut self, inst: &Inst) -> usize {
+        self.emitter.sites.number(inst.site)
+    }
+
+    /// A test of the first two operands, or its opposite.
+    pub(super) fn condition(
+        &mut self,
+        test: Test,
+        operands: &[Value],
+        holds: bool,
+        is_hot: bool,
+    ) -> String {
+        let [left, right] = [0, 1].map(|index| self.value(operands[index]));
+        if operands[0].var().is_some_and(|var| self.variables.is_number(var)) {
+            return format!("{left} {} 0", if holds { "==" } else { "!=" });
+        }
         let name = match test.relation {
             Relation::Equal => "equal",
             Relation::Less => "less",
             Relation::Within => "within",
+            Relation::Natural => "natural",
         };
-        if !test.is_direct {
-            return self.operation(name, &test.operands, block.end, block);
-        }
-        let (method, [left, right]) =
-            (format_ident!("{name}"), test.operands.map(|operand| self.value(operand)));
-        quote!(#left.#method(#right))
-    }
-
-    /// Leaves the stack as the target of an edge expects it.
-    pub(super) fn moves(&mut self, edge: &Edge, block: &Block) -> TokenStream {
-        let spill = |&(offset, value): &(i64, Value)| self.poke(offset, value, block.end, block);
-        let mut code: TokenStream = edge.spills.iter().map(spill).collect();
-        let changed =
-            edge.slots.iter().enumerate().filter(|&(slot, &value)| value != Value::Slot(slot));
-        let (slots, values): (Vec<_>, Vec<_>) =
-            changed.clone().map(|(slot, &value)| (names::slot(slot), self.value(value))).unzip();
-        let is_overwritten = |slot: usize| edge.slots[slot] != Value::Slot(slot);
-        let reads_too_late = changed.clone().any(|(slot, value)| {
-            matches!(*value, Value::Slot(source) if source < slot && is_overwritten(source))
-        });
-        code.extend(if reads_too_late {
-            quote!((#(#slots),*) = (#(#values),*);)
+        let not = if holds { "" } else { "!" };
+        if test.is_direct {
+            format!("{not}{left}.{name}({right})")
         } else {
-            quote!(#(#slots = #values;)*)
-        });
-        let distance = signed(edge.shift.abs());
-        code.extend(match edge.shift {
-            0 => None,
-            1.. => Some(quote!(sp += #distance;)),
-            _ => Some(quote!(sp -= #distance;)),
-        });
-        code
-    }
-
-    fn poke(&mut self, offset: i64, value: Value, site: Site, block: &Block) -> TokenStream {
-        let (index, value) = (index(offset), self.value(value));
-        let write = self.call("poke", quote!(#index, #value), site, block);
-        quote!(#write;)
-    }
-
-    fn operation(
-        &mut self,
-        name: &str,
-        operands: &[Value],
-        site: Site,
-        block: &Block,
-    ) -> TokenStream {
-        let operands: Vec<_> = operands.iter().map(|&operand| self.value(operand)).collect();
-        self.call(name, quote!(#(#operands),*), site, block)
-    }
-
-    pub(super) fn call(
-        &mut self,
-        name: &str,
-        arguments: TokenStream,
-        site: Site,
-        block: &Block,
-    ) -> TokenStream {
-        let site = number(self.site(site));
-        call(name, quote!(#arguments, #site), block.is_hot)
-    }
-
-    fn fixed_cell(&self, address: Value) -> Option<Literal> {
-        let Value::Small(address) = address else { return None };
-        (FIXABLE_CELLS.start..self.image.fixed_cells).contains(&address).then(|| signed(address))
-    }
-
-    fn value(&mut self, value: Value) -> TokenStream {
-        match value {
-            Value::Small(value) => {
-                let value = signed(value);
-                quote!(small(#value))
-            }
-            Value::Large(constant) => {
-                let value = self.layout.code.constants.large(constant);
-                let literals = &mut self.image.literals;
-                let index = *self.literal_numbers.entry(constant).or_insert_with(|| {
-                    literals.push(format!("{value:#x}"));
-                    literals.len() - 1
-                });
-                let (index, is_negative) = (number(index), value.sign() == Sign::Minus);
-                quote!(Word::large(#index, #is_negative))
-            }
-            Value::Slot(slot) => names::slot(slot).into_token_stream(),
-            Value::Temp(temp) => names::temp(temp).into_token_stream(),
+            not.to_owned() + &runtime(name, &format!("{left}, {right}"), is_hot)
         }
     }
+
+    pub(super) fn value(&mut self, value: Value) -> String {
+        match value {
+            Value::Var(var) => self.variables.name(var),
+            Value::Small(value) => format!("small({value})"),
+            Value::Large(index) => {
+                let is_negative =
+                    self.emitter.layout.context.constants.large(index).sign() == Sign::Minus;
+                format!("Word::large({}, {is_negative})", self.emitter.literals.of(index))
+            }
+        }
+    }
+
+    fn values(&mut self, values: &[Value]) -> String {
+        listed(values.iter().map(|&value| self.value(value)))
+    }
+
+    fn names(&mut self, vars: &[Var]) -> String {
+        listed(vars.iter().map(|&var| self.variables.name(var)))
+    }
 }
 
-/// Calls the runtime: inline where that may pay, and out of line where it only slows rustc.
-pub fn call(name: &str, arguments: TokenStream, is_hot: bool) -> TokenStream {
-    let name = format_ident!("{name}");
-    if is_hot { quote!(m.#name(#arguments)) } else { quote!(compact::#name(m, #arguments)) }
-}
-
-fn signed(value: i64) -> Literal {
-    Literal::i64_unsuffixed(value)
-}
-
-/// The index in memory of the item at `offset`.
-fn index(offset: i64) -> TokenStream {
-    let distance = signed(offset.abs());
-    match offset {
-        0 => quote!(sp),
-        1.. => quote!(sp + #distance),
-        _ => quote!(sp - #distance),
+/// Calls the runtime, inline or out of line.
+fn runtime(name: &str, arguments: &str, is_inline: bool) -> String {
+    match (is_inline, arguments) {
+        (true, _) => format!("m.{name}({arguments})"),
+        (false, "") => format!("compact::{name}(m)"),
+        (false, _) => format!("compact::{name}(m, {arguments})"),
     }
 }

@@ -2,78 +2,74 @@
 
 mod dot;
 
-pub use dot::{Arrow, Group, Picture, Stroke};
+use dot::{Arrow, Group, Picture, Stroke};
 
-use crate::check::Checked;
-use crate::flow::BlockId;
-use crate::flow::blocks::{self, Block, Exit, Graph};
+use crate::check::Program;
+use crate::lower::graph::{Flow, Graph, Node, NodeId};
 use crate::options::Options;
-use crate::syntax::{Instruction, Listing, Opcode, Operand};
 
-/// A box of assembly for each block that can be reached, grouped by subroutine.
-pub fn of_blocks(program: &Checked, options: &Options) -> Picture {
-    let mut graph = blocks::split(program, options);
-    graph.skip_empty_blocks();
+const SIGNS_PER_LINE: usize = 40;
+
+/// A box of instructions for each block that can be reached, grouped by subroutine.
+pub fn draw(program: &Program, options: &Options) -> String {
+    let graph = Graph::new(program, options);
     let mut picture = Picture::default();
-    for members in subroutines(&graph) {
-        let label = graph.blocks[members[0]].label.filter(|_| members[0] != graph.roots[0]);
-        let name = label.map(|label| program.listing.labels.get(label).words());
-        let lines = |id: BlockId| (id, lines(&graph.blocks[id], &program.listing));
-        let boxes = members.into_iter().map(lines).collect();
-        picture.groups.push(Group { name: name.unwrap_or_else(|| "(start)".to_owned()), boxes });
+    for (index, members) in subroutines(&graph).into_iter().enumerate() {
+        let label = program.label(graph.nodes[members[0]].label).filter(|_| index > 0);
+        let name = label.map_or_else(|| "(start)".to_owned(), |label| label.words());
+        let boxes = members.into_iter().map(|id| (id, lines(&graph.nodes[id], program))).collect();
+        picture.groups.push(Group { name, boxes });
     }
-    for (from, block) in graph.blocks.iter().enumerate() {
+    for (from, node) in graph.nodes.iter().enumerate().filter(|(id, _)| !graph.roots.contains(id)) {
         let mut draw = |to, stroke| picture.arrows.push(Arrow { from, to, stroke });
-        match block.exit {
-            Exit::Jump(target) => draw(target, Stroke::Plain),
-            Exit::Branch { taken, otherwise } => {
-                let opcode = graph.instructions[block.end.instruction].opcode;
-                let when = if opcode == Opcode::JumpIfZero { "zero" } else { "negative" };
-                draw(taken, Stroke::Branch(when));
+        match node.flow {
+            Flow::Jump(target) => draw(target, Stroke::Plain),
+            Flow::Branch { taken, otherwise } => {
+                let tests_sign = program.words(node.instructions.end - 1).starts_with("jn");
+                draw(taken, Stroke::Branch(if tests_sign { "negative" } else { "zero" }));
                 draw(otherwise, Stroke::Otherwise);
             }
-            Exit::Call { callee, resume } => {
+            Flow::Call { callee, resume } => {
                 draw(callee, Stroke::Call);
                 draw(resume, Stroke::Plain);
             }
-            Exit::Return { .. } | Exit::Halt | Exit::Fail(_) => {}
+            Flow::Enter(_) | Flow::Return | Flow::Halt | Flow::Fail(_) => {}
         }
     }
-    picture
+    picture.to_string()
 }
 
-/// The blocks of the start and of each subroutine, its entry first. A shared one is listed once.
-fn subroutines(graph: &Graph) -> Vec<Vec<BlockId>> {
-    let callees = graph.blocks.iter().filter_map(|block| block.exit.callee());
-    let mut is_taken = vec![false; graph.blocks.len()];
-    let mut take = |id: &BlockId| !std::mem::replace(&mut is_taken[*id], true);
-    let entries = graph.roots.iter().copied().chain(callees).filter(&mut take);
-    let mut subroutines: Vec<Vec<BlockId>> = entries.map(|entry| vec![entry]).collect();
+/// The nodes of the start and of each subroutine, its entry first. A shared one is listed once.
+fn subroutines(graph: &Graph) -> Vec<Vec<NodeId>> {
+    let starts = graph.roots.iter().flat_map(|&root| graph.nodes[root].flow.local_targets());
+    let callees = graph.nodes.iter().filter_map(|node| node.flow.callee());
+    let mut is_taken = vec![false; graph.nodes.len()];
+    let mut take = |id: &NodeId| !std::mem::replace(&mut is_taken[*id], true);
+    let entries = starts.chain(callees).filter(&mut take);
+    let mut subroutines: Vec<Vec<NodeId>> = entries.map(|entry| vec![entry]).collect();
     for members in &mut subroutines {
         let mut next = 0;
         while let Some(&id) = members.get(next) {
-            members.extend(graph.blocks[id].exit.local_successors().filter(&mut take));
+            members.extend(graph.nodes[id].flow.local_targets().filter(&mut take));
             next += 1;
         }
     }
     subroutines
 }
 
-fn lines(block: &Block, listing: &Listing) -> Vec<String> {
-    if block.steps.is_empty() {
-        let is_ending = block.end.instruction == listing.instructions.len();
-        let words = if is_ending {
-            listing.words(block.end.instruction)
-        } else {
-            "undefined label".to_owned()
-        };
-        return vec![format!("({words})")];
-    }
-    let line = |index: usize| match listing.instructions[index] {
-        Instruction { opcode: Opcode::Label, operand: Operand::Label(label), .. } => {
-            format!("{}:", listing.labels.get(label).words())
-        }
-        _ => format!("  {}", listing.words(index)),
+fn lines(node: &Node, program: &Program) -> Vec<String> {
+    let words: Vec<String> = node.instructions.clone().map(|index| program.words(index)).collect();
+    let line = |words: &String| {
+        words
+            .strip_prefix("label ")
+            .map_or_else(|| format!("  {words}"), |label| format!("{label}:"))
     };
-    block.steps.iter().map(|step| line(step.instruction)).collect()
+    match program {
+        _ if node.instructions.start == program.len() => {
+            vec![format!("({})", program.words(program.len()))]
+        }
+        _ if words.is_empty() => vec!["(undefined label)".to_owned()],
+        Program::Whitespace(_) => words.iter().map(line).collect(),
+        Program::Hodin(_) => words.chunks(SIGNS_PER_LINE).map(<[String]>::concat).collect(),
+    }
 }

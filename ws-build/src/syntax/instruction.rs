@@ -87,10 +87,6 @@ opcodes! {
 }
 
 impl Opcode {
-    pub fn is_arithmetic(self) -> bool {
-        matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div | Self::Mod)
-    }
-
     /// Whether the next instruction can run after this one, at once or on a return.
     pub fn continues(self) -> bool {
         !matches!(self, Self::Jump | Self::Return | Self::Exit)

@@ -3,6 +3,7 @@
 mod asm;
 mod brackets;
 mod code;
+pub mod hodin;
 mod instruction;
 mod label;
 mod letters;

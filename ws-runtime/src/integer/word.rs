@@ -1,5 +1,7 @@
 //! The 64-bit value that generated code computes with.
 
+use crate::hint::likely;
+
 /// An integer, or a handle to one in the arena.
 ///
 /// An even word `2v` is the small integer `v`. An odd word is a handle: handles of positive
@@ -133,13 +135,13 @@ impl Word {
     #[inline(always)]
     pub fn within(self, bits: Self) -> bool {
         let half: i64 = 2 << bits.value();
-        (self.0.wrapping_add(half) as u64) < 2 * half as u64
+        likely((self.0.wrapping_add(half) as u64) < 2 * half as u64)
     }
 
     /// Whether any word is in `0..2^bits`, for up to 60 bits.
     #[inline(always)]
     pub fn natural(self, bits: Self) -> bool {
-        (self.0 as u64) < 2 << bits.value()
+        likely((self.0 as u64) < 2 << bits.value())
     }
 
     /// A number to `match` on: the integer, or for a large one a stand-in beyond ±2^61.

@@ -4,6 +4,8 @@
 //! [`Fallback`](crate::v2::Fallback).
 
 mod listing;
+#[cfg(feature = "__command")]
+mod loading;
 mod step;
 #[cfg(feature = "__command")]
 mod stepper;

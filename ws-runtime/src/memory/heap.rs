@@ -13,6 +13,7 @@ use super::Budget;
 use super::clusters::{self, Cluster, SPARSEST_FILL};
 use super::regions::Regions;
 use super::sparse::Sparse;
+use crate::hint::unlikely;
 use crate::integer::{Integer, Word, small};
 use crate::limits::Exceeded;
 
@@ -26,6 +27,8 @@ const ADJOINING: i64 = 8;
 /// This many regions, and this many unused cells, are granted with no evidence of a cluster.
 const FREE_REGIONS: usize = 8;
 const FREE_CELLS: u64 = 1 << 17;
+/// With this many hashed cells, the next write is unlikely to start a cluster.
+const SCATTERED: usize = 300;
 const MOST_REGIONS: usize = 1024;
 
 #[derive(Clone)]
@@ -70,36 +73,66 @@ impl Heap {
         &mut self.fixed[(FIXED_BELOW as isize + offset) as usize]
     }
 
-    /// The cell, if the region at hand or the array has it. Any word may be given.
+    /// The cell, if the busiest region or the array has it. Any word may be given.
     #[inline(always)]
     pub fn near(&mut self, address: Word) -> Option<&mut Word> {
-        let index = address.minus(self.regions.base).index();
-        let cells = self.regions.cells.as_mut_slice();
-        if index < cells.len() as u64 {
-            return Some(&mut cells[index as usize]);
+        if let Some(cell) = self.regions.first.cell(address) {
+            return Some(cell);
         }
-        let index = address.minus(self.fixed_base).index();
+        unlikely();
+        let index = (address.0.wrapping_sub(self.fixed_base.0) as u64).rotate_right(1);
         if index < self.fixed_count && index < (FIXED_BELOW + FIXED_ABOVE) as u64 {
             return Some(&mut self.fixed[index as usize]);
         }
         None
     }
 
-    /// The cell, if the second busiest region has it. Any word may be given.
+    /// The cell, if one of the two busiest regions has it. Any word may be given.
     #[inline(always)]
-    pub fn recent(&mut self, address: Word) -> Option<&mut Word> {
-        self.regions.recent(address)
+    pub fn in_windows(&mut self, address: Word) -> Option<&mut Word> {
+        match self.regions.first.cell(address) {
+            None => self.regions.second.cell(address),
+            found => found,
+        }
     }
 
-    /// [`Self::near`] or [`Self::recent`].
+    /// The cell, if [`Self::near`] or the second busiest region has it.
     #[inline(always)]
     pub fn handy(&mut self, address: Word) -> Option<&mut Word> {
         // Asked twice, as the borrow checker refuses to keep the first answer. It compiles to once.
-        if self.near(address).is_some() { self.near(address) } else { self.recent(address) }
+        if self.near(address).is_some() { self.near(address) } else { self.regions.recent(address) }
     }
 
     fn fixed_span(&self) -> Range<i64> {
         self.fixed_base.value()..self.fixed_base.value() + self.fixed_count as i64
+    }
+
+    /// Whether an address that [`Self::near`] does not have is too far from every region to join one.
+    #[inline(always)]
+    pub fn is_lone(&self, address: Word) -> bool {
+        self.far.len() >= SCATTERED && !self.regions.is_near(address.value(), FREE_CELLS as i64)
+    }
+
+    /// Reads a hashed cell, and gives the fuel for that too.
+    #[inline(always)]
+    pub fn get_hashed(&self, address: Word) -> (Word, u64) {
+        (self.far.get(&address).unwrap_or(Word::ZERO), self.search_cost())
+    }
+
+    /// Writes a lone cell and gives the fuel for that, unless the table or a review needs care.
+    #[inline(always)]
+    pub fn set_lone(&mut self, address: Word, value: Word) -> Option<u64> {
+        let is_routine =
+            self.far.room() > 0 && !(self.far.len() + 1).is_multiple_of(self.review_period());
+        is_routine.then(|| {
+            self.far.insert(address, value);
+            self.search_cost()
+        })
+    }
+
+    #[inline(always)]
+    fn review_period(&self) -> usize {
+        if self.far.len() < 4096 { 16 } else { 1024 }
     }
 
     /// Reads a cell that [`Self::near`] does not have.
@@ -108,8 +141,9 @@ impl Heap {
         if let Some(cell) = self.regions.find(address.value()) {
             return *cell;
         }
-        self.debt += self.search_cost();
-        self.far.get(&address).unwrap_or(Word::ZERO)
+        let (value, fuel) = self.get_hashed(address);
+        self.debt += fuel;
+        value
     }
 
     /// A table that outgrows the processor's caches makes each search wait for memory.
@@ -162,10 +196,12 @@ impl Heap {
         if self.far.len() == 0 && address < HORIZON && self.regions.append(address, value) {
             return Ok(());
         }
-        if self.regions.find(address).is_none() && !self.extend_to(address, budget) {
+        if self.is_lone(word)
+            || (self.regions.find(address).is_none() && !self.extend_to(address, budget))
+        {
             self.debt += self.search_cost();
-            if self.far.set(word, value, budget)? && self.is_review_due(address) {
-                self.review(budget);
+            if self.far.set(word, value, budget)? {
+                self.note_hashed(address, budget)?;
             }
         } else if let Some(cell) = self.regions.find(address) {
             *cell = value;
@@ -188,7 +224,7 @@ impl Heap {
         if let Some(below) = below.filter(|below| self.may_bridge(address - below.end, budget)) {
             // Joining copies the upper region, which must not dwarf the one that reached it.
             let is_modest =
-                |above: &Range<i64>| above.end - above.start <= 4 * (address - below.start);
+                |above: &Range<i64>| above.end - above.start <= 16 * (address - below.start);
             return match above.filter(|above| above.start == address + 1 && is_modest(above)) {
                 Some(above) => self.cover(below.start..above.end, next - 1..next + 1, budget),
                 None => self.cover(below.start..address + 1, next - 1..next, budget),
@@ -199,7 +235,9 @@ impl Heap {
         {
             return self.cover(start.max(floor)..above.end, next..next + 1, budget);
         }
-        let is_free = self.regions.len() < FREE_REGIONS && budget.available() >= 1 << 16;
+        let is_free = self.regions.len() < FREE_REGIONS
+            && self.far.len() < SCATTERED
+            && budget.available() >= 1 << 16;
         is_free && self.cover(address..address + 1, next..next, budget)
     }
 
@@ -251,24 +289,40 @@ impl Heap {
             }
             gaps.push(start..span.end);
         }
+        let index = inside.start;
         let Ok(moved) = self.regions.cover(span.clone(), inside, budget) else { return false };
         self.debt += moved / 8;
         for address in gaps.into_iter().flatten() {
             self.debt += 1;
             if let Some(value) = self.far.remove(&small(address)) {
-                self.regions.cells[(address - span.start) as usize] = value;
+                self.regions.cells_mut(index)[(address - span.start) as usize] = value;
             }
         }
         true
+    }
+
+    #[inline]
+    fn note_hashed(&mut self, address: i64, budget: &mut Budget) -> Result<(), Exceeded> {
+        if self.far.len() == SCATTERED && self.far.room() >= FREE_REGIONS {
+            // The regions that were granted to lone cells would only slow each search.
+            for (address, value) in Vec::from_iter(
+                core::iter::from_fn(|| self.regions.take_lone_cell(budget)).take(FREE_REGIONS),
+            ) {
+                self.far.set(small(address), value, budget)?;
+            }
+        }
+        if self.is_review_due(address) {
+            self.review(budget);
+        }
+        Ok(())
     }
 
     /// Now and then, looks whether a new hashed cell has company.
     #[inline]
     fn is_review_due(&self, address: i64) -> bool {
         const RADIUS: i64 = 32;
-        let period = if self.far.len() < 4096 { 16 } else { 1024 };
         let is_hashed = |&near: &i64| self.far.get(&small(near)).is_some();
-        self.far.len().is_multiple_of(period)
+        self.far.len().is_multiple_of(self.review_period())
             && self.far.len() >= self.review_at
             && (address - RADIUS..address + RADIUS).filter(is_hashed).count() > 3
     }

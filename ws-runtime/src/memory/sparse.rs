@@ -28,6 +28,11 @@ impl<K: Eq + Hash> Sparse<K> {
         self.cells.len()
     }
 
+    /// How many more cells it takes without growing.
+    pub fn room(&self) -> usize {
+        self.room
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&K, Word)> {
         self.cells.iter().map(|(address, &value)| (address, value))
     }
@@ -56,9 +61,17 @@ impl<K: Eq + Hash> Sparse<K> {
             }
             self.rebuild((self.len() + self.len() / 2).max(self.len() + 1), budget)?;
         }
+        Ok(self.insert(address, value))
+    }
+
+    /// [`Self::set`], for a table that has room.
+    #[inline(always)]
+    pub fn insert(&mut self, address: K, value: Word) -> bool {
         let is_new = self.cells.insert(address, value).is_none();
-        self.room -= usize::from(is_new);
-        Ok(is_new)
+        if is_new {
+            self.room -= 1;
+        }
+        is_new
     }
 
     /// Drops the cells that `keep` refuses, and gives back the memory if that can be done.

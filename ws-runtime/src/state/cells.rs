@@ -19,11 +19,11 @@ impl State {
         self.get_far(base, offset)
     }
 
-    /// Reads a cell that the heap's `near` does not have.
+    /// Reads a cell that inline code has not found.
     #[cold]
     #[inline(never)]
     pub fn get_far(&mut self, base: Word, offset: i32) -> Word {
-        match self.heap.recent(base.plus(small(offset.into()))) {
+        match self.heap.handy(base.plus(small(offset.into()))) {
             Some(cell) => *cell,
             None => self.get_anywhere(base, offset),
         }
@@ -32,6 +32,18 @@ impl State {
     /// The rest of [`Self::get_far`], apart so that the quick way does not pay for its frame.
     #[inline(never)]
     pub fn get_anywhere(&mut self, base: Word, offset: i32) -> Word {
+        match small_sum(base, offset).filter(|&address| self.heap.is_lone(address)) {
+            Some(address) => {
+                let (value, fuel) = self.heap.get_hashed(address);
+                self.fuel.spend(fuel);
+                value
+            }
+            None => self.search(base, offset),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&mut self, base: Word, offset: i32) -> Word {
         let value = match small_sum(base, offset) {
             Some(address) => self.heap.get_far(address),
             None => {
@@ -45,8 +57,17 @@ impl State {
     }
 
     /// Writes a cell that the heap's `near` does not have.
-    #[inline(never)]
+    #[inline]
     pub fn set_far(&mut self, base: Word, offset: i32, value: Word, roots: Roots) -> Attempt {
+        let lone = small_sum(base, offset).filter(|&address| self.heap.is_lone(address));
+        match lone.and_then(|address| self.heap.set_lone(address, value)) {
+            Some(fuel) => Ok(self.fuel.spend(fuel)),
+            None => self.place(base, offset, value, roots),
+        }
+    }
+
+    #[inline(never)]
+    fn place(&mut self, base: Word, offset: i32, value: Word, roots: Roots) -> Attempt {
         let written = self.with_room(roots, &[base, value], |state| {
             if let Some(address) = small_sum(base, offset) {
                 return Ok(state.heap.set_far(address, value, &mut state.budget)?);

@@ -112,7 +112,9 @@ impl Cpu {
         self.settle(site)?;
         self.state.sp = sp;
         if self.is_cramped() {
-            self.state.reclaim(slots, &[]);
+            // Spare capacity stays: taking it again would at once make the machine cramped.
+            self.state.collect(slots, &[]);
+            self.state.arena.shrink(&mut self.state.budget);
             self.settled_bytes = self.state.budget.used();
         } else if self.state.arena.collection_is_due() {
             self.state.collect(slots, &[]);

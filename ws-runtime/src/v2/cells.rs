@@ -38,6 +38,27 @@ impl Cpu {
         self.set_far(base, offset, value, live.words().as_ref(), site)
     }
 
+    /// [`Self::get`], for a program whose computed addresses are in two regions, such as a stack
+    /// and a heap, and seldom among the fixed cells.
+    #[inline(always)]
+    pub fn load(&mut self, base: Word, offset: i32) -> Word {
+        match self.state.heap.in_windows(base.plus(small(offset as i64))) {
+            Some(cell) => *cell,
+            None => self.state.get_far(base, offset),
+        }
+    }
+
+    /// [`Self::set`], for such a program, and with no other live value.
+    #[inline(always)]
+    pub fn store(&mut self, base: Word, offset: i32, value: Word, site: u32) -> Step {
+        if let Some(cell) = self.state.heap.in_windows(base.plus(small(offset as i64))) {
+            *cell = value;
+            return Ok(());
+        }
+        crate::hint::unlikely();
+        super::compact::store(self, base, offset, value, site)
+    }
+
     /// Writes small integers to small addresses, in order.
     #[inline(never)]
     pub fn set_all(&mut self, cells: &[(i64, i64)], live: &[Word], site: u32) -> Step {
@@ -63,7 +84,7 @@ impl Cpu {
     #[cold]
     #[inline(never)]
     fn set_far(&mut self, base: Word, offset: i32, value: Word, live: &[Word], site: u32) -> Step {
-        if let Some(cell) = self.state.heap.recent(base.plus(small(offset.into()))) {
+        if let Some(cell) = self.state.heap.handy(base.plus(small(offset.into()))) {
             *cell = value;
             return Ok(());
         }

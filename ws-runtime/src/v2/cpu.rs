@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Image, Step, Stop, Word};
 use crate::error::{Attempt, ErrorKind, Refusal};
+use crate::hint::likely;
 use crate::memory::Heap;
 use crate::state::{Reading, State};
 
@@ -113,10 +114,7 @@ impl Cpu {
             tags |= values[index].0;
             index += 1;
         }
-        if tags & 1 != 0 {
-            unlikely();
-        }
-        tags & 1 != 0
+        !likely(tags & 1 == 0)
     }
 
     /// Ends the run.
@@ -146,10 +144,6 @@ impl Cpu {
         Stop
     }
 }
-
-#[cold]
-#[inline]
-fn unlikely() {}
 
 #[inline]
 fn take_last<const N: usize>(words: &mut Vec<Word>) -> [Word; N] {

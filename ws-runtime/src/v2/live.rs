@@ -20,10 +20,15 @@ impl Live for &[Word] {
     }
 }
 
+/// Implements it for the tuple of these names, and for each shorter one.
 macro_rules! tuples {
-    ($($count:literal: ($($name:ident: $type:ty),*);)*) => {$(
-        impl Live for ($($type,)*) {
-            type Words = [Word; $count];
+    (@word $name:ident) => { Word };
+    (@one $name:ident) => { 1 };
+    (@shorter) => {};
+    (@shorter $first:ident $($rest:ident)*) => { tuples!($($rest)*); };
+    ($($name:ident)*) => {
+        impl Live for ($(tuples!(@word $name),)*) {
+            type Words = [Word; 0 $(+ tuples!(@one $name))*];
 
             #[inline(always)]
             fn words(self) -> Self::Words {
@@ -31,19 +36,8 @@ macro_rules! tuples {
                 [$($name),*]
             }
         }
-    )*};
+        tuples!(@shorter $($name)*);
+    };
 }
 
-tuples! {
-    0: ();
-    1: (a: Word);
-    2: (a: Word, b: Word);
-    3: (a: Word, b: Word, c: Word);
-    4: (a: Word, b: Word, c: Word, d: Word);
-    5: (a: Word, b: Word, c: Word, d: Word, e: Word);
-    6: (a: Word, b: Word, c: Word, d: Word, e: Word, f: Word);
-    7: (a: Word, b: Word, c: Word, d: Word, e: Word, f: Word, g: Word);
-    8: (a: Word, b: Word, c: Word, d: Word, e: Word, f: Word, g: Word, h: Word);
-    9: (a: Word, b: Word, c: Word, d: Word, e: Word, f: Word, g: Word, h: Word, i: Word);
-    10: (a: Word, b: Word, c: Word, d: Word, e: Word, f: Word, g: Word, h: Word, i: Word, j: Word);
-}
+tuples!(a b c d e f g h i j k l m n o p q r s t u v w x);

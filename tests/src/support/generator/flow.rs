@@ -7,13 +7,14 @@ use crate::support::Op;
 
 impl Generator {
     pub(super) fn control_flow(&mut self) {
-        match self.dice.usize(..13) {
+        match self.dice.usize(..14) {
             0..3 => self.branch(),
             3..6 => self.counted_loop(Self::statements),
             6 => self.loop_on_a_cell(),
             7 => self.tangle(),
             8 => self.pile_up_and_drain(),
             9 => self.leave_early(),
+            13 => self.switch(),
             10 => self.loop_over_cells(),
             _ => self.tight_loop(),
         }

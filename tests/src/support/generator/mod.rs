@@ -5,6 +5,7 @@
 
 mod flow;
 mod idioms;
+mod machines;
 mod statements;
 mod values;
 
@@ -16,7 +17,7 @@ pub use values::edge_value;
 
 /// How many programs the differential test compiles.
 pub const PROGRAMS: u64 = 300;
-/// The label of a subroutine that every program has, for calls from Rust.
+/// The label of a subroutine that all but register machines have, for calls from Rust.
 pub const EXPORT: &str = "TTTTTTTTTTTT";
 /// The cell that counts down, so that loops and recursion end.
 const BUDGET: i64 = 77;
@@ -58,6 +59,10 @@ pub fn program(seed: u64) -> Vec<Op> {
         results: None,
         is_reckless: seed % 4 == 3,
     };
+    if is_register_machine(seed) {
+        generator.register_machine();
+        return generator.ops;
+    }
     let main = generator.label();
     generator.ops.push(Op::Jump(main.clone()));
     for index in 0..generator.dice.usize(1..4) {
@@ -66,9 +71,23 @@ pub fn program(seed: u64) -> Vec<Op> {
     if generator.dice.bool() {
         generator.function();
     }
+    if seed % 60 == 1 {
+        generator.deep_recursion();
+    }
     generator.ops.push(Op::Label(main));
     generator.main(seed.is_multiple_of(50));
     generator.ops
+}
+
+/// Whether the program is like a compiler's output, and mostly keeps its cells within bounds.
+pub fn is_register_machine(seed: u64) -> bool {
+    seed % 5 == 4
+}
+
+/// Whether to compile the program with [`EXPORT`]. That changes what the optimiser may assume, so
+/// most have none.
+pub fn has_export(seed: u64) -> bool {
+    seed.is_multiple_of(3) && !is_register_machine(seed)
 }
 
 /// Lines of numbers, then a few characters.

@@ -11,6 +11,7 @@ impl Generator {
                 self.value();
                 self.emit([Op::PrintNumber], 1, 0);
             }
+            3 if self.one_in(2) => self.near_miss(),
             2 | 3 => {
                 self.address();
                 self.value();

@@ -1,0 +1,258 @@
+//! The limits hold as the manual states them. Memory is measured by a counting allocator.
+
+use std::io::{self, BufReader, Read, Write};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, OnceLock};
+
+use proptest::prelude::*;
+use ws_runtime::{BigInt, CancelHandle, ErrorKind, Limits, Machine, Program, whitespace};
+use ws_tests::{both, seeded};
+
+#[allow(dead_code, reason = "its `main` is only compiled")]
+#[path = "released/v1/tour.rs"]
+mod version_1;
+
+const NONE: [i32; 0] = [];
+
+static TOOLS: [Program; 2] = both!(
+    "push 0 \n ichr \n push 0 \n get \n pchr \n exit
+    same: ret
+    echo: push 0 \n ichr \n push 0 \n get \n ret
+    number: push 0 \n inum \n push 0 \n get \n ret
+    fail: push 1 \n push 2 \n push 3 \n pop \n pop \n push 0 \n div \n ret
+    loud: push 0 \n ichr \n shout: push 65 \n pchr \n jmp shout
+    add: add \n pop \n ret
+    sub: sub \n pop \n ret
+    mul: mul \n pop \n ret
+    div: div \n push 0 \n swap \n set \n ret
+    mod: mod \n push 0 \n swap \n set \n ret
+    print: pop \n pnum \n ret
+    ; value count: piles up that many neighbours of the value, and drops all but the last
+    pile: dup \n jz piled \n copy 1 \n push 1 \n add \n swap \n push 1 \n sub \n jmp pile
+    piled: pop \n slide 1000000000 \n push 9 \n swap \n set \n ret
+    ; address step value count: writes neighbours of the value, or zeros, to that many cells
+    fill: dup \n jz filled \n copy 3 \n copy 2 \n dup \n jz zero \n copy 2 \n add \n zero: set
+        copy 3 \n copy 3 \n add \n copy 3 \n copy 3 \n copy 3 \n push 1 \n sub \n call fill \n slide 4 \n ret
+    filled: slide 3 \n ret
+    ; value depth: recurses with a neighbour of the value in each frame
+    deep: dup \n jz filled_2 \n copy 1 \n push 1 \n add \n swap \n push 1 \n sub \n call deep \n swap \n sub \n ret
+    filled_2: pop \n ret
+    ; left right: piles up their differences for ever
+    hoard: copy 1 \n copy 1 \n sub \n copy 2 \n copy 2 \n jmp hoard
+    ; left right: the same with products, whose carries make them grow
+    grow: copy 1 \n copy 1 \n mul \n copy 2 \n copy 2 \n jmp grow",
+    exports = ["same", "echo", "number", "fail", "loud", "add", "sub", "mul", "div", "mod", "print", "pile", "fill", "deep", "hoard", "grow"],
+);
+
+fn within(program: Program, bytes: u64) -> Machine<io::Empty, io::Sink> {
+    program.machine(io::empty(), io::sink()).limits(Limits::default().memory(bytes))
+}
+
+fn ones(bits: u64) -> BigInt {
+    (BigInt::from(1) << bits) - 1
+}
+
+#[test]
+fn garbage_is_no_reason_to_fail() {
+    let dropped = whitespace!(include_str!("../data/limits/dead_integers_oom.wsa"));
+    assert_eq!(within(dropped, 64 << 20).run_str("").unwrap(), "AB");
+    let straight = [
+        whitespace!(include_str!("../data/limits/straight_line_garbage.wsa")),
+        whitespace!(include_str!("../data/limits/straight_line_garbage.wsa"), optimize = false),
+    ];
+    assert_eq!(straight.map(|program| within(program, 12 << 20).run_str("").unwrap()), ["144"; 2]);
+}
+
+#[test]
+fn a_cleared_machine_has_its_memory_back() {
+    let big: BigInt = BigInt::from(1) << 7_200_000;
+    for (program, export) in [(TOOLS[0], "same"), (version_1::PROGRAM, "@SST")] {
+        let mut machine = within(program, 4 << 20);
+        (0..4).for_each(|cell| machine.set(cell, big.clone()).unwrap());
+        (0..4).for_each(|cell| machine.set(cell, 0).unwrap());
+        for _ in 0..3 {
+            machine.set(0, big.clone()).unwrap();
+            assert_eq!(
+                machine.call(export, [1.into(), 2.into(), big.clone()]).unwrap().last(),
+                Some(&big)
+            );
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// Each phase has under half of the limit alive, and leaves next to nothing.
+    #[test]
+    fn live_data_of_half_the_limit_always_fits(
+        phases in prop::collection::vec((0..4_u8, prop::sample::select(&[8_u64, 70, 300, 20_000]), prop::sample::select(&[1_i64, -1, 3, 1 << 30])), 3..9),
+        program in prop::sample::select(&TOOLS),
+    ) {
+        const LIMIT: u64 = 1 << 20;
+        let mut machine = within(program, LIMIT);
+        for (index, (kind, bits, step)) in phases.into_iter().enumerate() {
+            let integer = if bits < 62 { 0 } else { 50 + if bits > 128 { 32 + bits * 9 / 64 } else { 0 } };
+            let count = |bytes_each: u64| BigInt::from(LIMIT * 45 / 100 / (bytes_each + integer));
+            let outcome = match kind {
+                0 => machine.call("pile", [ones(bits), count(8)]),
+                1 => machine.call("deep", [ones(bits), count(12)]),
+                // A hashed cell takes up to 60 bytes while its table grows. Unoptimised, each cell has a frame too.
+                _ => [ones(bits), 0.into()].into_iter().try_fold(Vec::new(), |_, value| {
+                    machine.call("fill", [BigInt::from(index + 1) << 44, step.into(), value, count(100)])
+                }),
+            };
+            prop_assert!(outcome.is_ok(), "phase {}: {:?}", index, outcome);
+        }
+    }
+
+    #[test]
+    fn the_allocator_never_sees_much_more_than_the_limit(
+        operation in prop::sample::select(&["add", "sub", "mul", "div", "mod", "print", "hoard", "grow"]),
+        longer in 100_000..700_000_u64,
+        fraction in prop::sample::select(&[1, 1, 2, 3, 10, 100, 10_000]),
+    ) {
+        let operands = [ones(longer), ones(longer / fraction) - if operation == "hoard" { ones(200) } else { 2.into() }];
+        // Under rising limits, until the first that lets the work be done: the tightest.
+        let mut limit = longer / 4;
+        while limit < 4 << 20 {
+            let (mut machine, mut outcome) = (within(TOOLS[0], limit), Ok(()));
+            let peak = allocation_counter::measure(|| {
+                outcome = machine.call(operation, operands.iter().cloned()).map(drop).map_err(|error| error.kind());
+            });
+            // The host's copy of an argument, and the fixed buffers, are not the machine's.
+            let allowed = limit * 5 / 4 + if outcome.is_ok() { 0 } else { longer / 4 } + (48 << 10);
+            prop_assert!(peak.bytes_max <= allowed, "{} bytes under a limit of {}", peak.bytes_max, limit);
+            if outcome.is_ok() {
+                break;
+            }
+            prop_assert_eq!(outcome, Err(ErrorKind::OutOfMemory));
+            limit += if matches!(operation, "hoard" | "grow") { 3 << 20 } else { limit / 16 };
+        }
+    }
+}
+
+#[test]
+fn a_short_result_does_not_keep_the_room_of_a_long_one() {
+    let mut machine =
+        within(whitespace!(include_str!("../data/limits/rss_twice_limit.wsa")), 8 << 20);
+    let peak = allocation_counter::measure(|| {
+        assert_eq!(machine.run().unwrap_err().kind(), ErrorKind::OutOfMemory)
+    });
+    assert!(peak.bytes_max <= 10 << 20, "{}", peak.bytes_max);
+}
+
+#[test]
+fn slow_work_costs_fuel() {
+    const FUEL: u64 = 1_000_000;
+    // Each round flushes, and asks the reader again.
+    let chatter = whitespace!(include_str!("../../bench/workloads/io_per_fuel.wsa"), eof = -1);
+    let mut machine = chatter.machine(io::empty(), Vec::new()).limits(Limits::default().fuel(FUEL));
+    assert_eq!(machine.run().unwrap_err().kind(), ErrorKind::OutOfFuel);
+    assert!(machine.into_io().1.len() as u64 <= FUEL / 100);
+
+    // `+[>>>>>>>>>>>>>>>>+]`, as a run of moves is one addition.
+    let strides =
+        whitespace!("   .       . . . . . . . . . . . . . . . . .   .        ", syntax = "hodin");
+    let mut machine = strides.machine(io::empty(), io::sink()).limits(Limits::default().fuel(FUEL));
+    assert_eq!(machine.run().unwrap_err().kind(), ErrorKind::OutOfFuel);
+    assert!(machine.peak_memory() <= 2 * FUEL, "{}", machine.peak_memory());
+}
+
+#[test]
+fn a_collection_that_the_limit_forces_costs_fuel() {
+    let [roomy, tight] = [64 << 20, 1700 << 10].map(|bytes| {
+        let mut machine = within(TOOLS[0], bytes);
+        (0..200_000).for_each(|cell| machine.set(cell, 1).unwrap());
+        machine.set_fuel(1 << 40);
+        (0..200).for_each(|_| _ = machine.call("add", [ones(80_000), ones(80_000)]).unwrap());
+        (1 << 40) - machine.fuel().unwrap()
+    });
+    assert!(tight > roomy + 1_000_000, "{roomy}, then {tight}");
+}
+
+#[test]
+fn a_failing_call_pays_its_fuel_and_leaves_the_heap_alone() {
+    for program in TOOLS {
+        let mut machine = within(program, 1 << 30);
+        machine.set(0, ones(1 << 20)).unwrap();
+        machine.set(0, 0).unwrap();
+        machine.set_fuel(1000);
+        // A scan of the heap would find that integer dead, and free it.
+        let freed = allocation_counter::measure(|| _ = machine.call("fail", NONE).unwrap_err())
+            .bytes_current;
+        assert!(
+            freed > -1000 && (988..=993).contains(&machine.fuel().unwrap()),
+            "{freed}, {:?}",
+            machine.fuel()
+        );
+    }
+}
+
+/// A watchdog that fires while the call waits for input.
+struct Cancels(Arc<OnceLock<CancelHandle>>);
+
+impl Read for Cancels {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.get().unwrap().cancel();
+        (&b"x"[..]).read(buffer)
+    }
+}
+
+#[test]
+fn a_cancel_during_a_short_call_hits_that_call() {
+    for program in TOOLS {
+        let handle = Arc::new(OnceLock::new());
+        let mut machine = program.machine(BufReader::new(Cancels(Arc::clone(&handle))), io::sink());
+        handle.set(machine.cancel_handle()).unwrap();
+        assert_eq!(machine.call("echo", NONE).unwrap_err().kind(), ErrorKind::Cancelled);
+        assert_eq!(machine.call("same", [1]).unwrap(), [1.into()]);
+    }
+}
+
+/// Gives its pieces, and `WouldBlock` for an empty one.
+struct Stalls(std::vec::IntoIter<&'static [u8]>);
+
+impl Read for Stalls {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.0.next() {
+            Some([]) => Err(io::ErrorKind::WouldBlock.into()),
+            piece => piece.unwrap_or_default().read(buffer),
+        }
+    }
+}
+
+#[test]
+fn a_read_that_was_interrupted_loses_nothing() {
+    for program in TOOLS {
+        let pieces: Vec<&[u8]> = vec![b"12", b"", b"34\n\xe2\x82", b"", b"\xac"];
+        let mut machine = program.machine(BufReader::new(Stalls(pieces.into_iter())), io::sink());
+        for (export, value) in [("number", 1234), ("echo", 0x20ac)] {
+            assert_eq!(machine.call(export, NONE).unwrap_err().kind(), ErrorKind::Io);
+            assert_eq!(machine.run_str("z").unwrap(), "z");
+            assert_eq!(machine.call(export, NONE).unwrap(), [value.into()]);
+        }
+    }
+}
+
+struct Panics;
+
+impl Write for Panics {
+    fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+        panic!("the writer panics, as it should");
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_caught_panic_leaves_no_stale_input() {
+    for program in TOOLS {
+        let mut machine = program.machine(&b"abc"[..], Panics);
+        assert!(panic::catch_unwind(AssertUnwindSafe(|| machine.call("loud", NONE))).is_err());
+        assert_eq!(machine.run_str("z").unwrap(), "z");
+        assert_eq!(machine.call("echo", NONE).unwrap(), [b'b'.into()]);
+    }
+}

@@ -1,0 +1,23 @@
+//! Generated files give rustc nothing to warn of. Through the macro it would not say.
+
+#![forbid(unused, dead_code, unused_imports, unused_must_use, unused_labels, nonstandard_style)]
+#![forbid(warnings)]
+
+use ws_runtime::Program;
+use ws_tests::support::{assemble, generator, interpret};
+
+static INCLUDED: &[(u64, Program)] = include!(concat!(env!("OUT_DIR"), "/included.rs"));
+
+#[test]
+fn they_compile_where_every_warning_is_forbidden() {
+    assert!(INCLUDED.len() > 100);
+    for &(seed, program) in INCLUDED {
+        let input = generator::input(seed);
+        if let Some(expected) = interpret(&assemble(&generator::program(seed)), &input) {
+            assert_eq!(ws_tests::run(program, input.as_bytes()), expected, "{seed}");
+        }
+    }
+    let through_the_macro =
+        ws_runtime::whitespace!("push 1 \n pnum \n exit", syntax = "asm", crate = ::ws_runtime);
+    assert_eq!(through_the_macro.run_str("").unwrap(), "1");
+}

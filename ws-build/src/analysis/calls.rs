@@ -1,0 +1,63 @@
+//! Which functions call which, and what follows from that.
+
+use crate::ir::{Block, Function, FunctionId, Module, Op};
+use crate::order::Components;
+
+pub struct CallGraph {
+    /// For each function, one entry for each call in it.
+    pub callees: Vec<Vec<FunctionId>>,
+    pub components: Components,
+}
+
+impl CallGraph {
+    pub fn new(module: &Module) -> Self {
+        let of = |function: &Function| function.blocks.iter().flat_map(Block::callees).collect();
+        let callees: Vec<Vec<FunctionId>> = module.functions.iter().map(of).collect();
+        Self { components: Components::new(&callees), callees }
+    }
+
+    /// The functions, each after those that it calls, except around a cycle.
+    pub fn callees_first(&self) -> impl DoubleEndedIterator<Item = FunctionId> {
+        self.components.members.iter().flatten().copied()
+    }
+
+    pub fn is_recursive(&self, function: FunctionId) -> bool {
+        self.components.is_on_cycle[function]
+    }
+
+    /// For each function, whether it may be called many times.
+    pub fn hot_functions(&self, module: &Module) -> Vec<bool> {
+        let mut is_hot = self.components.is_on_cycle.clone();
+        module.roots[1..].iter().for_each(|&export| is_hot[export] = true);
+        for id in self.callees_first().rev().filter(|&id| !self.callees[id].is_empty()) {
+            let function = &module.functions[id];
+            let blocks = function.blocks.iter().zip(Self::hot_blocks(function, is_hot[id]));
+            for (block, _) in blocks.filter(|&(_, is_hot)| is_hot) {
+                block.callees().for_each(|callee| is_hot[callee] = true);
+            }
+        }
+        is_hot
+    }
+
+    /// For each block, whether it may run many times.
+    pub fn hot_blocks(function: &Function, is_hot: bool) -> Vec<bool> {
+        if is_hot {
+            return vec![true; function.blocks.len()];
+        }
+        let successors: Vec<Vec<usize>> =
+            function.blocks.iter().map(|block| block.targets().collect()).collect();
+        Components::new(&successors).is_on_cycle
+    }
+
+    /// For each function, whether a run can pause while it is open. Those that `stop` do anyway.
+    pub fn pausing_functions(&self, module: &Module, stop: &[bool]) -> Vec<bool> {
+        let mut pauses = self.components.is_on_cycle.clone();
+        let by_itself = |op: &Op| op.may_pause() && op.callee().is_none();
+        for id in self.callees_first() {
+            pauses[id] |= stop[id]
+                || self.callees[id].iter().any(|&callee| pauses[callee])
+                || module.functions[id].insts().any(|inst| by_itself(&inst.op));
+        }
+        pauses
+    }
+}

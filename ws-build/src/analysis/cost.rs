@@ -1,0 +1,28 @@
+//! How much work code is for rustc.
+
+use crate::ir::{Block, Form, Function, Inst, Op};
+
+/// A function that costs more is cut into parts. That also keeps a part's points within their
+/// thousand, and its frame small in a debug build.
+pub const MOST_PART_COST: usize = 1600;
+
+pub fn cost(block: &Block) -> usize {
+    let of = |inst: &Inst| match inst.op {
+        _ if inst.op.may_pause() => 6 + inst.args.len(),
+        Op::Push | Op::Pop => 2 + inst.args.len() + inst.results.len(),
+        Op::Get { .. } | Op::Set { .. } if inst.constant_address().is_some() => 1,
+        Op::Arithmetic(_, Form::Checked)
+        | Op::Get { .. }
+        | Op::Set { .. }
+        | Op::PrintChar
+        | Op::TapeAdd
+        | Op::TapeLeft => 3,
+        _ => 1,
+    };
+    let moves: usize = block.edges.iter().take(2).map(|edge| edge.args.len()).sum();
+    2 + moves / 2 + block.insts.iter().map(of).sum::<usize>()
+}
+
+pub fn total_cost(function: &Function) -> usize {
+    function.blocks.iter().map(cost).sum()
+}

@@ -1,0 +1,114 @@
+//! Which blocks lie on every way to another.
+
+use crate::ir::{BlockId, Function};
+
+const NONE: usize = usize::MAX;
+
+/// For each node that `root` leads to, but for `root` itself. This is Lengauer and Tarjan's method.
+pub fn immediate_dominators(successors: &[Vec<usize>], root: usize) -> Vec<Option<usize>> {
+    // From here on, a node goes by its number in a depth-first walk.
+    let (mut nodes, mut numbers, mut parents) =
+        (Vec::new(), vec![NONE; successors.len()], Vec::new());
+    let mut predecessors: Vec<Vec<usize>> = Vec::new();
+    let mut pending = vec![(root, NONE)];
+    while let Some((node, from)) = pending.pop() {
+        if numbers[node] == NONE {
+            numbers[node] = nodes.len();
+            nodes.push(node);
+            parents.push(from);
+            predecessors.push(Vec::new());
+            pending.extend(successors[node].iter().map(|&next| (next, numbers[node])));
+        }
+        predecessors[numbers[node]].extend((from != NONE).then_some(from));
+    }
+
+    let count = nodes.len();
+    let (semi, best) = ((0..count).collect(), (0..count).collect());
+    let mut forest = Forest { semi, best, ancestors: vec![NONE; count], path: Vec::new() };
+    let (mut buckets, mut dominators) = (vec![Vec::new(); count], vec![0; count]);
+    for node in (1..count).rev() {
+        for &earlier in &predecessors[node] {
+            let least = forest.least(earlier);
+            forest.semi[node] = forest.semi[node].min(forest.semi[least]);
+        }
+        buckets[forest.semi[node]].push(node);
+        forest.ancestors[node] = parents[node];
+        for waiting in std::mem::take(&mut buckets[parents[node]]) {
+            let least = forest.least(waiting);
+            dominators[waiting] =
+                if forest.semi[least] < forest.semi[waiting] { least } else { parents[node] };
+        }
+    }
+    let mut by_node = vec![None; successors.len()];
+    for node in 1..count {
+        if dominators[node] != forest.semi[node] {
+            dominators[node] = dominators[dominators[node]];
+        }
+        by_node[nodes[node]] = Some(nodes[dominators[node]]);
+    }
+    by_node
+}
+
+struct Forest {
+    semi: Vec<usize>,
+    best: Vec<usize>,
+    ancestors: Vec<usize>,
+    path: Vec<usize>,
+}
+
+impl Forest {
+    /// The node with the least semidominator on the way up from `node`. It shortens that way.
+    fn least(&mut self, node: usize) -> usize {
+        let mut top = node;
+        while self.ancestors[top] != NONE && self.ancestors[self.ancestors[top]] != NONE {
+            self.path.push(top);
+            top = self.ancestors[top];
+        }
+        while let Some(lower) = self.path.pop() {
+            let upper = self.ancestors[lower];
+            if self.semi[self.best[upper]] < self.semi[self.best[lower]] {
+                self.best[lower] = self.best[upper];
+            }
+            self.ancestors[lower] = self.ancestors[upper];
+        }
+        self.best[node]
+    }
+}
+
+/// The dominator tree of a function.
+pub struct Dominators {
+    pub parent: Vec<Option<BlockId>>,
+    /// Each block comes after its dominators, and after the sources of the forward edges to it.
+    pub preorder: Vec<BlockId>,
+    pub depth: Vec<usize>,
+    /// How many blocks each dominates, itself too.
+    pub size: Vec<usize>,
+    position: Vec<usize>,
+}
+
+impl Dominators {
+    pub fn new(function: &Function) -> Self {
+        let successors: Vec<Vec<BlockId>> =
+            function.blocks.iter().map(|block| block.targets().collect()).collect();
+        let (parent, count) = (immediate_dominators(&successors, 0), successors.len());
+        let mut size = vec![1; count];
+        for block in (1..count).rev() {
+            size[parent[block].unwrap_or(0)] += size[block];
+        }
+        let (mut preorder, mut position, mut depth) =
+            (vec![0; count], vec![0; count], vec![0; count]);
+        let mut taken = vec![1; count];
+        for block in 1..count {
+            let above = parent[block].unwrap_or(0);
+            (position[block], depth[block]) = (position[above] + taken[above], depth[above] + 1);
+            taken[above] += size[block];
+            preorder[position[block]] = block;
+        }
+        Self { parent, preorder, depth, size, position }
+    }
+
+    pub fn dominates(&self, upper: BlockId, lower: BlockId) -> bool {
+        (self.position[upper]..self.position[upper] + self.size[upper])
+            .contains(&self.position[lower])
+    }
+}

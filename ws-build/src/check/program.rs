@@ -1,0 +1,64 @@
+//! A program that has no errors, in either language, as the later stages see it.
+
+use super::Checked;
+use crate::options::{Io, Options};
+use crate::syntax::hodin::Command;
+use crate::syntax::{Label, LabelId};
+
+pub enum Program {
+    Whitespace(Checked),
+    Hodin(Vec<Command>),
+}
+
+impl Program {
+    /// The number of instructions. That index stands for the ending.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Whitespace(program) => program.listing.instructions.len(),
+            Self::Hodin(commands) => commands.len(),
+        }
+    }
+
+    /// An instruction, or the ending, in words for a message.
+    pub fn words(&self, index: usize) -> String {
+        match self {
+            Self::Whitespace(program) => program.listing.words(index),
+            Self::Hodin(commands) => commands
+                .get(index)
+                .map_or("end of program", |command| command.kind.sign())
+                .to_owned(),
+        }
+    }
+
+    /// Where an instruction starts in the source. `None` is the end of the text.
+    pub fn offset(&self, index: usize) -> Option<usize> {
+        match self {
+            Self::Whitespace(program) => Some(program.listing.span(index).start),
+            Self::Hodin(commands) => commands.get(index).map(|command| command.offset),
+        }
+    }
+
+    pub fn label(&self, label: Option<LabelId>) -> Option<&Label> {
+        match self {
+            Self::Whitespace(program) => Some(program.listing.labels.get(label?)),
+            Self::Hodin(_) => None,
+        }
+    }
+
+    /// Whether a character is a byte, and what a read at the end of the input stores.
+    pub fn characters(&self, options: &Options) -> (bool, Option<i64>) {
+        match self {
+            Self::Whitespace(_) => (options.io == Some(Io::Bytes), options.eof),
+            // At the end of the input C's `getchar` gives -1, which a byte holds as 255.
+            Self::Hodin(_) => (true, Some(options.eof.unwrap_or(-1).rem_euclid(256))),
+        }
+    }
+
+    /// The name and the label of each export.
+    pub fn exports(&self) -> &[(String, LabelId)] {
+        match self {
+            Self::Whitespace(program) => &program.exports,
+            Self::Hodin(_) => &[],
+        }
+    }
+}

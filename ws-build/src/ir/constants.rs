@@ -1,0 +1,42 @@
+//! The constants that do not fit a word.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use num_bigint::BigInt;
+
+use super::Value;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Constants {
+    large: Vec<BigInt>,
+    indices: HashMap<BigInt, usize>,
+}
+
+impl Constants {
+    #[cfg(feature = "__inspect")]
+    pub fn all(&self) -> &[BigInt] {
+        &self.large
+    }
+
+    pub fn large(&self, index: usize) -> &BigInt {
+        &self.large[index]
+    }
+
+    pub fn value(&mut self, number: &BigInt) -> Value {
+        i128::try_from(number).ok().and_then(Value::small).unwrap_or_else(|| {
+            Value::Large(*self.indices.entry(number.clone()).or_insert_with(|| {
+                self.large.push(number.clone());
+                self.large.len() - 1
+            }))
+        })
+    }
+
+    pub fn number(&self, value: Value) -> Option<Cow<'_, BigInt>> {
+        match value {
+            Value::Small(small) => Some(Cow::Owned(small.into())),
+            Value::Large(index) => Some(Cow::Borrowed(&self.large[index])),
+            Value::Var(_) => None,
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! What an instruction of the form does.
+
+use std::rc::Rc;
+
+use super::FunctionId;
+
+/// An operation. Each comment gives its arguments and results.
+///
+/// A run can pause at a call, a poll or a read, where the host may change any cell. The *items*
+/// of these are the part of the program's stack that the function holds as values there.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Op {
+    /// value → value
+    Copy,
+    /// left, right → value
+    Arithmetic(Operator, Form),
+    /// left, right, taken, otherwise → value
+    Select(Test),
+
+    /// base → the cell at `base + offset`
+    Get {
+        offset: i32,
+    },
+    /// base, value →
+    Set {
+        offset: i32,
+    },
+    /// Addresses and values.
+    SetAll(Rc<[(i64, i64)]>),
+    /// address, value →. It does nothing, and tells that the cell holds the value.
+    Known,
+    /// address, value → the cell. It follows a poll, before which the cell held the value.
+    Refresh,
+    /// address →. Fails if the strict heap refuses the access.
+    CheckAddress {
+        is_write: bool,
+    },
+
+    /// Fails unless the stack in memory has this many items. A value may stand for an item that is
+    /// not there; memory then has fewer than none, and this comes before the first use of it.
+    Require(i64),
+    /// → the item that has this many above it in memory
+    Peek(i64),
+    /// → items, deepest first
+    Pop,
+    /// items →
+    Push,
+    PushAll(Rc<[i64]>),
+    Discard(i64),
+    /// Raises the number of items to this, after a `slide` that may have passed the bottom.
+    Clamp(i64),
+
+    /// value →
+    PrintChar,
+    /// value →
+    PrintNumber,
+    PrintText(Rc<[u8]>),
+    /// items → value
+    ReadChar,
+    /// items → value
+    ReadNumber,
+    /// Shows the instruction, and the stack in memory or the cell at a pointer.
+    Trace,
+
+    /// arguments, items → results
+    Call {
+        function: FunctionId,
+        arguments: usize,
+    },
+    /// items →. Checks the limits. One at the entry checks the depth of the native stack too.
+    Poll {
+        is_entry: bool,
+        fuel: u32,
+    },
+
+    /// pointer → byte
+    TapeGet,
+    /// pointer, amount →
+    TapeAdd,
+    /// pointer →
+    TapeClear,
+    /// pointer, steps → pointer. The steps are consecutive instructions.
+    TapeLeft,
+
+    /// After layout: pays fuel.
+    Spend(u32),
+    /// After layout: values →. What the operation before it saves if it stops. The first `items`
+    /// are its items. Without `resumes`, it can only have failed.
+    Point {
+        number: u32,
+        items: usize,
+        resumes: bool,
+    },
+    /// After layout: → the values that a point saved
+    Restore,
+    /// After layout: → the values that the driver passes on
+    Receive,
+    /// After layout: value → the point that this table has for it
+    LookUp(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+}
+
+/// What is known of the operands and the result of arithmetic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// Nothing.
+    Checked,
+    /// They fit a word, and a divisor is positive.
+    Small,
+    /// The same, and a dividend is not negative.
+    Natural,
+    /// The result counts only where the above holds, or only for its low 62 bits.
+    Wrapping,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Test {
+    pub relation: Relation,
+    /// The words alone are known to settle it.
+    pub is_direct: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    Less,
+    /// The left is in `-2^right..2^right`.
+    Within,
+    /// The left is in `0..2^right`.
+    Natural,
+}
+
+impl Op {
+    pub fn callee(&self) -> Option<FunctionId> {
+        if let Self::Call { function, .. } = *self { Some(function) } else { None }
+    }
+
+    /// Whether a run may pause here.
+    pub fn may_pause(&self) -> bool {
+        matches!(self, Self::Call { .. } | Self::Poll { .. } | Self::ReadChar | Self::ReadNumber)
+    }
+
+    /// Where its items start among its arguments, if it may pause.
+    pub fn first_item(&self) -> usize {
+        if let Self::Call { arguments, .. } = *self { arguments } else { 0 }
+    }
+}
+
+impl Operator {
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Div | Self::Mod)
+    }
+}
+
+impl Test {
+    pub fn direct(relation: Relation) -> Self {
+        Self { relation, is_direct: true }
+    }
+}

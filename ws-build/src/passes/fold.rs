@@ -1,0 +1,214 @@
+//! Computes with constants, brings sums and remainders to one form, and turns a difference that is
+//! only tested into a comparison.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use super::edit::{self, Substitution};
+use super::tidy;
+use crate::analysis::Definitions;
+use crate::ir::{
+    Block, Constants, Context, Exit, Form, Function, Inst, Op, Operator, Relation, Value, Var,
+};
+
+/// Longer constants are left to the run, whose limits then apply.
+const MOST_BITS: u64 = 256;
+
+struct Folder<'a> {
+    constants: &'a mut Constants,
+    definitions: Definitions,
+    use_counts: Vec<u32>,
+    vars: usize,
+    /// The instructions of the current block so far.
+    insts: Vec<Inst>,
+    has_changed: bool,
+}
+
+pub fn run(function: &mut Function, context: &mut Context) -> bool {
+    let mut substitution = Substitution::new(function);
+    let mut folder = Folder {
+        constants: &mut context.constants,
+        definitions: Definitions::empty(function),
+        use_counts: edit::use_counts(function),
+        vars: function.vars,
+        insts: Vec::new(),
+        has_changed: false,
+    };
+    for block in &mut function.blocks {
+        for mut inst in block.insts.drain(..) {
+            substitution.resolve_all(&mut inst.args);
+            if let Some(value) = folder.simplify(&mut inst) {
+                substitution.insert(inst.results[0], value);
+                folder.has_changed = true;
+            } else {
+                folder.definitions.record(&inst);
+                folder.insts.push(inst);
+            }
+        }
+        std::mem::swap(&mut block.insts, &mut folder.insts);
+        edit::map_exit_uses(block, |value| substitution.resolve(value));
+        folder.simplify_exit(block);
+    }
+    function.vars = folder.vars;
+    let has_changed = folder.has_changed;
+    if has_changed {
+        tidy::run(function, context);
+    }
+    has_changed
+}
+
+impl Folder<'_> {
+    /// Gives the value of the instruction, or else leaves it in its best form.
+    fn simplify(&mut self, inst: &mut Inst) -> Option<Value> {
+        let Op::Arithmetic(operator, form) = inst.op else { return None };
+        if form == Form::Wrapping {
+            return None;
+        }
+        let original = (operator, inst.args[0], inst.args[1]);
+        if let Some(number) = self.compute(original) {
+            return Some(self.constants.value(&number));
+        }
+        let (operator, left, right) = self.normalized(original, inst);
+        if (operator, left, right) != original {
+            (inst.op, inst.args[0], inst.args[1]) =
+                (Op::Arithmetic(operator, Form::Checked), left, right);
+            self.has_changed = true;
+        }
+        match (operator, right) {
+            (Operator::Add, Value::ZERO) | (Operator::Mul | Operator::Div, Value::Small(1)) => {
+                Some(left)
+            }
+            (Operator::Mul, Value::ZERO) | (Operator::Mod, Value::Small(1)) => Some(Value::ZERO),
+            (Operator::Sub, _) if left == right => Some(Value::ZERO),
+            _ => None,
+        }
+    }
+
+    fn compute(&self, (operator, left, right): (Operator, Value, Value)) -> Option<BigInt> {
+        if left.var().is_some() || right.var().is_some() {
+            return None;
+        }
+        let short =
+            |operand| self.constants.number(operand).filter(|number| number.bits() <= MOST_BITS);
+        let (left, right) = (&*short(left)?, &*short(right)?);
+        match operator {
+            Operator::Add => Some(left + right),
+            Operator::Sub => Some(left - right),
+            Operator::Mul => Some(left * right),
+            _ if *right == BigInt::ZERO => None,
+            Operator::Div => Some(left.div_floor(right)),
+            Operator::Mod => Some(left.mod_floor(right)),
+        }
+    }
+
+    /// Puts a constant on the right, adds instead of subtracting one, and joins two that are added.
+    fn normalized(
+        &mut self,
+        operation: (Operator, Value, Value),
+        inst: &Inst,
+    ) -> (Operator, Value, Value) {
+        let sum = |value: Value, addend: i128| {
+            let (base, earlier) = self.definitions.as_sum(value);
+            Value::small(earlier + addend).map_or(operation, |total| (Operator::Add, base, total))
+        };
+        match operation {
+            (Operator::Add, Value::Small(addend), value @ Value::Var(_))
+            | (Operator::Add, value @ Value::Var(_), Value::Small(addend)) => {
+                sum(value, addend.into())
+            }
+            (Operator::Sub, value @ Value::Var(_), Value::Small(subtrahend)) => {
+                sum(value, -i128::from(subtrahend))
+            }
+            (Operator::Mul, factor @ Value::Small(_), value @ Value::Var(_)) => {
+                (Operator::Mul, value, factor)
+            }
+            (Operator::Mod, dividend @ Value::Var(_), Value::Small(modulus @ 1..)) => {
+                (Operator::Mod, self.reduced(dividend, modulus, inst), Value::Small(modulus))
+            }
+            _ => operation,
+        }
+    }
+
+    /// A simpler dividend with the same remainder: `(x + a) mod m + b` becomes `x + c`, with
+    /// `0 <= c < m`. So a register that is stepped up and down again is seen to be the same.
+    fn reduced(&mut self, dividend: Value, modulus: i64, user: &Inst) -> Value {
+        let (mut base, mut addend) = self.definitions.as_sum(dividend);
+        let before = (base, addend);
+        if let Some((inner, multiple)) = self.definitions.as_remainder(base)
+            && multiple % modulus == 0
+            && let (inner_base @ Value::Var(_), inner_addend) = self.definitions.as_sum(inner)
+            // Reaching past a remainder would keep a value that may be large alive for longer.
+            && (inner_addend != 0 || self.definitions.of(inner_base).is_none())
+        {
+            (base, addend) = (inner_base, addend + inner_addend);
+        }
+        addend = addend.rem_euclid(modulus.into());
+        if (base, addend) == before {
+            return dividend;
+        }
+        if addend == 0 {
+            return base;
+        }
+        let result = Var::new(self.vars);
+        self.vars += 1;
+        let op = Op::Arithmetic(Operator::Add, Form::Checked);
+        let sum = Inst {
+            op,
+            args: vec![base, Value::Small(addend as i64)],
+            results: vec![result],
+            site: user.site,
+        };
+        self.definitions.record(&sum);
+        self.insts.push(sum);
+        Value::Var(result)
+    }
+
+    fn simplify_exit(&mut self, block: &mut Block) {
+        match &mut block.exit {
+            Exit::Branch(test) if matches!(test.relation, Relation::Equal | Relation::Less) => {
+                let (tested, other) = (block.operands[0], block.operands[1]);
+                if let [Some(left), Some(right)] =
+                    [tested, other].map(|operand| self.constants.number(operand))
+                {
+                    let holds =
+                        if test.relation == Relation::Equal { left == right } else { left < right };
+                    block.decide(usize::from(!holds));
+                    self.has_changed = true;
+                } else if let Some(operands) = self.compared(tested, other) {
+                    let is_near = |operand: &Value| matches!(operand, Value::Small(value) if value.abs() < 1 << 60);
+                    (test.is_direct, block.operands) =
+                        (operands.iter().any(is_near), operands.into());
+                    self.has_changed = true;
+                }
+            }
+            Exit::Switch(cases) => {
+                if let Value::Small(key) = block.operands[0] {
+                    let edge = cases[cases.partition_point(|case| case.start <= key) - 1].edge;
+                    block.decide(edge);
+                    self.has_changed = true;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The operands of a comparison, which cannot overflow, for a test of a sum or a difference.
+    fn compared(&self, tested: Value, other: Value) -> Option<[Value; 2]> {
+        // If the difference is needed anyway, its sign is the cheaper test.
+        let is_only_tested = self.use_counts.get(tested.var()?.index()) == Some(&1);
+        match (self.definitions.of(tested)?, other) {
+            ((Operator::Sub, left, right), Value::ZERO) if is_only_tested => Some([left, right]),
+            ((Operator::Add, left, Value::Small(addend)), Value::Small(bound))
+                if is_only_tested || self.is_in_chain(left) =>
+            {
+                Some([left, Value::small(i128::from(bound) - i128::from(addend))?])
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a value has several sums made of it, as in a search that steps down to each case.
+    fn is_in_chain(&self, value: Value) -> bool {
+        value.var().and_then(|var| self.use_counts.get(var.index())).is_some_and(|&count| count > 3)
+    }
+}
