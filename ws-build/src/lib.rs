@@ -32,6 +32,7 @@ mod report;
 mod script;
 mod source;
 mod syntax;
+mod text;
 
 pub use options::{Io, Syntax};
 pub use report::Error;
@@ -46,6 +47,7 @@ pub mod __private {
     pub use crate::inspect::{Ending, Evaluation, Form};
     pub use crate::options::Options;
     pub use crate::pipeline::{Program, check, convert, translate};
-    pub use crate::report::{Diagnostic, Outcome, printable};
-    pub use crate::source::Source;
+    pub use crate::report::{Diagnostic, Outcome};
+    pub use crate::source::{Source, Unreadable};
+    pub use crate::text::printable;
 }

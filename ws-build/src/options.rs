@@ -8,14 +8,18 @@ use std::str::FromStr;
 pub enum Syntax {
     /// Spaces, tabs and line feeds.
     Ws,
-    /// Assembly, one instruction a line.
+    /// Assembly, with macros and includes.
     Asm,
     /// The letters `S`, `T` and `L`.
     Letters,
-    /// `[Space]`, `[Tab]` and `[LF]`.
+    /// `[Space]`, `[Tab]` and `[LF]`, or their kin, such as `[S]` and `<tab>`.
     Brackets,
     /// Ryan Hodin's language of the same name: brainfuck, written as runs of spaces.
     Hodin,
+    /// `·`, `→` and `↵`.
+    Glyphs,
+    /// `\s`, `\t` and `\n`.
+    Escapes,
 }
 
 /// What `ichr` reads and `pchr` writes.
@@ -81,8 +85,13 @@ impl FromStr for Syntax {
             "asm" => Ok(Self::Asm),
             "letters" => Ok(Self::Letters),
             "brackets" => Ok(Self::Brackets),
+            "glyphs" => Ok(Self::Glyphs),
+            "escapes" => Ok(Self::Escapes),
             "hodin" => Ok(Self::Hodin),
-            _ => Err(r#"expected "ws", "asm", "letters", "brackets" or "hodin""#.to_owned()),
+            _ => Err(
+                r#"expected "ws", "asm", "letters", "brackets", "glyphs", "escapes" or "hodin""#
+                    .to_owned(),
+            ),
         }
     }
 }

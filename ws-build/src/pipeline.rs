@@ -35,6 +35,12 @@ impl Program<'_> {
         emit::interpreted(&self.program, self.source, self.options)
     }
 
+    /// Its own file, and then those that it includes.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        std::iter::once(self.source)
+            .chain(self.program.origins().into_iter().flat_map(|origins| &origins.files))
+    }
+
     /// Draws its control flow for Graphviz.
     pub fn graph(&self) -> String {
         picture::draw(&self.program, self.options)
@@ -48,9 +54,13 @@ pub fn translate(source: &Source, options: &Options, runtime: Option<&str>) -> O
 
 /// Rewrites in another notation. A damaged program gives both its start and an error.
 pub fn convert(source: &Source, options: &Options, to: Syntax) -> Outcome<String> {
-    let converted = syntax::read(source.text(), source.syntax(options)).and_then(|listing| {
+    let converted = check::read(source, options).and_then(|listing| {
         let value = Some(syntax::write(&listing, to)?);
-        Some(Outcome { value, diagnostics: check::text(&listing, source, options) })
+        Some(Outcome {
+            value,
+            diagnostics: check::text(&listing, source, options),
+            included: check::included(&listing),
+        })
     });
     converted.unwrap_or_else(|| {
         let message = "cannot convert to or from the Hodin dialect";

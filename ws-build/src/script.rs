@@ -6,8 +6,9 @@ use std::{env, fs, io};
 
 use crate::options::{Io, Options, Syntax};
 use crate::pipeline;
-use crate::report::{Diagnostic, Error, printable};
+use crate::report::{Diagnostic, Error};
 use crate::source::Source;
+use crate::text::printable;
 
 /// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
 ///
@@ -58,7 +59,8 @@ impl Build {
         self
     }
 
-    /// Sets the notation. By default a `.wsa` is assembly, and any other file is Whitespace.
+    /// Sets the notation. By default a `.wsa`, `.wsasm` or `.asm` is assembly, and any other file
+    /// is Whitespace.
     pub fn syntax(&mut self, syntax: Syntax) -> &mut Self {
         self.options.syntax = Some(syntax);
         self
@@ -91,6 +93,13 @@ impl Build {
     /// Turns the optimiser on or off. It is on by default, and changes no result.
     pub fn optimize(&mut self, enabled: bool) -> &mut Self {
         self.options.optimize = enabled;
+        self
+    }
+
+    /// Makes a negative address an error, and a read above the highest address written so far, as
+    /// the reference interpreter does.
+    pub fn strict_heap(&mut self, enabled: bool) -> &mut Self {
+        self.options.strict_heap = enabled;
         self
     }
 
@@ -154,6 +163,7 @@ impl Build {
     fn compile_file(&self, path: &Path, output: &Path) -> Result<Vec<Diagnostic>, Diagnostic> {
         let source = Source::open_in_package(path, self.options.max_source)?;
         let outcome = pipeline::translate(&source, &self.options, None);
+        outcome.included.iter().for_each(|file| watch(file));
         if let Some(rust) = outcome.value {
             let text = rust.into_file(None);
             if fs::read(output).ok().as_deref() != Some(text.as_bytes()) {

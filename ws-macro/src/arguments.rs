@@ -10,7 +10,7 @@ use ws_build::__private::Options;
 use crate::text::{MacroCall, Text};
 
 const OPTIONS: &str = "`syntax`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, `exports`, \
-                       `max_source` and `crate`";
+                       `strict_heap`, `max_source` and `crate`";
 
 pub struct Arguments {
     pub program: Program,
@@ -85,6 +85,7 @@ impl Arguments {
             "lenient" => options.lenient = value()?.parse::<LitBool>()?.value,
             "implicit_end" => options.implicit_end = value()?.parse::<LitBool>()?.value,
             "optimize" => options.optimize = value()?.parse::<LitBool>()?.value,
+            "strict_heap" => options.strict_heap = value()?.parse::<LitBool>()?.value,
             "exports" => options.exports = strings(value()?)?,
             "max_source" => options.max_source = value()?.parse::<LitInt>()?.base10_parse()?,
             "crate" => self.runtime = Some(path(value()?)?),

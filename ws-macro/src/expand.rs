@@ -21,7 +21,7 @@ pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Resul
             (Source::open_in_package(&file, options.max_source), Some(file), &path.variables[..])
         }
     };
-    let source = source.map_err(error)?;
+    let source = source.map_err(|unreadable| error(unreadable.into()))?;
     if matches!(program, Program::File { must_be_utf8: true, .. }) && !source.was_utf8() {
         let message = format!("`{}` is not UTF-8; use `include_bytes!`", source.portable_name());
         return Err(Error::new(span, message));
@@ -36,7 +36,7 @@ pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Resul
     let expression = combined.map_or(Ok(outcome.value), Err)?.map(Rust::into_expression);
     let expression = expression.unwrap_or_default().parse::<TokenStream>()?;
     // These make Cargo rebuild when the file or a variable changes.
-    let file = file.iter().filter_map(|file| file.to_str());
+    let file = file.iter().chain(&outcome.included).filter_map(|file| file.to_str());
     Ok(quote!({
         #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#file);)*
         #(const _: &::core::primitive::str = ::core::env!(#variables);)*

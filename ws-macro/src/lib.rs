@@ -27,12 +27,13 @@ use proc_macro::TokenStream;
 ///
 /// | Option | Meaning | Default |
 /// |---|---|---|
-/// | `syntax = "asm"` | `"ws"`, `"asm"`, `"letters"`, `"brackets"` or `"hodin"` | by extension |
+/// | `syntax = "asm"` | `"ws"`, `"asm"`, `"letters"`, `"brackets"`, `"glyphs"`, `"escapes"` or `"hodin"` | by extension |
 /// | `io = "bytes"` | characters are bytes | `"utf8"` |
 /// | `eof = -1` | what a read at the end of the input stores | an error |
 /// | `lenient = true` | a malformed instruction or undefined label fails only when run | off |
 /// | `implicit_end = false` | running off the end is an error | a clean exit |
 /// | `optimize = false` | no optimiser; every label is a state | on |
+/// | `strict_heap = true` | a negative address, or a read above every write, is an error | off |
 /// | `exports = ["gcd"]` | labels that Rust can call | none |
 /// | `max_source = 100_000_000` | the largest source, in bytes | 64 MiB |
 /// | `crate = path` | where `ws-runtime` is, if renamed or re-exported | `::ws_runtime` |

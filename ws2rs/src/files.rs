@@ -13,11 +13,12 @@ pub fn is_standard_stream(path: &Path) -> bool {
 }
 
 pub fn read(path: &Path, options: &Options) -> std::result::Result<Source, Diagnostic> {
-    if is_standard_stream(path) {
+    let source = if is_standard_stream(path) {
         Source::read(Path::new("<stdin>"), io::stdin().lock(), options.max_source)
     } else {
         Source::open(path, options.max_source)
-    }
+    };
+    source.map_err(Diagnostic::from)
 }
 
 /// Where a result goes: a file that is not the input, or standard output.

@@ -1,4 +1,4 @@
-//! Files that an editor or a web page has changed, or that are in another notation.
+//! Files that an editor or a web page has changed.
 //!
 //! Most damage leaves a valid but different program, so every file is examined. A healthy file
 //! must get no hint, so a sign that it could also show counts only if the program looks broken.
@@ -32,7 +32,11 @@ impl Checker<'_> {
         let (text, listing) = (self.source.text(), self.listing);
         if listing.syntax != Syntax::Ws {
             let unreadable = !listing.mistakes.is_empty() || listing.instructions.is_empty();
-            return unreadable.then(|| self.other_notation(Severity::Warning))?;
+            let key = (listing.syntax == Syntax::Brackets).then(|| self.key()).flatten();
+            return key.or_else(|| unreadable.then(|| self.other_notation(Severity::Warning))?);
+        }
+        if let Some(markdown) = self.markdown() {
+            return Some(markdown);
         }
         // Lines that held only blanks are empty once stripped, and no program needs so many.
         let has_empty_lines = text.contains(EMPTY_LINES);
@@ -49,21 +53,6 @@ impl Checker<'_> {
             .or_else(|| self.no_break_spaces(is_broken))
             .or_else(|| is_broken.then(|| self.few_lost_tabs())?)
             .or_else(|| is_broken.then(|| self.stripped_blanks(Severity::Warning))?)
-    }
-
-    fn other_notation(&self, severity: Severity) -> Option<Diagnostic> {
-        let candidates = [
-            (Syntax::Brackets, "the bracket notation", "brackets"),
-            (Syntax::Asm, "assembly", "asm"),
-            (Syntax::Letters, "the letter notation", "letters"),
-            (Syntax::Ws, "plain Whitespace", "ws"),
-        ];
-        let (_, name, option) = candidates.into_iter().find(|&(syntax, ..)| {
-            syntax != self.listing.syntax && resembles(self.source.text(), syntax)
-        })?;
-        let message = format!("this looks like {name}: pass `--syntax {option}`");
-        let help = format!("in the macro and the build script, that is `syntax = \"{option}\"`");
-        Some(Diagnostic::new(severity, "other-notation", message).in_file(self.source).help(help))
     }
 
     fn lost_tabs(&self, severity: Severity) -> Diagnostic {
@@ -121,24 +110,15 @@ impl Checker<'_> {
 }
 
 /// Whether a program has a fault that its author would have noticed, or does nothing to be seen.
-fn looks_broken(listing: &Listing, reach: &Reach) -> bool {
-    let prints = reach.instructions(listing).any(|(_, instruction)| {
-        matches!(instruction.opcode, Opcode::PrintChar | Opcode::PrintNumber)
-    });
-    (!prints && reach.exports.is_empty())
+pub(super) fn looks_broken(listing: &Listing, reach: &Reach) -> bool {
+    (!prints(listing, reach) && reach.exports.is_empty())
         || (!matches!(listing.ending, Ending::Clean) && reach.reaches_ending())
         || reach.instructions(listing).any(|(_, instruction)| reach.lacks_target(instruction))
         || certain::has_underflow(listing, reach)
 }
 
-/// Whether the text reads as a program in `syntax`, give or take a few slips.
-fn resembles(text: &str, syntax: Syntax) -> bool {
-    let Some(listing) = syntax::read(text, syntax) else { return false };
-    let instructions = listing.instructions.iter();
-    let count = instructions.filter(|instruction| instruction.opcode != Opcode::Label).count();
-    match syntax {
-        Syntax::Ws => text.contains('\t') && !looks_broken(&listing, &Reach::new(&listing, &[])),
-        Syntax::Asm => count >= 1 && listing.mistakes.len() * 4 < text.lines().count(),
-        _ => count >= 1 && listing.mistakes.is_empty(),
-    }
+pub(super) fn prints(listing: &Listing, reach: &Reach) -> bool {
+    reach.instructions(listing).any(|(_, instruction)| {
+        matches!(instruction.opcode, Opcode::PrintChar | Opcode::PrintNumber)
+    })
 }

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::Checker;
 use crate::options::Syntax;
-use crate::report::{Diagnostic, first_few, shortened};
+use crate::report::{Diagnostic, first_few};
 use crate::syntax::{Ending, Label, Opcode, spelled_out};
+use crate::text::shortened;
 
 /// Finding a near label looks at all of them, so only this many errors get a suggestion.
 const MOST_SUGGESTIONS: usize = 20;

@@ -5,13 +5,17 @@ mod damage;
 mod dialect;
 mod ending;
 mod labels;
+mod pasted;
 mod program;
 mod reach;
 
-use crate::options::Options;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use crate::options::{Options, Syntax};
 use crate::report::{Diagnostic, Outcome, Severity, first_few};
 use crate::source::Source;
-use crate::syntax::{Ending, LabelId, Listing};
+use crate::syntax::{self, Ending, LabelId, Listing, Mistake, OriginId};
 pub use program::Program;
 use reach::Reach;
 
@@ -34,10 +38,34 @@ struct Checker<'a> {
 
 /// Reads a program, and checks it in full.
 pub fn program(source: &Source, options: &Options) -> Outcome<Program> {
-    match crate::syntax::read(source.text(), source.syntax(options)) {
-        Some(listing) => whole(listing, source, options).map(Program::Whitespace),
-        None => dialect::read(source, options).map(Program::Hodin),
+    let Some(listing) = read(source, options) else {
+        return dialect::read(source, options).map(Program::Hodin);
+    };
+    let included = included(&listing);
+    Outcome { included, ..whole(listing, source, options).map(Program::Whitespace) }
+}
+
+/// Reads a file in the notation that was asked for, or else in that of its extension, unless that
+/// is not one of Whitespace's.
+pub fn read(source: &Source, options: &Options) -> Option<Listing> {
+    let read = |syntax| syntax::read_file(source, syntax, options.max_source);
+    match options.syntax {
+        Some(syntax) => read(syntax),
+        None if source.has_extension("wsa") => read(Syntax::Asm),
+        // Raw programs have been given these names too.
+        None if source.has_extension("asm") || source.has_extension("wsasm") => {
+            let works = |raw: &Listing| {
+                source.text().contains('\t')
+                    && !damage::looks_broken(raw, &Reach::new(raw, &options.exports))
+            };
+            read(Syntax::Ws).filter(works).or_else(|| read(Syntax::Asm))
+        }
+        None => read(Syntax::Ws),
     }
+}
+
+pub fn included(listing: &Listing) -> Vec<PathBuf> {
+    listing.origins.files.iter().filter_map(Source::path).map(PathBuf::from).collect()
 }
 
 fn whole(listing: Listing, source: &Source, options: &Options) -> Outcome<Checked> {
@@ -45,6 +73,7 @@ fn whole(listing: Listing, source: &Source, options: &Options) -> Outcome<Checke
     let checker = Checker { listing: &listing, source, options, reach: &reach };
     let mut diagnostics = checker.unreadable();
     if diagnostics.is_empty() {
+        diagnostics.extend(checker.doubts());
         diagnostics.extend(checker.unknown_exports());
         diagnostics.extend(checker.undefined_labels());
         diagnostics.extend(checker.reachable_ending());
@@ -62,6 +91,7 @@ pub fn text(listing: &Listing, source: &Source, options: &Options) -> Vec<Diagno
     let checker = Checker { listing, source, options, reach: &reach };
     let mut diagnostics = checker.unreadable();
     if diagnostics.is_empty() {
+        diagnostics.extend(checker.doubts());
         diagnostics.extend(checker.unread_rest());
     }
     checker.with_likely_cause(diagnostics)
@@ -70,18 +100,40 @@ pub fn text(listing: &Listing, source: &Source, options: &Options) -> Vec<Diagno
 impl Checker<'_> {
     /// The faults that leave nothing worth checking further.
     fn unreadable(&self) -> Vec<Diagnostic> {
-        let Listing { instructions, mistakes, ending, syntax, .. } = self.listing;
+        let Listing { instructions, mistakes, ending, .. } = self.listing;
         if !mistakes.is_empty() || !instructions.is_empty() {
             return first_few(mistakes.iter(), |mistake| {
-                Diagnostic::error("syntax", &mistake.message)
-                    .at(self.source, *syntax, mistake.span.clone())
-                    .help(&mistake.help)
+                self.about(Severity::Error, "syntax", mistake)
             });
         }
         vec![match ending {
             Ending::Clean => Diagnostic::empty_program(self.source),
             _ => self.malformed(Severity::Error),
         }]
+    }
+
+    fn doubts(&self) -> Vec<Diagnostic> {
+        first_few(self.listing.doubts.iter(), |doubt| {
+            self.about(Severity::Warning, "doubtful", doubt)
+        })
+    }
+
+    fn about(&self, severity: Severity, code: &'static str, mistake: &Mistake) -> Diagnostic {
+        let diagnostic = Diagnostic::new(severity, code, &mistake.message);
+        self.mark(diagnostic, mistake.span.clone(), mistake.origin).help(&mistake.help)
+    }
+
+    /// Points into the file where the text stands, and says what brought it into the program.
+    fn mark(&self, diagnostic: Diagnostic, span: Range<usize>, origin: OriginId) -> Diagnostic {
+        const SHOWN: usize = 8;
+        let origins = &self.listing.origins;
+        let marked = diagnostic.at(origins.source(origin, self.source), self.listing.syntax, span);
+        // The outermost step is the one in the user's own code.
+        let last = origins.steps(origin).skip(SHOWN).last();
+        let steps = origins.steps(origin).take(SHOWN).chain(last);
+        steps.fold(marked, |marked, step| {
+            marked.note(origins.describe(step, self.source, Source::name))
+        })
     }
 
     /// The severity of a fault that `lenient` leaves to the run.
@@ -93,7 +145,7 @@ impl Checker<'_> {
     fn at(&self, diagnostic: Diagnostic, index: usize) -> Diagnostic {
         const RECENT: usize = 4;
         let listing = self.listing;
-        let marked = diagnostic.at(self.source, listing.syntax, listing.span(index));
+        let marked = self.mark(diagnostic, listing.span(index), listing.origin(index));
         let marked = marked.label(listing.words(index));
         let recent: Vec<String> = (index.saturating_sub(RECENT)..index)
             .map(|earlier| format!("`{}`", listing.words(earlier)))
@@ -102,7 +154,8 @@ impl Checker<'_> {
     }
 
     fn place(&self, index: usize) -> String {
-        let position = self.source.position(self.listing.span(index).start);
-        format!("{}:{}:{}", self.source.name(), position.line, position.column)
+        let source = self.listing.origins.source(self.listing.origin(index), self.source);
+        let position = source.position(self.listing.span(index).start);
+        format!("{}:{}:{}", source.name(), position.line, position.column)
     }
 }

@@ -2,8 +2,9 @@
 
 use super::Checked;
 use crate::options::{Io, Options};
+use crate::source::{Position, Source};
 use crate::syntax::hodin::Command;
-use crate::syntax::{Label, LabelId};
+use crate::syntax::{Label, LabelId, OriginId, Origins};
 
 pub enum Program {
     Whitespace(Checked),
@@ -30,11 +31,24 @@ impl Program {
         }
     }
 
-    /// Where an instruction starts in the source. `None` is the end of the text.
-    pub fn offset(&self, index: usize) -> Option<usize> {
+    /// The includes and the uses of macros, if it can have any.
+    pub fn origins(&self) -> Option<&Origins> {
+        if let Self::Whitespace(program) = self { Some(&program.listing.origins) } else { None }
+    }
+
+    /// Where an instruction, or the ending, starts. `own` is the program's own file.
+    pub fn position(&self, index: usize, own: &Source) -> (Position, OriginId) {
         match self {
-            Self::Whitespace(program) => Some(program.listing.span(index).start),
-            Self::Hodin(commands) => commands.get(index).map(|command| command.offset),
+            Self::Whitespace(Checked { listing, .. }) => {
+                let origin = listing.origin(index);
+                (listing.origins.source(origin, own).position(listing.span(index).start), origin)
+            }
+            Self::Hodin(commands) => (
+                own.position(
+                    commands.get(index).map_or(own.text().len(), |command| command.offset),
+                ),
+                0,
+            ),
         }
     }
 

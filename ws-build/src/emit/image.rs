@@ -47,7 +47,6 @@ impl Emitter<'_> {
         text.pause();
         text.line("pub(super) static IMAGE: Image = Image {");
         text.line(format!("file: {:?},", source.portable_name()));
-        text.line("origins: &[],");
         text.line(format!("bytes: {},", context.is_bytes));
         text.line(format!("eof: {eof},"));
         text.line(format!(
@@ -74,13 +73,18 @@ impl Emitter<'_> {
             text.line(format!("bounds: ({low}, {high}),"));
             text.line(format!(
                 "listing: {},",
-                long_string(&listing::listing(self.program, source, options))
+                long_string(&listing::listing(&mut self.sites.places, options))
             ));
             text.line(format!("frames: {},", long_string(&self.sites.frames())));
             text.line("}),");
         } else {
             text.line("fallback: None,");
         }
+        let origins = self.sites.places.origins();
+        text.line(format!(
+            "origins: &[{}],",
+            listed(origins.iter().map(|origin| format!("{origin:?}")))
+        ));
         text.line("};");
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::sites::write_place;
+use super::places::Places;
 use crate::check::{Checked, Program};
 use crate::options::Options;
 use crate::source::Source;
@@ -21,22 +21,24 @@ pub struct Interpreted {
 
 pub fn interpreted(program: &Program, source: &Source, options: &Options) -> Interpreted {
     let (bytes, eof) = program.characters(options);
-    let listing = listing(program, source, options);
+    let mut places = Places::new(program, source);
+    let listing = listing(&mut places, options);
     Interpreted {
         file: source.portable_name().to_owned(),
-        origins: Vec::new(),
+        origins: places.origins(),
         bytes,
         eof,
         listing,
     }
 }
 
-pub fn listing(program: &Program, source: &Source, options: &Options) -> String {
+pub fn listing(places: &mut Places, options: &Options) -> String {
+    let program = places.program;
     let partners =
         if let Program::Hodin(commands) = program { partners(commands) } else { Vec::new() };
     let mut text = String::new();
     for index in 0..=program.len() {
-        write_place(&mut text, program, source, index, None);
+        places.write(&mut text, index, None);
         let operand = match program {
             Program::Whitespace(checked) => {
                 match (checked.listing.instructions.get(index), &checked.listing.ending) {

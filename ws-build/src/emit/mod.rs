@@ -11,6 +11,7 @@ mod function;
 mod image;
 mod listing;
 mod names;
+mod places;
 mod sites;
 mod statement;
 mod text;

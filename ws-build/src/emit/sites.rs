@@ -5,13 +5,13 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
+use super::places::Places;
 use crate::check::Program;
 use crate::ir::{Context, Site};
-use crate::source::{Position, Source};
+use crate::source::Source;
 
 pub struct Sites<'a> {
-    program: &'a Program,
-    source: &'a Source,
+    pub places: Places<'a>,
     context: &'a Context,
     pub table: String,
     count: usize,
@@ -20,27 +20,10 @@ pub struct Sites<'a> {
     points: BTreeMap<u32, (String, String)>,
 }
 
-/// Adds an instruction as an error shows it. `call` is the site that it was inlined at.
-pub fn write_place(
-    text: &mut String,
-    program: &Program,
-    source: &Source,
-    index: usize,
-    call: Option<usize>,
-) {
-    let Position { line, column } =
-        source.position(program.offset(index).unwrap_or(source.text().len()));
-    let _ = write!(text, "{line}:{column}");
-    call.into_iter().for_each(|call| _ = write!(text, "<{call}"));
-    text.push(' ');
-    text.push_str(&program.words(index));
-}
-
 impl<'a> Sites<'a> {
     pub fn new(program: &'a Program, source: &'a Source, context: &'a Context) -> Self {
         Self {
-            program,
-            source,
+            places: Places::new(program, source),
             context,
             table: String::new(),
             count: 0,
@@ -73,7 +56,7 @@ impl<'a> Sites<'a> {
         let call =
             site.inlined_at.map(|call| self.number(self.context.inlined_calls[call as usize]));
         let mut place = String::new();
-        write_place(&mut place, self.program, self.source, site.instruction as usize, call);
+        self.places.write(&mut place, site.instruction as usize, call);
         place
     }
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::excerpt::Excerpt;
-use super::printable;
 use crate::options::Syntax;
-use crate::source::{Position, Source};
+use crate::source::{Position, Source, Unreadable};
+use crate::text::printable;
 
 /// Whether a diagnostic stops the translation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,4 +146,22 @@ impl Diagnostic {
     pub fn helps(&self) -> &[String] {
         &self.0.helps
     }
+}
+
+impl From<Unreadable> for Diagnostic {
+    fn from(Unreadable { name, limit, cause }: Unreadable) -> Self {
+        cause.map_or_else(|| too_large(&name, limit), |cause| Self::io("read", &name, &cause))
+    }
+}
+
+fn too_large(name: &Path, limit: u64) -> Diagnostic {
+    const MIB: u64 = 1 << 20;
+    let limit = match (limit / MIB, limit % MIB) {
+        (whole @ 1.., 0) => format!("{whole} MiB"),
+        _ => format!("{limit} bytes"),
+    };
+    let message = format!("`{}` is past the source limit of {limit}", printable(name.display()));
+    Diagnostic::error("source-too-large", message)
+        .about(name)
+        .help("raise it with `max_source` or `--max-source`")
 }

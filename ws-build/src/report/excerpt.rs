@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::is_printable;
 use crate::source::{Position, Source};
+use crate::text::is_printable;
 
 /// How many characters are kept before the fault, of it, and after it.
 const BEFORE: usize = 30;

@@ -5,6 +5,7 @@ mod excerpt;
 mod render;
 
 use std::fmt;
+use std::path::PathBuf;
 
 pub use diagnostic::{Diagnostic, Severity};
 
@@ -14,24 +15,30 @@ pub struct Outcome<T> {
     pub value: Option<T>,
     /// The errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
+    /// The files that the source includes, as far as it was read.
+    pub included: Vec<PathBuf>,
 }
 
 impl<T> Outcome<T> {
     /// Keeps `value` only if none of the diagnostics is an error.
     pub(crate) fn unless_failed(value: T, diagnostics: Vec<Diagnostic>) -> Self {
         let failed = diagnostics.iter().any(Diagnostic::is_error);
-        Self { value: (!failed).then_some(value), diagnostics }
+        Self { value: (!failed).then_some(value), diagnostics, included: Vec::new() }
     }
 
     /// Passes the result to the next stage.
     pub fn map<U>(self, stage: impl FnOnce(T) -> U) -> Outcome<U> {
-        Outcome { value: self.value.map(stage), diagnostics: self.diagnostics }
+        Outcome {
+            value: self.value.map(stage),
+            diagnostics: self.diagnostics,
+            included: self.included,
+        }
     }
 }
 
 impl<T> From<Diagnostic> for Outcome<T> {
     fn from(error: Diagnostic) -> Self {
-        Self { value: None, diagnostics: vec![error] }
+        Self { value: None, diagnostics: vec![error], included: Vec::new() }
     }
 }
 
@@ -59,32 +66,6 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Escapes whatever could move the cursor, change the direction of text or hide.
-pub fn printable(text: impl fmt::Display) -> String {
-    let mut shown = String::new();
-    for character in text.to_string().chars() {
-        if is_printable(character) {
-            shown.push(character);
-        } else {
-            shown.extend(character.escape_debug());
-        }
-    }
-    shown
-}
-
-fn is_printable(character: char) -> bool {
-    matches!(character, '"' | '\'' | '\\') || character.escape_debug().len() == 1
-}
-
-/// Cuts a user's text to a length that a message can hold.
-pub(crate) fn shortened(text: &str) -> String {
-    const MOST_CHARACTERS: usize = 64;
-    match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("{}...", printable(&text[..end])),
-        None => printable(text),
-    }
-}
 
 /// The first few of `found`, the last of which says how many are left out.
 pub(crate) fn first_few<T>(

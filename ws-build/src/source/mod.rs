@@ -3,11 +3,10 @@
 mod decode;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use crate::options::{Options, Syntax};
-use crate::report::{Diagnostic, printable};
+use crate::text::printable;
 
 /// A position is found by counting on from a checkpoint, as a line may be megabytes long.
 const CHECKPOINT_BYTES: usize = 64;
@@ -17,10 +16,21 @@ pub struct Source {
     name: String,
     /// The name for generated code, which must be the same on every machine.
     portable_name: String,
-    is_assembly: bool,
+    /// The name as a path, and where the file is if the text is one.
+    named: PathBuf,
+    path: Option<PathBuf>,
     was_utf8: bool,
     text: String,
     checkpoints: Vec<Position>,
+}
+
+/// A file that could not be read.
+#[derive(Debug)]
+pub struct Unreadable {
+    pub(crate) name: PathBuf,
+    pub(crate) limit: u64,
+    /// `None` if it is past the limit.
+    pub(crate) cause: Option<io::Error>,
 }
 
 /// A line and a column in characters, both from 1.
@@ -34,31 +44,43 @@ pub struct Position {
 
 impl Source {
     /// Reads a file, unless it has more than `limit` bytes.
-    pub fn open(path: &Path, limit: u64) -> Result<Self, Diagnostic> {
+    pub fn open(path: &Path, limit: u64) -> Result<Self, Unreadable> {
         Self::open_as(path, path, limit)
     }
 
     /// Reads a file, and names it from the root of the package that Cargo is building.
-    pub fn open_in_package(path: &Path, limit: u64) -> Result<Self, Diagnostic> {
+    pub fn open_in_package(path: &Path, limit: u64) -> Result<Self, Unreadable> {
         let root = std::env::var_os("CARGO_MANIFEST_DIR");
         let name = root.and_then(|root| path.strip_prefix(root).ok());
         Self::open_as(path, &without_detours(name.unwrap_or(path)), limit)
     }
 
-    fn open_as(path: &Path, name: &Path, limit: u64) -> Result<Self, Diagnostic> {
-        let file = File::open(path).map_err(|cause| Diagnostic::io("read", name, &cause))?;
-        if file.metadata().is_ok_and(|file| file.is_file() && file.len() > limit) {
-            return Err(too_large(name, limit));
+    /// Reads a file by its path from this one's folder.
+    pub(crate) fn open_beside(&self, relative: &Path, limit: u64) -> Result<Self, Unreadable> {
+        let beside = |own: &Path| own.parent().unwrap_or(own).join(relative);
+        Self::open_as(
+            &beside(self.path().unwrap_or(&self.named)),
+            &without_detours(&beside(&self.named)),
+            limit,
+        )
+    }
+
+    fn open_as(path: &Path, name: &Path, limit: u64) -> Result<Self, Unreadable> {
+        let unreadable = |cause| Unreadable { name: name.to_owned(), limit, cause };
+        let file = File::open(path).map_err(|cause| unreadable(Some(cause)))?;
+        let length = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+        if length > Some(limit) {
+            return Err(unreadable(None));
         }
-        Self::read(name, file, limit)
+        Ok(Self { path: length.map(|_| path.to_owned()), ..Self::read(name, file, limit)? })
     }
 
     /// Reads a stream, and stops if it has more than `limit` bytes.
-    pub fn read(name: &Path, reader: impl Read, limit: u64) -> Result<Self, Diagnostic> {
+    pub fn read(name: &Path, reader: impl Read, limit: u64) -> Result<Self, Unreadable> {
         let mut bytes = Vec::new();
         let read = reader.take(limit.saturating_add(1)).read_to_end(&mut bytes);
-        if read.map_err(|cause| Diagnostic::io("read", name, &cause))? as u64 > limit {
-            return Err(too_large(name, limit));
+        if !read.as_ref().is_ok_and(|&length| length as u64 <= limit) {
+            return Err(Unreadable { name: name.to_owned(), limit, cause: read.err() });
         }
         let text = decode::text(&bytes);
         let mut position = Position { line: 1, column: 1 };
@@ -70,7 +92,8 @@ impl Source {
         Ok(Self {
             name: printable(name.display()),
             portable_name: portable(name),
-            is_assembly: name.extension().is_some_and(|end| end.eq_ignore_ascii_case("wsa")),
+            named: name.to_owned(),
+            path: None,
             was_utf8: str::from_utf8(&bytes).is_ok(),
             text,
             checkpoints,
@@ -92,9 +115,13 @@ impl Source {
         self.was_utf8
     }
 
-    /// The notation that was asked for, or else that of the file's extension.
-    pub fn syntax(&self, options: &Options) -> Syntax {
-        options.syntax.unwrap_or(if self.is_assembly { Syntax::Asm } else { Syntax::Ws })
+    /// Where it is, if it is a regular file.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub(crate) fn has_extension(&self, extension: &str) -> bool {
+        self.named.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -140,16 +167,4 @@ fn portable(name: &Path) -> String {
     }
     let steps = name.components().filter(|step| *step != Component::CurDir);
     steps.map(|step| printable(step.as_os_str().display())).collect::<Vec<_>>().join("/")
-}
-
-fn too_large(name: &Path, limit: u64) -> Diagnostic {
-    const MIB: u64 = 1 << 20;
-    let limit = match (limit / MIB, limit % MIB) {
-        (whole @ 1.., 0) => format!("{whole} MiB"),
-        _ => format!("{limit} bytes"),
-    };
-    let message = format!("`{}` is past the source limit of {limit}", printable(name.display()));
-    Diagnostic::error("source-too-large", message)
-        .about(name)
-        .help("raise it with `max_source` or `--max-source`")
 }

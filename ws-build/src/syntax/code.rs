@@ -1,11 +1,11 @@
-//! Instructions as strings of the letters S, T and L, which three notations spell differently.
+//! Instructions as strings of the letters S, T and L, which several notations spell differently.
 
 use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::instruction::OperandKind;
-use super::{Ending, Instruction, Label, Labels, Listing, Opcode, Operand};
+use super::{Ending, Instruction, Label, Labels, Listing, Opcode, Operand, Origins};
 use crate::options::Syntax;
 
 /// `b'S'`, `b'T'` or `b'L'`, and the bytes that stand for it.
@@ -26,7 +26,16 @@ pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Listing 
         _ => decoder.span,
     };
     let labels = decoder.labels;
-    Listing { syntax, instructions, labels, ending, ending_span, mistakes: Vec::new() }
+    Listing {
+        syntax,
+        instructions,
+        labels,
+        ending,
+        ending_span,
+        mistakes: Vec::new(),
+        doubts: Vec::new(),
+        origins: Origins::default(),
+    }
 }
 
 struct Decoder<I> {
@@ -49,7 +58,7 @@ impl<I: Iterator<Item = Letter>> Decoder<I> {
                 Operand::Label(self.labels.intern(label))
             }
         };
-        Ok(Instruction { opcode, operand, span: self.span.clone() })
+        Ok(Instruction { opcode, operand, span: self.span.clone(), origin: 0 })
     }
 
     fn opcode(&mut self) -> Result<Opcode, Ending> {

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use num_bigint::{BigInt, Sign};
 
-use super::{LabelId, Labels};
+use super::{LabelId, Labels, OriginId};
 
 pub struct Instruction {
     pub opcode: Opcode,
     pub operand: Operand,
-    /// Its bytes in the source.
+    /// Its bytes in the file of its origin.
     pub span: Range<usize>,
+    pub origin: OriginId,
 }
 
 pub enum Operand {

@@ -1,13 +1,32 @@
 //! Labels, and the names that they spell.
 
 use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use crate::report::shortened;
+use crate::text::shortened;
 
 /// A string of S and T. It is not a number: `S`, `SS` and the empty label are three.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Label(Rc<str>);
+#[derive(Clone)]
+pub struct Label {
+    letters: Rc<str>,
+    /// What its assembly calls it, where the letters would not tell.
+    alias: Option<Rc<str>>,
+}
+
+impl PartialEq for Label {
+    fn eq(&self, other: &Self) -> bool {
+        self.letters == other.letters
+    }
+}
+
+impl Eq for Label {}
+
+impl Hash for Label {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.letters.hash(state);
+    }
+}
 
 /// An index into [`Labels`].
 pub type LabelId = usize;
@@ -42,7 +61,7 @@ impl Labels {
 
 impl Label {
     pub fn from_letters(letters: &str) -> Self {
-        Self(letters.into())
+        Self { letters: letters.into(), alias: None }
     }
 
     /// The label for `@` and its letters, or else for the 8-bit ASCII of `text`.
@@ -54,13 +73,24 @@ impl Label {
         Self::from_letters(&bits.map(|bit| if bit == 0 { 'S' } else { 'T' }).collect::<String>())
     }
 
+    /// The label that assembly writes as `text`.
+    pub fn written(text: &str) -> Self {
+        let label = Self::spelled(text);
+        if is_name(text) || raw_letters(text).is_some() { label } else { label.shown_as(text) }
+    }
+
+    pub fn shown_as(self, alias: &str) -> Self {
+        Self { alias: Some(alias.into()), ..self }
+    }
+
     /// Whether assembly can write a label as `text`.
     pub fn is_spelling(text: &str) -> bool {
-        is_name(text) || raw_letters(text).is_some()
+        let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"_.+-".contains(&byte);
+        (!text.is_empty() && text.bytes().all(is_allowed)) || raw_letters(text).is_some()
     }
 
     pub fn letters(&self) -> &str {
-        &self.0
+        &self.letters
     }
 
     /// The name that assembly knows it by, if it has one.
@@ -70,11 +100,14 @@ impl Label {
 
     /// How assembly writes it.
     pub fn spelling(&self) -> String {
-        self.name().unwrap_or_else(|| format!("@{}", self.0))
+        self.name().unwrap_or_else(|| format!("@{}", self.letters))
     }
 
     /// A short form for messages.
     pub fn words(&self) -> String {
+        if let Some(alias) = &self.alias {
+            return shortened(alias);
+        }
         match self.text() {
             // One character is more likely a number that happens to have eight digits.
             Some(text) if !is_name(&text) && text.len() > 1 => format!("\"{}\"", shortened(&text)),
@@ -84,7 +117,7 @@ impl Label {
 
     /// The printable ASCII that it spells.
     fn text(&self) -> Option<String> {
-        let (bytes, []) = self.0.as_bytes().as_chunks::<8>() else { return None };
+        let (bytes, []) = self.letters.as_bytes().as_chunks::<8>() else { return None };
         let character = |bits: &[u8; 8]| {
             let byte = bits.iter().fold(0, |high, &bit| high << 1 | u8::from(bit == b'T'));
             (b' '..=b'~').contains(&byte).then_some(char::from(byte))

@@ -3,7 +3,7 @@
 use super::code::{self, Letter};
 use super::{Listing, Mistake};
 use crate::options::Syntax;
-use crate::report::printable;
+use crate::text::printable;
 
 pub fn read(text: &str) -> Listing {
     let mut stray = None;
@@ -14,11 +14,13 @@ pub fn read(text: &str) -> Listing {
             'T' => (b'T', span),
             'L' | 'N' => (b'L', span),
             _ => {
-                stray.get_or_insert(Mistake {
+                let message = format!("unexpected character `{}`", printable(character));
+                stray.get_or_insert(Mistake::new(
                     span,
-                    message: format!("unexpected character `{}`", printable(character)),
-                    help: "write S, T and L; a comment starts with `;` or `#`".to_owned(),
-                });
+                    0,
+                    message,
+                    "write S, T and L; a comment starts with `;` or `#`",
+                ));
                 return None;
             }
         };
@@ -33,10 +35,19 @@ pub fn read(text: &str) -> Listing {
 
 /// The characters that are neither separators nor in a comment.
 fn symbols(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let mut in_comment = false;
+    let (mut in_comment, mut in_note, mut depth) = (false, false, 0_usize);
     text.char_indices().filter(move |&(_, character)| {
-        in_comment = character != '\n' && (in_comment || matches!(character, ';' | '#'));
-        !(in_comment || character.is_whitespace() || matches!(character, '-' | ','))
+        in_comment =
+            character != '\n' && !in_note && (in_comment || matches!(character, ';' | '#'));
+        // Code Golf writes `[S S T N _a note]`.
+        match character {
+            _ if in_comment => return false,
+            '[' => depth += 1,
+            ']' if depth > 0 => (depth, in_note) = (depth - 1, in_note && depth > 1),
+            '_' if depth > 0 => in_note = true,
+            _ => return !(in_note || character.is_whitespace() || matches!(character, '-' | ',')),
+        }
+        false
     })
 }
 

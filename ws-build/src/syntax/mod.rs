@@ -1,23 +1,26 @@
 //! Text to instructions and back, a file for each notation.
 
 mod asm;
-mod brackets;
 mod code;
 pub mod hodin;
 mod instruction;
 mod label;
 mod letters;
-mod origins;
+mod provenance;
+mod spellings;
+mod tops;
 mod ws;
 
 use std::ops::Range;
 
-pub use brackets::spelled_out;
 pub use instruction::{Instruction, Opcode, Operand};
 pub use label::{Label, LabelId, Labels};
-pub use origins::pushed_tops;
+pub use provenance::{Origin, OriginId, Origins};
+pub use spellings::spelled_out;
+pub use tops::pushed_tops;
 
 use crate::options::Syntax;
+use crate::source::Source;
 
 /// The instructions of a program, as far as they could be read.
 pub struct Listing {
@@ -29,6 +32,9 @@ pub struct Listing {
     pub ending_span: Range<usize>,
     /// Breaches of the notation's own rules. The instructions stop at the first.
     pub mistakes: Vec<Mistake>,
+    /// Text that keeps the rules, and may not mean what its author thinks.
+    pub doubts: Vec<Mistake>,
+    pub origins: Origins,
 }
 
 pub enum Ending {
@@ -42,14 +48,31 @@ pub enum Ending {
 
 pub struct Mistake {
     pub span: Range<usize>,
+    pub origin: OriginId,
     pub message: String,
     pub help: String,
+}
+
+impl Mistake {
+    fn new(span: Range<usize>, origin: OriginId, message: String, help: &str) -> Self {
+        Self { span, origin, message, help: help.to_owned() }
+    }
 }
 
 impl Listing {
     /// The bytes of an instruction. The index after the last stands for the ending.
     pub fn span(&self, index: usize) -> Range<usize> {
         self.instructions.get(index).map_or(&self.ending_span, |found| &found.span).clone()
+    }
+
+    /// Where an instruction, or the ending, came from.
+    pub fn origin(&self, index: usize) -> OriginId {
+        self.instructions.get(index).or(self.instructions.last()).map_or(0, |found| found.origin)
+    }
+
+    /// Whether the two have the same instructions.
+    pub fn is_same_program(&self, other: &Self) -> bool {
+        self.instructions.len() == other.instructions.len() && ws::write(self) == ws::write(other)
     }
 
     /// An instruction, or the ending, in words for a message.
@@ -64,13 +87,23 @@ impl Listing {
     }
 }
 
-/// Reads a program, unless the notation is not one of Whitespace's.
+/// Reads a file, unless the notation is not one of Whitespace's. With what it includes and
+/// expands, it may have `limit` bytes.
+pub fn read_file(source: &Source, syntax: Syntax, limit: u64) -> Option<Listing> {
+    if syntax == Syntax::Asm {
+        Some(asm::read(source.text(), Some(source), limit))
+    } else {
+        read(source.text(), syntax)
+    }
+}
+
+/// The same for a text by itself, which is only tried out, and may not grow much.
 pub fn read(text: &str, syntax: Syntax) -> Option<Listing> {
     match syntax {
         Syntax::Ws => Some(ws::read(text)),
-        Syntax::Asm => Some(asm::read(text)),
+        Syntax::Asm => Some(asm::read(text, None, 8 * text.len() as u64 + (1 << 16))),
         Syntax::Letters => Some(letters::read(text)),
-        Syntax::Brackets => Some(brackets::read(text)),
+        Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes => Some(spellings::read(text, syntax)),
         Syntax::Hodin => None,
     }
 }
@@ -81,7 +114,9 @@ pub fn write(listing: &Listing, syntax: Syntax) -> Option<String> {
         Syntax::Ws => Some(ws::write(listing)),
         Syntax::Asm => Some(asm::write(listing)),
         Syntax::Letters => Some(letters::write(listing)),
-        Syntax::Brackets => Some(brackets::write(listing)),
+        Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes => {
+            Some(spellings::write(listing, syntax))
+        }
         Syntax::Hodin => None,
     }
 }

@@ -86,7 +86,10 @@ impl State {
         let line_feed = unread[searched..].iter().position(|&byte| byte == b'\n');
         let length = line_feed.map_or(unread.len(), |offset| searched + offset + 1);
         // By the total so far, so that the charge does not depend on how the input was split.
-        self.fuel.charge((length / 32 - searched / 32) as u64 * 8)?;
+        let stretches = length / 32 - searched / 32;
+        if stretches > 0 {
+            self.fuel.charge(stretches as u64 * 8)?;
+        }
         if line_feed.is_none() && !self.input.is_closed {
             self.input.searched = length;
             return Ok(None);

@@ -35,7 +35,7 @@ pub fn compile(source: &Source, options: &Options, main: Main) -> Result<Built> 
     let toolchain = Toolchain::find(&cache)?;
     let runtime = runtime::entry_name(&toolchain);
     let translator = env::current_exe().ok().map(|path| toolchain::stamp(&path));
-    let settings = format!("{:?}", (source.syntax(options), options, main, translator));
+    let settings = format!("{:?}", (options, main, translator));
     let name =
         format!("program-{}", digest([&runtime, &settings, source.portable_name(), source.text()]));
     let executable = format!("program{}", env::consts::EXE_SUFFIX);

@@ -2,19 +2,45 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
+use super::quoted;
+
 pub fn parse(text: &str) -> Option<BigInt> {
-    if let Some(quoted) = text.strip_prefix('\'') {
-        return character(quoted.strip_suffix('\'')?).map(|found| u32::from(found).into());
+    if let Some(character) = character(text) {
+        return Some(u32::from(character).into());
     }
-    let sign = if text.starts_with('-') { Sign::Minus } else { Sign::Plus };
-    let magnitude = match text.strip_prefix(['-', '+']).unwrap_or(text).as_bytes() {
-        [b'0', b'x' | b'X', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit) => {
-            BigUint::parse_bytes(digits, 16)?
-        }
-        digits if digits.iter().all(u8::is_ascii_digit) => decimal(digits)?,
-        _ => return None,
+    let (radix, digits) = integer(text)?;
+    let digits: Vec<u8> = digits.bytes().filter(|&digit| digit != b'_').collect();
+    let magnitude =
+        if radix == 10 { decimal(&digits) } else { BigUint::parse_bytes(&digits, radix) }?;
+    Some(BigInt::from_biguint(
+        if text.starts_with('-') { Sign::Minus } else { Sign::Plus },
+        magnitude,
+    ))
+}
+
+pub fn is_integer(text: &str) -> bool {
+    integer(text).is_some()
+}
+
+/// The radix and the digits.
+fn integer(text: &str) -> Option<(u32, &str)> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (radix, digits) = match unsigned.get(..2) {
+        Some("0x" | "0X") => (16, &unsigned[2..]),
+        Some("0b" | "0B") => (2, &unsigned[2..]),
+        _ => (10, unsigned),
     };
-    Some(BigInt::from_biguint(sign, magnitude))
+    let is_digit = |digit: char| digit.is_digit(radix);
+    (digits.starts_with(is_digit) && digits.chars().all(|digit| is_digit(digit) || digit == '_'))
+        .then_some((radix, digits))
+}
+
+/// One character in single quotes.
+pub fn character(text: &str) -> Option<char> {
+    let [only] = text.starts_with('\'').then(|| quoted::characters(text))??[..] else {
+        return None;
+    };
+    Some(only)
 }
 
 /// Halves a long number, because `num-bigint` takes quadratic time over it.
@@ -25,22 +51,6 @@ fn decimal(digits: &[u8]) -> Option<BigUint> {
     }
     let (high, low) = digits.split_at(digits.len() / 2);
     Some(decimal(high)? * BigUint::from(10_u8).pow(low.len().try_into().ok()?) + decimal(low)?)
-}
-
-fn character(text: &str) -> Option<char> {
-    let Some(escape) = text.strip_prefix('\\') else { return text.parse().ok() };
-    match escape.to_ascii_lowercase().as_str() {
-        "n" => Some('\n'),
-        "r" => Some('\r'),
-        "t" => Some('\t'),
-        "0" => Some('\0'),
-        "\\" | "'" | "\"" => escape.parse().ok(),
-        other => {
-            let braced = || other.strip_prefix("u{")?.strip_suffix('}');
-            let digits = other.strip_prefix('x').or_else(braced)?;
-            char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-        }
-    }
 }
 
 pub fn format(number: &BigInt) -> String {

@@ -11,6 +11,16 @@ pub fn write(listing: &Listing) -> String {
     let printed: HashSet<usize> =
         tops.filter_map(|(user, top)| top.filter(|_| user.opcode == Opcode::PrintChar)).collect();
 
+    let mut definitions = vec![0; listing.labels.len()];
+    let defined = instructions.iter().filter(|instruction| instruction.opcode == Opcode::Label);
+    defined.filter_map(|instruction| instruction.label()).for_each(|label| definitions[label] += 1);
+    // By name, these two would be read back as local labels.
+    let spelling = |id: usize| match (listing.labels.get(id).spelling(), definitions[id]) {
+        (name, 2..) if name.starts_with('.') => format!("@{}", listing.labels.get(id).letters()),
+        (name, 0) if name[1..].contains('.') => format!("@{}", listing.labels.get(id).letters()),
+        (name, _) => name,
+    };
+
     let mut text = String::new();
     let mut flows_on = true;
     for (index, instruction) in instructions.iter().enumerate() {
@@ -18,10 +28,10 @@ pub fn write(listing: &Listing) -> String {
         let line = match &instruction.operand {
             Operand::Label(label) if instruction.opcode == Opcode::Label => {
                 let gap = if flows_on { "" } else { "\n" };
-                format!("{gap}{}:", listing.labels.get(*label).spelling())
+                format!("{gap}{}:", spelling(*label))
             }
             Operand::Label(label) => {
-                format!("    {name} {}", listing.labels.get(*label).spelling())
+                format!("    {name} {}", spelling(*label))
             }
             Operand::Number(value) => {
                 let line = format!("    {name} {}", number::format(value));

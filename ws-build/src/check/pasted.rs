@@ -1,0 +1,160 @@
+//! Files that hold a program, but not as they are being read: in another notation, inside
+//! Markdown, or under a key.
+
+use super::damage::{looks_broken, prints};
+use super::{Checker, Reach};
+use crate::options::Syntax;
+use crate::report::{Diagnostic, Severity};
+use crate::syntax::{self, Ending, Listing, Opcode};
+
+const INDENT: &str = "    ";
+/// A key is looked for in this many lines.
+const MOST_KEY_LINES: usize = 16;
+
+/// Each notation, as a message and as an option name it.
+const NOTATIONS: [(Syntax, &str, &str); 6] = [
+    (Syntax::Brackets, "the bracket notation", "brackets"),
+    (Syntax::Glyphs, "the glyph notation", "glyphs"),
+    (Syntax::Asm, "assembly", "asm"),
+    (Syntax::Letters, "the letter notation", "letters"),
+    (Syntax::Escapes, "Whitespace with escapes", "escapes"),
+    (Syntax::Ws, "plain Whitespace", "ws"),
+];
+
+/// How well a text reads in a notation.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    /// Give or take a few slips.
+    Plausible,
+    /// As a whole program that prints.
+    Certain,
+}
+
+impl Checker<'_> {
+    /// The notation that the text is in, if it is not this one. That is an error if it is certain,
+    /// and else has the severity `least`.
+    pub(super) fn other_notation(&self, least: Severity) -> Option<Diagnostic> {
+        let others = NOTATIONS.into_iter().filter(|&(syntax, ..)| syntax != self.listing.syntax);
+        let (fit, name, option) = others
+            .filter_map(|(syntax, name, option)| Some((self.fit(syntax)?, name, option)))
+            .rev()
+            .max_by_key(|found| found.0)?;
+        let is_raw = self.listing.syntax == Syntax::Ws;
+        let severity = if fit == Fit::Certain && is_raw { self.strictness() } else { least };
+        let message = format!("this looks like {name}: pass `--syntax {option}`");
+        let help = format!("in the macro and the build script, that is `syntax = \"{option}\"`");
+        Some(Diagnostic::new(severity, "other-notation", message).in_file(self.source).help(help))
+    }
+
+    fn fit(&self, syntax: Syntax) -> Option<Fit> {
+        let text = self.source.text();
+        let listing =
+            syntax::read(text, syntax).filter(|listing| !listing.is_same_program(self.listing))?;
+        let is_certain =
+            is_whole(&listing) || (syntax == Syntax::Brackets && key_lines(text).is_some());
+        let count = listing
+            .instructions
+            .iter()
+            .filter(|instruction| instruction.opcode != Opcode::Label)
+            .count();
+        let is_plausible = match syntax {
+            Syntax::Ws => return is_sound(&listing).then_some(Fit::Plausible),
+            Syntax::Escapes => false,
+            // An `include` cannot be followed here, and ends the reading.
+            Syntax::Asm
+                if listing.mistakes.iter().any(|mistake| mistake.message.contains("`include`")) =>
+            {
+                listing.mistakes.len() == 1
+            }
+            Syntax::Asm => {
+                count >= 1 && listing.mistakes.len() * 4 < text.lines().count().max(count)
+            }
+            _ => count >= 1 && listing.mistakes.is_empty(),
+        };
+        if is_certain { Some(Fit::Certain) } else { is_plausible.then_some(Fit::Plausible) }
+    }
+
+    /// Raw code that still has the marks which made it code on a web page.
+    pub(super) fn markdown(&self) -> Option<Diagnostic> {
+        let text = self.source.text();
+        let (inside, mark, remedy) = match fenced(text) {
+            Some(inside) => {
+                (inside.to_owned(), "fence", "keep only the lines between the two fences")
+            }
+            None => (unindented(text)?, "indent", "take four spaces from the start of each line"),
+        };
+        let meant = syntax::read(&inside, Syntax::Ws)
+            .filter(|meant| is_whole(meant) && !meant.is_same_program(self.listing));
+        meant.map(|_| {
+            let message = format!(
+                "this file has Markdown's {mark} around its code, which changes the program"
+            );
+            Diagnostic::new(self.strictness(), "markdown", message)
+                .in_file(self.source)
+                .help(remedy)
+        })
+    }
+
+    /// Prose above a bracket listing that names the brackets.
+    pub(super) fn key(&self) -> Option<Diagnostic> {
+        let text = self.source.text();
+        let end = key_lines(text).filter(|_| looks_broken(self.listing, self.reach))?;
+        let error =
+            Diagnostic::new(self.strictness(), "key", "the key above this listing is read as code");
+        Some(
+            error
+                .at(self.source, Syntax::Brackets, 0..end - 1)
+                .help("remove it: every bracket counts, wherever it stands"),
+        )
+    }
+}
+
+/// Whether a raw program seems to work.
+pub(super) fn is_sound(listing: &Listing) -> bool {
+    !looks_broken(listing, &Reach::new(listing, &[]))
+}
+
+/// Whether it was read to its end and prints. It may still end by an error, as golfed programs do.
+fn is_whole(listing: &Listing) -> bool {
+    let reach = Reach::new(listing, &[]);
+    let is_cut_short = !matches!(listing.ending, Ending::Clean) && reach.reaches_ending();
+    let lacks_label =
+        reach.instructions(listing).any(|(_, instruction)| reach.lacks_target(instruction));
+    listing.mistakes.is_empty() && prints(listing, &reach) && !is_cut_short && !lacks_label
+}
+
+fn fenced(text: &str) -> Option<&str> {
+    let fence = ["```", "~~~"].into_iter().find(|fence| text.contains(fence))?;
+    let (before, opened) = text.split_once(fence)?;
+    let (inside, _) = opened.split_once('\n')?.1.split_once(fence)?;
+    (before.is_empty() || before.ends_with('\n')).then_some(inside)
+}
+
+fn unindented(text: &str) -> Option<String> {
+    text.split_inclusive('\n')
+        .map(|line| line.strip_prefix(INDENT).or((line == "\n").then_some(line)))
+        .collect()
+}
+
+/// The length of the first lines, if they mix brackets with words and the rest is a program.
+fn key_lines(text: &str) -> Option<usize> {
+    let has_words = |line: &str| {
+        line.split(['[', ']', '<', '>'])
+            .step_by(2)
+            .any(|outside| outside.contains(|letter: char| !letter.is_whitespace()))
+    };
+    let mut end = 0;
+    let lines = text
+        .split_inclusive('\n')
+        .take(MOST_KEY_LINES)
+        .take_while(|line| has_words(line) || line.trim().is_empty());
+    let ends: Vec<usize> = lines
+        .filter_map(|line| {
+            end += line.len();
+            line.contains(['[', '<']).then_some(end)
+        })
+        .collect();
+    ends.into_iter().find(|&end| {
+        syntax::read(&text[end..], Syntax::Brackets).is_some_and(|rest| is_sound(&rest))
+    })
+}

@@ -1,0 +1,145 @@
+//! The names of instructions, and what to say of a word that is none.
+
+use crate::syntax::Opcode;
+use crate::syntax::instruction::OperandKind;
+
+/// What a name stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mnemonic {
+    Plain(Opcode),
+    PushString,
+    StoreString,
+    Test,
+    JumpIfPositive,
+    JumpUnlessPositive,
+    JumpUnlessNegative,
+    JumpUnlessZero,
+}
+
+/// What follows a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    Nothing,
+    /// A number, if one is on the same line.
+    MaybeNumber,
+    Value,
+    Label,
+}
+
+const OTHER_NAMES: [(Mnemonic, &str); 23] = [
+    (Mnemonic::Plain(Opcode::Dup), "doub dupe duplicate"),
+    (Mnemonic::Plain(Opcode::Pop), "drop discard"),
+    (Mnemonic::Plain(Opcode::Sub), "subtract"),
+    (Mnemonic::Plain(Opcode::Mul), "mult"),
+    (Mnemonic::Plain(Opcode::Set), "store stor"),
+    (Mnemonic::Plain(Opcode::Get), "retrieve retrive retr load fetch"),
+    (Mnemonic::Plain(Opcode::Label), "mark"),
+    (Mnemonic::Plain(Opcode::Jump), "jump"),
+    (Mnemonic::Plain(Opcode::JumpIfZero), "jumpz jzero jumpzero"),
+    (Mnemonic::Plain(Opcode::JumpIfNegative), "jumpn jneg"),
+    (Mnemonic::Plain(Opcode::Return), "return"),
+    (Mnemonic::Plain(Opcode::Exit), "end stop finish"),
+    (
+        Mnemonic::Plain(Opcode::PrintChar),
+        "printc printchar putc putchar outc outchar outputchar ochr wchar",
+    ),
+    (
+        Mnemonic::Plain(Opcode::PrintNumber),
+        "printi printnumber puti putnum outn outputnum onum wnum",
+    ),
+    (Mnemonic::Plain(Opcode::ReadChar), "readc readchar rchar"),
+    (Mnemonic::Plain(Opcode::ReadNumber), "readi readnum rnum geti"),
+    (Mnemonic::PushString, "pushs"),
+    (Mnemonic::StoreString, "storestr"),
+    (Mnemonic::Test, "test"),
+    (Mnemonic::JumpIfPositive, "jumpp"),
+    (Mnemonic::JumpUnlessPositive, "jumpnz"),
+    (Mnemonic::JumpUnlessNegative, "jumppz"),
+    (Mnemonic::JumpUnlessZero, "jumpnp jumppn"),
+];
+
+pub const KAIROS: (&str, &str) = (
+    "this is the Kairos dialect",
+    "its `copy` counts from 1, so it would be misread; assemble it with Kairos",
+);
+const OTHER_LANGUAGE: (&str, &str) = (
+    "this is another language that compiles to Whitespace",
+    "compile it with its own tool; here a value is pushed with `push`",
+);
+
+/// Words that are known and refused, with the message and the remedy.
+const REFUSED: [(&str, (&str, &str)); 6] = [
+    ("import dupl printn", KAIROS),
+    ("rep rcl getn stack flow arith io heap", OTHER_LANGUAGE),
+    (
+        "@include @define @ifdef define option ifoption",
+        ("this file needs a preprocessor", "run that first, or use `macro` and `include`"),
+    ),
+    (
+        "and or not dbg break debug_printstack debug_printheap",
+        ("this is a non-standard instruction", "Whitespace 0.3 has no code for it"),
+    ),
+    ("inc", ("this is ambiguous", "write `ichr` to read a character, or `add 1` to add one")),
+    ("jnz", ("this is ambiguous", "write `jumpnp` for not zero, or `jumpnz` for zero or below")),
+];
+
+fn names() -> impl Iterator<Item = (&'static str, Mnemonic)> {
+    let own = Opcode::ALL.into_iter().map(|opcode| (opcode.name(), Mnemonic::Plain(opcode)));
+    own.chain(
+        OTHER_NAMES
+            .into_iter()
+            .flat_map(|(mnemonic, names)| names.split(' ').map(move |name| (name, mnemonic))),
+    )
+}
+
+impl Mnemonic {
+    pub fn named(word: &str) -> Option<Self> {
+        names().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, mnemonic)| mnemonic)
+    }
+
+    pub fn takes(self) -> Takes {
+        use Opcode::{Add, Div, Get, Mod, Mul, ReadChar, ReadNumber, Set, Sub};
+        match self {
+            Self::Plain(Add | Sub | Mul | Div | Mod | Get | Set | ReadChar | ReadNumber) => {
+                Takes::MaybeNumber
+            }
+            Self::Plain(opcode) => match opcode.operand() {
+                OperandKind::None => Takes::Nothing,
+                OperandKind::Number => Takes::Value,
+                OperandKind::Label => Takes::Label,
+            },
+            Self::PushString | Self::StoreString | Self::Test => Takes::Value,
+            _ => Takes::Label,
+        }
+    }
+}
+
+/// The message and the remedy for a word that shows a dialect which cannot be read.
+pub fn refusal(word: &str) -> Option<(&'static str, &'static str)> {
+    let is_value = word.starts_with(['\'', '"', '^', '/']) || super::number::is_integer(word);
+    let listed = REFUSED
+        .iter()
+        .find(|(words, _)| words.split(' ').any(|known| known.eq_ignore_ascii_case(word)));
+    listed.map(|&(_, refusal)| refusal).or(is_value.then_some(OTHER_LANGUAGE))
+}
+
+/// The name that `word` is a slip for. Names of different meanings are often one letter apart, so
+/// a short word must have the very same letters, and so must a jump.
+pub fn intended(word: &str) -> Option<&'static str> {
+    let word = word.to_ascii_lowercase();
+    let letters = |text: &str| {
+        let mut letters: Vec<u8> = text.bytes().collect();
+        letters.sort_unstable();
+        letters
+    };
+    let is_slip = |name: &str| {
+        let is_long =
+            word.len() >= 7 && !word.starts_with('j') && word.bytes().last() == name.bytes().last();
+        word.len() <= 12
+            && strsim::osa_distance(name, &word) == 1
+            && (is_long || letters(name) == letters(&word))
+    };
+    let mut near = names().filter(|(name, _)| is_slip(name));
+    let (name, meaning) = near.next()?;
+    near.all(|(_, other)| other == meaning).then_some(name)
+}

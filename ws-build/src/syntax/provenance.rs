@@ -1,0 +1,53 @@
+//! Which `include`s and uses of macros led to a piece of assembly.
+
+use std::ops::Range;
+
+use crate::source::{Position, Source};
+use crate::text::shortened;
+
+/// Counts the origins from 1. 0 is the program's own file.
+pub type OriginId = u32;
+
+#[derive(Default)]
+pub struct Origins {
+    /// The included files. File 0 is the program's own, and is not among them.
+    pub files: Vec<Source>,
+    pub all: Vec<Origin>,
+}
+
+pub struct Origin {
+    /// The file in which the text stands.
+    pub file: usize,
+    pub is_include: bool,
+    /// The word that brought it in, and that word's own origin.
+    pub user: Range<usize>,
+    pub outer: OriginId,
+}
+
+impl Origins {
+    pub fn get(&self, id: OriginId) -> Option<&Origin> {
+        self.all.get((id as usize).checked_sub(1)?)
+    }
+
+    /// The file in which text of this origin stands.
+    pub fn source<'a>(&'a self, id: OriginId, own: &'a Source) -> &'a Source {
+        self.get(id).and_then(|origin| self.files.get(origin.file.checked_sub(1)?)).unwrap_or(own)
+    }
+
+    /// How it got into the program, in words. `name` gives a file's name.
+    pub fn describe(&self, origin: &Origin, own: &Source, name: fn(&Source) -> &str) -> String {
+        let source = self.source(origin.outer, own);
+        let Position { line, column } = source.position(origin.user.start);
+        let how = if origin.is_include {
+            "included".to_owned()
+        } else {
+            format!("in macro `{}`, used", shortened(&source.text()[origin.user.clone()]))
+        };
+        format!("{how} at {}:{line}:{column}", name(source))
+    }
+
+    /// Each step that led to text of this origin, innermost first.
+    pub fn steps(&self, id: OriginId) -> impl Iterator<Item = &Origin> {
+        std::iter::successors(self.get(id), |origin| self.get(origin.outer))
+    }
+}

@@ -1,0 +1,29 @@
+//! A user's text, made fit for a message.
+
+use std::fmt;
+
+/// Escapes whatever could move the cursor, change the direction of text or hide.
+pub fn printable(text: impl fmt::Display) -> String {
+    let mut shown = String::new();
+    for character in text.to_string().chars() {
+        if is_printable(character) {
+            shown.push(character);
+        } else {
+            shown.extend(character.escape_debug());
+        }
+    }
+    shown
+}
+
+pub(crate) fn is_printable(character: char) -> bool {
+    matches!(character, '"' | '\'' | '\\') || character.escape_debug().len() == 1
+}
+
+/// Cuts a user's text to a length that a message can hold.
+pub(crate) fn shortened(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 64;
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("{}...", printable(&text[..end])),
+        None => printable(text),
+    }
+}
