@@ -35,6 +35,11 @@ impl Program<'_> {
         emit::interpreted(&self.program, self.source, self.options)
     }
 
+    /// What it was read with.
+    pub fn options(&self) -> &Options {
+        self.options
+    }
+
     /// Its own file, and then those that it includes.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         std::iter::once(self.source)

@@ -36,6 +36,8 @@ extern crate std;
 #[cfg(feature = "std")]
 mod blocking;
 mod cancel;
+#[cfg(feature = "__executable")]
+mod command;
 mod engine;
 mod error;
 mod fuel;
@@ -68,9 +70,12 @@ pub use ws_macro::whitespace;
 /// Not for people: what generated code and the `ws2rs` command use.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "__executable")]
+    pub use crate::command::resuming_main;
     #[cfg(feature = "__command")]
     pub use crate::{
-        interpreter::{Halt, Stepper, Watch},
+        command::{Interpretation, TAKE_OVER_FLAG, Transcript},
+        interpreter::{Halt, Listed, Stepper, Stops},
         source::SOURCE_FILES,
     };
 

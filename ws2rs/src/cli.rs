@@ -11,7 +11,8 @@ use crate::size;
 
 const EXAMPLES: &str = "\
 Examples:
-  ws2rs run hello.ws                 Compile and run a program
+  ws2rs run hello.ws                 Run a program
+  ws2rs debug hello.ws               Step through it, forwards and back
   ws2rs build hello.ws -o hello      Make a native executable
   ws2rs hello.ws -o src/hello.rs     Generate a Rust module
   ws2rs convert hello.ws --to asm    Read a program as assembly
@@ -45,13 +46,30 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Compile a program, cache it and run it
+    /// Run a program at once, and compile it if it takes long
     #[command(
         after_help = "Examples:\n  echo 20 | ws2rs run fact.ws\n  ws2rs run --trace hello.ws"
     )]
     Run {
         #[command(flatten)]
         program: Executable,
+        /// What runs it
+        #[arg(long, value_enum, default_value_t = Engine::Auto)]
+        engine: Engine,
+    },
+    /// Step through a program, forwards and back
+    #[command(after_help = "Example:\n  ws2rs debug fact.ws --input twenty.txt")]
+    Debug {
+        /// The program
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// The program's input [default: the terminal, or none if commands are piped in]
+        #[arg(long, value_name = "FILE")]
+        input: Option<PathBuf>,
+        #[command(flatten)]
+        translation: Translation,
+        #[command(flatten)]
+        limits: Limits,
     },
     /// Make a native executable
     #[command(
@@ -81,7 +99,7 @@ pub enum Command {
     Convert {
         #[command(flatten)]
         filter: Filter,
-        /// The notation to write: ws, asm, letters or brackets
+        /// The notation to write: ws, asm, letters, brackets, glyphs or escapes
         #[arg(long, value_name = "SYNTAX", value_parser = syntaxes(), hide_possible_values = true)]
         to: Syntax,
     },
@@ -99,6 +117,16 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Engine {
+    /// A cached executable, or else the interpreter until one is built
+    Auto,
+    /// An executable, which is built first
+    Compile,
+    /// The interpreter alone
+    Interpret,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -135,7 +163,7 @@ pub struct Executable {
 
 #[derive(Args)]
 pub struct Translation {
-    /// The notation [default: asm for *.wsa, else ws]
+    /// The notation [default: asm for *.wsa, *.wsasm and *.asm, else ws]
     #[arg(long, value_parser = syntaxes(), help_heading = "Translation")]
     syntax: Option<Syntax>,
     /// What a character is [default: utf8]
@@ -151,6 +179,9 @@ pub struct Translation {
     /// Make running off the end an error
     #[arg(long, help_heading = "Translation")]
     no_implicit_end: bool,
+    /// Fail at a negative address, or at a read above every address written
+    #[arg(long, help_heading = "Translation")]
+    strict_heap: bool,
     /// Turn the optimiser off
     #[arg(long, help_heading = "Translation")]
     no_optimize: bool,
@@ -166,7 +197,7 @@ pub struct Translation {
 pub struct Limits {
     /// Stop after about N instructions [default: never]
     #[arg(long, value_name = "N", value_parser = size::count, help_heading = "Limits")]
-    fuel: Option<u64>,
+    pub fuel: Option<u64>,
     /// The most memory that a run may use, such as 64MiB [default: 2GiB]
     #[arg(long, value_name = "SIZE", value_parser = size::bytes, help_heading = "Limits")]
     memory: Option<u64>,
@@ -176,8 +207,8 @@ pub struct Limits {
 }
 
 fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
-    let names = PossibleValuesParser::new(["ws", "asm", "letters", "brackets", "hodin"]);
-    names.try_map(|name| name.parse::<Syntax>())
+    let names = ["ws", "asm", "letters", "brackets", "glyphs", "escapes", "hodin"];
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Syntax>())
 }
 
 impl From<Translation> for Options {
@@ -190,6 +221,7 @@ impl From<Translation> for Options {
             lenient: flags.lenient,
             implicit_end: !flags.no_implicit_end,
             optimize: !flags.no_optimize,
+            strict_heap: flags.strict_heap,
             exports: flags.exports,
             max_source: flags.max_source.unwrap_or(defaults.max_source),
             ..defaults
@@ -200,5 +232,14 @@ impl From<Translation> for Options {
 impl From<Limits> for Main {
     fn from(Limits { fuel, memory, integer_bits }: Limits) -> Self {
         Self { fuel, memory, integer_bits }
+    }
+}
+
+impl From<Limits> for ws_runtime::Limits {
+    fn from(flags: Limits) -> Self {
+        let limits = Self::default();
+        let limits = flags.fuel.map_or(limits, |units| limits.fuel(units));
+        let limits = flags.memory.map_or(limits, |bytes| limits.memory(bytes));
+        flags.integer_bits.map_or(limits, |bits| limits.integer_bits(bits))
     }
 }

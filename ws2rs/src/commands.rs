@@ -5,20 +5,21 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-use ws_build::__private::{self as translator, Diagnostic, Options};
+use ws_build::__private::{self as translator, Diagnostic, Options, Program, Source};
 use ws_build::Syntax;
 
 use crate::cli::{Cli, Command, Executable, Filter, Format, Limits};
-use crate::files::{self, Output};
-use crate::native::{self, Built};
+use crate::native::{self, Recipe};
+use crate::output::Output;
 use crate::report::{self, Failure, Result, accept};
+use crate::{debug, files, run};
 
 pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
     match cli.command.take() {
         None => translate(cli),
-        Some(Command::Run { program }) => {
-            let has_input = !files::is_standard_stream(&program.file);
-            return compile(program)?.run(has_input);
+        Some(Command::Run { program, engine }) => return run::run(program, engine),
+        Some(Command::Debug { file, input, translation, limits }) => {
+            debug::debug(&file, input.as_deref(), translation.into(), limits.into())
         }
         Some(Command::Build { program, output }) => build(program, output),
         Some(Command::Check { files, format, translation }) => {
@@ -40,33 +41,38 @@ fn translate(cli: Cli) -> Result {
     if !cli.main && cli.limits != Limits::default() {
         return Err(Failure::Usage("limits need `--main`; in Rust, set them on a `Machine`"));
     }
-    let (file, options) = (cli.file.unwrap_or_default(), cli.translation.into());
+    let file = cli.file.unwrap_or_default();
     let output = Output::new(cli.output.as_deref(), &file)?;
-    let rust = accept(translator::translate(&files::read(&file, &options)?, &options, None))?;
-    output.write(&rust.into_file(cli.main.then(|| cli.limits.into())))
+    let program = files::load(&file, cli.translation.into())?;
+    let main = cli.main.then(|| cli.limits.into());
+    output.sparing(paths(program))?.write(&program.translate(None).into_file(main))
 }
 
-fn compile(program: Executable) -> Result<Built> {
-    let options = Options { trace: program.trace, is_sealed: true, ..program.translation.into() };
-    let source = files::read(&program.file, &options)?;
-    accept(translator::check(&source, &options))?;
-    native::compile(&source, &options, program.limits.into())
+fn paths<'a>(program: &'a Program) -> impl Iterator<Item = &'a Path> {
+    program.sources().filter_map(Source::path)
 }
 
-fn build(program: Executable, output: Option<PathBuf>) -> Result {
-    if output.is_none() && files::is_standard_stream(&program.file) {
-        return Err(Failure::Usage("a program from standard input has no name; pass `-o EXE`"));
-    }
-    let path = output.unwrap_or_else(|| {
-        let mut name = program.file.file_stem().unwrap_or_default().to_owned();
-        name.push(std::env::consts::EXE_SUFFIX);
-        Path::new(".").join(name)
-    });
-    let output = Output::new(Some(&path), &program.file)?;
-    let built = compile(program)?;
+fn build(executable: Executable, output: Option<PathBuf>) -> Result {
+    let path = output.map_or_else(|| default_executable(&executable.file), Ok)?;
+    let output = Output::new(Some(&path), &executable.file)?;
+    let recipe = Recipe::new(executable)?;
+    let output = output.sparing(paths(recipe.program))?;
+    let built = recipe.build()?;
     let bytes =
         fs::read(built.path()).map_err(|cause| Diagnostic::io("read", built.path(), &cause))?;
     output.write_executable(&bytes)
+}
+
+fn default_executable(source: &Path) -> Result<PathBuf> {
+    let is_stream = files::is_standard_stream(source)
+        || ["/dev/stdin", "/dev/fd", "/proc"].iter().any(|device| source.starts_with(device))
+        || fs::metadata(source).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if is_stream {
+        return Err(Failure::Usage("a program from a stream has no name; pass `-o EXE`"));
+    }
+    let mut name = source.file_stem().unwrap_or_default().to_owned();
+    name.push(std::env::consts::EXE_SUFFIX);
+    Ok(Path::new(".").join(name))
 }
 
 fn check(paths: &[PathBuf], format: Format, options: &Options) -> Result {
@@ -80,7 +86,11 @@ fn check(paths: &[PathBuf], format: Format, options: &Options) -> Result {
             has_failed |= diagnostic.is_error();
             match format {
                 Format::Human => report::print(&diagnostic),
-                Format::Json => Output::STANDARD.write(&report::json_line(&diagnostic))?,
+                Format::Json => match Output::STANDARD.write(&report::json_line(&diagnostic)) {
+                    // The status still tells whether there are errors.
+                    Err(Failure::ClosedPipe) => {}
+                    written => written?,
+                },
             }
         }
     }
@@ -91,17 +101,17 @@ fn convert(filter: Filter, to: Syntax) -> Result {
     let output = Output::new(filter.output.as_deref(), &filter.file)?;
     let options = filter.translation.into();
     let outcome = translator::convert(&files::read(&filter.file, &options)?, &options, to);
+    let output = output.sparing(&outcome.included)?;
     if output.is_file() {
         return output.write(&accept(outcome)?);
     }
     // A damaged program is listed up to the fault, which is reported below it.
-    outcome.value.iter().try_for_each(|listing| output.write(listing))?;
-    accept(outcome).map(drop)
+    let listed = outcome.value.iter().try_for_each(|listing| output.write(listing));
+    accept(outcome).and(listed)
 }
 
 fn graph(filter: Filter) -> Result {
     let output = Output::new(filter.output.as_deref(), &filter.file)?;
-    let options = filter.translation.into();
-    output
-        .write(&accept(translator::check(&files::read(&filter.file, &options)?, &options))?.graph())
+    let program = files::load(&filter.file, filter.translation.into())?;
+    output.sparing(paths(program))?.write(&program.graph())
 }

@@ -1,4 +1,4 @@
-//! Runs, builds, checks, converts and draws Whitespace programs.
+//! Runs, debugs, builds, checks, converts and draws Whitespace programs.
 //!
 //! ```text
 //! ws2rs run hello.ws
@@ -8,9 +8,12 @@
 
 mod cli;
 mod commands;
+mod debug;
 mod files;
 mod native;
+mod output;
 mod report;
+mod run;
 mod size;
 
 use std::process::ExitCode;
@@ -18,6 +21,9 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
+    if let Some(status) = native::serve_as_builder() {
+        return status;
+    }
     match commands::dispatch(cli::Cli::parse()) {
         Ok(status) => status,
         Err(failure) => failure.report(),

@@ -2,8 +2,10 @@
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
+use anstream::AutoStream;
 use clap::CommandFactory;
 use clap::error::ErrorKind;
 use serde_json::json;
@@ -30,6 +32,14 @@ impl From<Diagnostic> for Failure {
 }
 
 impl Failure {
+    /// For a file, or else standard output.
+    pub fn of_writing(path: Option<&Path>, cause: &io::Error) -> Self {
+        match cause.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Diagnostic::io("write", path.unwrap_or(Path::new("<stdout>")), cause).into(),
+        }
+    }
+
     pub fn report(self) -> ExitCode {
         match self {
             Self::Error(error) => print(&error),
@@ -54,12 +64,14 @@ pub fn print(diagnostic: &Diagnostic) {
     let wants_colour = env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let text = diagnostic.render(wants_colour && is_terminal()) + "\n\n";
     // If standard error is gone, the exit status is all that can be said.
-    let _ = io::stderr().write_all(text.as_bytes());
+    let _ = AutoStream::always(io::stderr()).write_all(text.as_bytes());
 }
 
-/// Whether standard error understands escape sequences.
+/// Whether standard error understands escape sequences. A Windows console is asked to.
 pub fn is_terminal() -> bool {
-    io::stderr().is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb")
+    io::stderr().is_terminal()
+        && env::var_os("TERM").is_none_or(|name| name != "dumb")
+        && AutoStream::always(io::stderr()).current_choice() == anstream::ColorChoice::AlwaysAnsi
 }
 
 pub fn json_line(diagnostic: &Diagnostic) -> String {

@@ -2,9 +2,12 @@
 
 use crate::ir::{Block, Form, Function, Inst, Op};
 
-/// A function that costs more is cut into parts. That also keeps a part's points within their
-/// thousand, and its frame small in a debug build.
-pub const MOST_PART_COST: usize = 1600;
+/// A function that costs more than this is cut into parts. That also keeps a part's points within
+/// their thousand.
+pub fn most_part_cost(is_recursive: bool) -> usize {
+    // A debug build's frame takes up to 40 bytes a unit, and two recursive ones must fit 64 KiB.
+    if is_recursive { 700 } else { 1600 }
+}
 
 pub fn cost(block: &Block) -> usize {
     let of = |inst: &Inst| match inst.op {

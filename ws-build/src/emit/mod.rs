@@ -60,5 +60,11 @@ pub fn rust(
     image::import(&mut text, runtime);
     emitter.functions(&mut text);
     emitter.image(&mut text, source, options);
-    Rust { module: text.finish(2), is_traced: options.trace }
+    let start = match options {
+        Options { trace: true, .. } => "v2::traced_main",
+        // Such code is never stored, so it may go outside the versioned interface.
+        Options { is_sealed: true, .. } => "resuming_main",
+        _ => "v2::main",
+    };
+    Rust { module: text.finish(2), start }
 }

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::{POINTS_PER_PART, Table};
-use crate::analysis::{MOST_PART_COST, cost, total_cost};
+use crate::analysis::{cost, most_part_cost, total_cost};
 use crate::ir::{Block, BlockId, Case, Exit, Function, Inst, Op, Var};
 
 /// A switch of more cases than this is a table, if they are close together.
@@ -25,20 +25,23 @@ pub struct Cut {
     pub free_numbers: Vec<u32>,
 }
 
-pub fn is_large(function: &Function) -> bool {
-    total_cost(function) > MOST_PART_COST
+/// The most that each part may cost, if the function is too large to be one.
+pub fn part_cost(function: &Function, is_recursive: bool) -> Option<usize> {
+    Some(most_part_cost(is_recursive)).filter(|&most| total_cost(function) > most)
 }
 
 pub fn cut(
     mut function: Function,
     mut inputs: Vec<Vec<Var>>,
-    is_large: bool,
+    part_cost: Option<usize>,
     first_part: usize,
     pc: Var,
     tables: &mut Vec<Table>,
 ) -> Cut {
-    let mut parts =
-        if is_large { divide(&function) } else { vec![(0..function.blocks.len()).collect()] };
+    let mut parts = match part_cost {
+        Some(most) => divide(&function, most),
+        None => vec![(0..function.blocks.len()).collect()],
+    };
     let mut targets = Vec::new();
     for block in &mut function.blocks {
         if let Some((first, blocks)) = as_table(block, &inputs) {
@@ -87,7 +90,7 @@ pub fn cut(
 }
 
 /// Cuts where the fewest loops are split.
-fn divide(function: &Function) -> Vec<Vec<BlockId>> {
+fn divide(function: &Function, most_cost: usize) -> Vec<Vec<BlockId>> {
     let blocks = &function.blocks;
     let mut loops_split = vec![0_isize; blocks.len() + 1];
     for (id, block) in blocks.iter().enumerate() {
@@ -102,7 +105,7 @@ fn divide(function: &Function) -> Vec<Vec<BlockId>> {
     while start < blocks.len() {
         let mut total = 0;
         let has_room = |block: &&Block| {
-            let had_room = total < MOST_PART_COST;
+            let had_room = total < most_cost;
             total += cost(block);
             had_room
         };

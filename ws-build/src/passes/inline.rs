@@ -2,7 +2,7 @@
 
 use super::edit::Inliner;
 use super::{fold, tidy};
-use crate::analysis::{CallGraph, MOST_PART_COST, total_cost};
+use crate::analysis::{CallGraph, most_part_cost, total_cost};
 use crate::ir::{Context, Exit, Function, FunctionId, Module, Op};
 
 /// A function of up to this weight is no larger than the call.
@@ -13,8 +13,6 @@ const SMALL: usize = 28;
 const MOST_COPIED: usize = 240;
 /// A recursive function of up to this weight is copied into itself, once.
 const SMALL_RECURSIVE: usize = 14;
-/// A caller grows only up to this cost, except by tiny functions, so that it stays in one part.
-const MOST_COST: usize = MOST_PART_COST * 3 / 4;
 /// The program may grow by this weight, and by an eighth of its own.
 const LEAST_GROWTH: usize = 1000;
 
@@ -35,11 +33,13 @@ pub fn run(module: &mut Module) -> bool {
         let original = original.filter(|own| is_copyable(own, &module.context)).cloned();
         let mut function = std::mem::take(&mut module.functions[id]);
         let mut cost = total_cost(&function);
+        // A caller grows only so far, except by tiny functions, that it stays in one part.
+        let most_cost = most_part_cost(graph.is_recursive(id)) * 3 / 4;
         let mut choose = |callee: FunctionId, is_hot: bool| {
             let size = if callee == id { original.as_ref()?.weight() } else { weights[callee]? };
             let is_worthwhile = is_hot && (size <= SMALL || size * calls[callee] <= MOST_COPIED);
             let body = if callee == id { original.as_ref()? } else { &module.functions[callee] };
-            (size <= TINY || (is_worthwhile && cost + total_cost(body) <= MOST_COST))
+            (size <= TINY || (is_worthwhile && cost + total_cost(body) <= most_cost))
                 .then_some(())?;
             // The original is dropped once nothing calls it.
             growth =

@@ -54,7 +54,8 @@ impl Diagnostic {
         Self::new(Severity::Error, code, message)
     }
 
-    pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Self {
+    /// A warning. `code` names its kind for tools.
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, message)
     }
 
@@ -105,7 +106,8 @@ impl Diagnostic {
     }
 
     /// Takes in a diagnostic that explains this one.
-    pub(crate) fn explained_by(mut self, cause: Self) -> Self {
+    #[must_use]
+    pub fn explained_by(mut self, cause: Self) -> Self {
         self.0.notes.push(cause.0.message);
         self.0.notes.extend(cause.0.notes);
         self.0.helps.extend(cause.0.helps);

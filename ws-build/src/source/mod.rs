@@ -116,7 +116,7 @@ impl Source {
     }
 
     /// Where it is, if it is a regular file.
-    pub(crate) fn path(&self) -> Option<&Path> {
+    pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
 

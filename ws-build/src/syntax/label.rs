@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::text::shortened;
 
 /// A string of S and T. It is not a number: `S`, `SS` and the empty label are three.
 #[derive(Clone)]
 pub struct Label {
-    letters: Rc<str>,
+    letters: Arc<str>,
     /// What its assembly calls it, where the letters would not tell.
-    alias: Option<Rc<str>>,
+    alias: Option<Arc<str>>,
 }
 
 impl PartialEq for Label {

@@ -115,7 +115,7 @@ impl<R: BufRead, W: Write> Machine<R, W> {
         Self { program, runner, reader, writer }
     }
 
-    pub(super) fn state_mut(&mut self) -> &mut State {
+    pub(crate) fn state_mut(&mut self) -> &mut State {
         self.runner.state_mut()
     }
 

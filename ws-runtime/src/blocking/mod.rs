@@ -7,6 +7,8 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::string::String;
 
 pub use machine::Machine;
+#[cfg(feature = "__executable")]
+pub(crate) use standalone::report;
 pub use standalone::{main, traced_main};
 
 use crate::io::{LazyStdin, write_through};

@@ -15,7 +15,7 @@ pub fn traced_main(program: Program, limits: Limits) -> ExitCode {
     report(program.run_stdio_flushing(limits, true))
 }
 
-fn report(outcome: Result<(), Error>) -> ExitCode {
+pub(crate) fn report(outcome: Result<(), Error>) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever read the output has seen enough.

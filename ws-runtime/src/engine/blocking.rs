@@ -4,6 +4,8 @@ use super::{Engine, Event};
 use crate::error::Error;
 use crate::io::Io;
 
+type Advance<'a> = dyn FnMut(&mut Engine) -> Result<Event, Error> + 'a;
+
 /// Settles with the reader whatever happens, also when the writer panics.
 struct Loan<'a, 'io> {
     engine: &'a mut Engine,
@@ -19,16 +21,21 @@ impl Drop for Loan<'_, '_> {
 impl Engine {
     /// Runs from where the engine stands to the end.
     pub fn complete(&mut self, io: &mut Io) -> Result<(), Error> {
+        self.complete_by(io, &mut |engine| engine.advance(u64::MAX))
+    }
+
+    /// The same, with `advance` running each slice.
+    pub fn complete_by(&mut self, io: &mut Io, advance: &mut Advance) -> Result<(), Error> {
         let Loan { engine, io } = &mut Loan { engine: self, io };
-        let outcome = engine.serve(io);
+        let outcome = engine.serve(io, advance);
         // Unbuffered, this write would have failed before whatever else did.
         io.finish(engine.state_mut()).map_err(|refusal| engine.state().unplaced(refusal))?;
         outcome
     }
 
-    fn serve(&mut self, io: &mut Io) -> Result<(), Error> {
+    fn serve(&mut self, io: &mut Io, advance: &mut Advance) -> Result<(), Error> {
         loop {
-            let event = self.advance(u64::MAX)?;
+            let event = advance(self)?;
             let state = self.state_mut();
             let mut served =
                 if state.output.is_full() { io.flush(state, Some(&[])) } else { Ok(()) };

@@ -6,7 +6,7 @@ use super::{Engine, Event};
 use crate::error::{Attempt, Error, Place, Refusal};
 use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 
-/// How much of the native stack nested calls may take, besides the last two frames.
+/// How much of the native stack nested calls may take, besides the last frame.
 const NATIVE_STACK_BYTES: usize = 24 << 10;
 
 impl Engine {

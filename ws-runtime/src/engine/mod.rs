@@ -99,6 +99,13 @@ impl Engine {
         Ok(event)
     }
 
+    /// Prints the interpreter's next instruction.
+    #[cfg(feature = "__command")]
+    pub fn trace(&mut self) -> Result<(), Error> {
+        let Some(interpreter) = &self.interpreter else { return Ok(()) };
+        interpreter.trace(&mut self.cpu.state).map_err(|refusal| self.error_here(refusal))
+    }
+
     /// Blames the instruction at which the run stands.
     pub fn error_here(&self, refusal: Refusal) -> Error {
         let Cpu { state, image, .. } = &self.cpu;

@@ -44,3 +44,8 @@ pub fn div_mod_floor(dividend: &Big, divisor: &Big) -> (Big, Big) {
         (quotient, remainder)
     }
 }
+
+/// This library does not pad.
+pub fn padded_division_bytes(_longer_bits: u64, _shorter_bits: u64) -> u64 {
+    0
+}

@@ -70,6 +70,7 @@ impl Operator {
             Self::Div | Self::Mod => {
                 let quotient_bits = left_bits.saturating_sub(right_bits);
                 let bytes = (longer / 8 * 4 + shorter * 4).min(longer);
+                let bytes = bytes.max(big::padded_division_bytes(longer, shorter));
                 (4 * product_fuel(quotient_bits, right_bits), bytes, 0)
             }
         };

@@ -9,11 +9,13 @@ mod loading;
 mod step;
 #[cfg(feature = "__command")]
 mod stepper;
+#[cfg(feature = "__command")]
+mod trace;
 
 use alloc::sync::Arc;
 
 #[cfg(feature = "__command")]
-pub use stepper::{Halt, Stepper, Watch};
+pub use stepper::{Halt, Listed, Stepper, Stops};
 
 use crate::engine::Event;
 use crate::error::{Attempt, Error, Refusal};

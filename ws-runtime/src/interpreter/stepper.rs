@@ -1,4 +1,225 @@
 //! The interpreter, as a debugger drives it.
-pub struct Halt;
-pub struct Stepper;
-pub struct Watch;
+
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+
+use super::Interpreter;
+use super::listing::{Command, Instruction};
+use crate::engine::Event;
+use crate::error::{Attempt, Error, Position};
+use crate::limits::Limits;
+use crate::memory::Heap;
+use crate::state::State;
+use crate::v2::Image;
+
+/// A run that stands before an instruction, which is never a label. A copy goes on by itself.
+#[derive(Clone)]
+pub struct Stepper {
+    state: State,
+    interpreter: Interpreter,
+    steps: u64,
+    has_ended: bool,
+}
+
+/// Where to pause. Each is looked at after a step, so a run always makes progress.
+#[derive(Clone, Copy)]
+pub struct Stops<'a> {
+    /// Before each instruction whose index is marked here.
+    pub marked: &'a [bool],
+    /// With fewer open calls than this.
+    pub depth_below: usize,
+    /// After this many steps in all.
+    pub last_step: u64,
+}
+
+/// Why a stepper has come back.
+pub enum Halt {
+    /// It is at a stop, or has output to hand over.
+    Paused,
+    /// The next instruction reads more than has been fed.
+    NeedsInput,
+    /// The program has ended.
+    Finished,
+    /// The next instruction failed, and left the stack and the cells as they were.
+    Failed(Error),
+}
+
+/// An instruction of the program, or its ending.
+pub struct Listed {
+    /// Where its text stands.
+    pub position: Position,
+    /// As assembly.
+    pub words: &'static str,
+    /// Each use of a macro and each `include` that led there, innermost first.
+    pub provenance: Vec<&'static str>,
+    /// Whether it writes a cell.
+    pub writes: bool,
+}
+
+impl Stepper {
+    /// Stands before the first instruction.
+    pub fn new(image: &'static Image, limits: Limits) -> Self {
+        let mut state = State::new(Heap::new(0, 0), &[], image.bytes, image.eof);
+        state.set_limits(limits);
+        state.reset();
+        let interpreter = Interpreter::load(image, &mut state);
+        let mut stepper = Self { state, interpreter, steps: 0, has_ended: false };
+        stepper.pass_labels();
+        stepper
+    }
+
+    /// Every instruction, by its index.
+    pub fn listing(&self) -> Vec<Listed> {
+        let listing = &self.interpreter.listing;
+        let listed = |(index, instruction): (usize, &Instruction)| {
+            let place = listing.place(index)?;
+            let writes = matches!(
+                instruction,
+                Instruction::Set { .. }
+                    | Instruction::Read { .. }
+                    | Instruction::Tape(Command::Add(_) | Command::Read)
+            );
+            let provenance = place.provenance().collect();
+            Some(Listed { position: place.position, words: place.words, provenance, writes })
+        };
+        listing.instructions.iter().enumerate().map_while(listed).collect()
+    }
+
+    /// Runs for one step at least, unless that cannot be taken.
+    pub fn run(&mut self, stops: Stops) -> Halt {
+        if self.has_ended {
+            return Halt::Finished;
+        }
+        self.run_steps(stops)
+            .unwrap_or_else(|refusal| Halt::Failed(self.interpreter.error(refusal, &self.state)))
+    }
+
+    fn run_steps(&mut self, stops: Stops) -> Attempt<Halt> {
+        let listing = Arc::clone(&self.interpreter.listing);
+        self.state.fuel.start_slice(u64::MAX)?;
+        loop {
+            let event = self.interpreter.step(&listing.instructions, &mut self.state)?;
+            if event == Some(Event::NeedsInput) {
+                return Ok(Halt::NeedsInput);
+            }
+            self.steps += 1;
+            if event == Some(Event::Finished) {
+                self.has_ended = true;
+                return Ok(Halt::Finished);
+            }
+            self.pass_labels();
+            if self.state.fuel.counter < 0
+                || self.steps >= stops.last_step
+                || self.depth() < stops.depth_below
+                || stops.marked.get(self.index()) == Some(&true)
+            {
+                return Ok(Halt::Paused);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pass_labels(&mut self) {
+        while matches!(self.instruction(), Instruction::Label) {
+            self.interpreter.next += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn instruction(&self) -> Instruction {
+        self.interpreter.listing.instructions[self.index()]
+    }
+
+    /// Adds input. Nothing at all is the end of it, for one read.
+    pub fn feed(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        (self.state.input.is_closed, self.state.input.may_reopen) = (bytes.is_empty(), true);
+        let fed = self.state.feed(bytes, Some(&[]));
+        fed.map_err(|refusal| self.interpreter.error(refusal, &self.state))
+    }
+
+    /// Hands over what has been printed since the last time, if anything.
+    pub fn take_output(&mut self, receiver: impl FnOnce(&[u8])) {
+        let _ = self.state.output.drain(|bytes| {
+            receiver(bytes);
+            Ok(())
+        });
+    }
+
+    /// How many instructions have run.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Whether the last of them ended the program.
+    pub fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    /// The index of the next instruction.
+    pub fn index(&self) -> usize {
+        self.interpreter.next
+    }
+
+    /// How many calls are open.
+    pub fn depth(&self) -> usize {
+        self.state.returns.len()
+    }
+
+    /// The index of an open call, counted from the innermost.
+    pub fn open_call(&self, outward: usize) -> Option<usize> {
+        self.state.returns.iter().nth_back(outward).map(|&after| after as usize - 1)
+    }
+
+    /// How many items the stack holds.
+    pub fn height(&self) -> usize {
+        self.state.items().len()
+    }
+
+    /// An item of the stack, counted from the top.
+    pub fn item(&self, depth: usize) -> Option<BigInt> {
+        let &word = self.state.items().iter().nth_back(depth)?;
+        Some(self.state.arena.integer(word).to_host())
+    }
+
+    /// What a trace would show here: the top of the stack, or the cell under the pointer.
+    pub fn summary(&self) -> String {
+        if self.has_tape() {
+            self.state.describe_tape(self.interpreter.pointer)
+        } else {
+            self.state.describe_stack(self.state.sp)
+        }
+    }
+
+    /// A cell of the heap, or of the Hodin dialect's tape.
+    pub fn cell(&self, address: &BigInt) -> BigInt {
+        if self.has_tape() {
+            usize::try_from(address).map_or(0, |pointer| self.state.tape_get(pointer)).into()
+        } else {
+            self.state.get_for_host(address.clone())
+        }
+    }
+
+    /// The address that the next instruction writes.
+    pub fn written_address(&self) -> Option<BigInt> {
+        match self.instruction() {
+            Instruction::Set { .. } => self.item(1),
+            Instruction::Read { .. } => self.item(0),
+            Instruction::Tape(Command::Add(_) | Command::Read) => {
+                Some(self.interpreter.pointer.into())
+            }
+            _ => None,
+        }
+    }
+
+    /// About what a copy takes.
+    pub fn bytes(&self) -> u64 {
+        self.state.budget.used()
+    }
+
+    fn has_tape(&self) -> bool {
+        matches!(self.interpreter.listing.instructions[0], Instruction::Tape(_))
+    }
+}

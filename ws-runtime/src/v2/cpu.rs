@@ -58,8 +58,14 @@ impl Cpu {
     /// Like [`Self::poll`], and also stops a function that is too deep in the native stack.
     #[inline(always)]
     pub fn enter(&mut self, units: i64) -> bool {
+        self.poll(units) || self.is_too_deep()
+    }
+
+    /// A debug build, whose frames are large, does not inline this, and so counts the whole frame.
+    #[inline]
+    fn is_too_deep(&self) -> bool {
         let marker = core::mem::MaybeUninit::<u8>::uninit();
-        self.poll(units) || (&raw const marker as usize) < self.stack_floor
+        (&raw const marker as usize) < self.stack_floor
     }
 
     /// Saves the frame of a function that is stopping, to go on at `point`.

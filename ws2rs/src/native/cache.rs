@@ -5,13 +5,14 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::{env, io};
+use std::time::Duration;
+use std::{env, io, thread};
 
 use fs4::FileExt;
 use tempfile::TempDir;
 use ws_build::__private::{Diagnostic, printable};
 
-use super::entry;
+use super::{entry, leash};
 use crate::report::{Failure, Result};
 use crate::size;
 
@@ -86,7 +87,7 @@ impl Cache {
 
     /// Removes drafts that were left behind, and the entries used least recently past the limit.
     /// If another run is using the cache, that is left to the next build.
-    pub fn trim(&self, kept: [&str; 2]) {
+    pub fn trim(&self, kept: &[&str]) {
         let alone = Lock::on(&self.root).ok().filter(|lock| FileExt::try_lock(&lock.0).is_ok());
         let Some(_alone) = alone else { return };
         let listed = fs::read_dir(&self.store).into_iter().flatten().flatten();
@@ -114,6 +115,15 @@ impl Cache {
         self.guard(remove(&self.store))
     }
 
+    /// Adds the likely cause, if a file in the cache was not allowed to run.
+    pub fn explain_refusal(error: Diagnostic) -> Diagnostic {
+        let is_refusal = |text: &str| text.contains("Permission denied");
+        if !is_refusal(error.message()) && !error.notes().iter().any(|note| is_refusal(note)) {
+            return error;
+        }
+        error.help("if the cache is on a `noexec` mount, set `WS2RS_CACHE` to another folder")
+    }
+
     /// Explains a failure to read or write the cache.
     pub fn guard<T>(&self, result: io::Result<T>) -> Result<T> {
         result.map_err(|cause| {
@@ -134,7 +144,15 @@ impl Lock {
     }
 
     fn exclusive(self) -> io::Result<Self> {
-        FileExt::lock(&self.0).map(|()| self)
+        // It asks again and again, so that a build that is no longer wanted can stop waiting.
+        loop {
+            match FileExt::try_lock(&self.0) {
+                Ok(()) => return Ok(self),
+                Err(fs4::TryLockError::Error(cause)) => return Err(cause),
+                Err(fs4::TryLockError::WouldBlock) => leash::check()?,
+            }
+            thread::sleep(Duration::from_millis(5));
+        }
     }
 }
 

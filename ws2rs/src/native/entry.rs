@@ -45,14 +45,24 @@ pub fn size(entry: &Path) -> u64 {
     files.filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum()
 }
 
+#[cfg(unix)]
+pub fn is_executable(path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).is_ok_and(|file| file.is_file() && file.mode() & 0o111 != 0)
+}
+
+#[cfg(not(unix))]
+pub fn is_executable(path: &Path) -> bool {
+    path.is_file()
+}
+
 fn inventory(folder: &Path, name: &str) -> io::Result<String> {
     let mut lines = vec![format!("{name}\n")];
     for file in fs::read_dir(folder)? {
         let file = file?;
         if file.file_name() != SEAL {
-            let (sum, permissions) =
-                (digest([fs::read(file.path())?]), file.metadata()?.permissions());
-            lines.push(format!("{} {sum} {permissions:?}\n", file.file_name().display()));
+            let (sum, runs) = (digest([fs::read(file.path())?]), is_executable(&file.path()));
+            lines.push(format!("{} {sum} {runs}\n", file.file_name().display()));
         }
     }
     lines[1..].sort();

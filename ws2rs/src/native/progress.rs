@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use super::leash;
 use crate::report;
 
 const TICK: Duration = Duration::from_millis(500);
@@ -14,7 +15,7 @@ pub struct Progress(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Progress {
     pub fn start(task: String) -> Self {
-        Self(report::is_terminal().then(|| {
+        Self((report::is_terminal() && !leash::is_on()).then(|| {
             let (stop, stopped) = mpsc::channel();
             let painter = thread::spawn(move || {
                 let (start, mut eraser) = (Instant::now(), "");

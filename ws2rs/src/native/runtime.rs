@@ -1,15 +1,15 @@
 //! Builds the runtime from the source that this command carries.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fs, io};
 
-use serde_json::Value;
 use ws_runtime::__private::SOURCE_FILES;
 
 use super::cache::Cache;
+use super::cargo;
 use super::entry::digest;
 use super::progress::Progress;
-use super::toolchain::{Toolchain, output};
+use super::toolchain::Toolchain;
 use crate::report::Result;
 
 const MANIFEST: &str = include_str!("runtime.toml");
@@ -17,7 +17,7 @@ const LOCK_FILE: &str = include_str!("runtime.lock");
 
 pub fn entry_name(toolchain: &Toolchain) -> String {
     let sources = SOURCE_FILES.iter().flat_map(|&(path, text)| [path, text]);
-    format!("runtime-{}", digest(sources.chain([MANIFEST, LOCK_FILE, &toolchain.version])))
+    format!("runtime-{}", digest(sources.chain([MANIFEST, LOCK_FILE, cargo::FLAGS, &toolchain.version])))
 }
 
 /// Makes sure that the entry `name` holds the libraries of the runtime and its dependencies.
@@ -34,7 +34,7 @@ pub fn provide(name: &str, cache: &Cache, toolchain: &Toolchain) -> Result {
     let package = cache.draft()?;
     cache.guard(write_package(package.path()))?;
     let draft = cache.draft()?;
-    for library in build(package.path(), toolchain)? {
+    for library in cargo::build(package.path(), LOCK_FILE, toolchain)? {
         let moved = draft.path().join(library.file_name().unwrap_or_default());
         cache.guard(fs::copy(library, moved))?;
     }
@@ -47,25 +47,18 @@ fn write_package(folder: &Path) -> io::Result<()> {
         fs::create_dir_all(path.parent().unwrap_or(folder))?;
         fs::write(path, text)?;
     }
-    fs::write(folder.join("Cargo.toml"), MANIFEST)?;
-    fs::write(folder.join("Cargo.lock"), LOCK_FILE)
+    fs::write(folder.join("Cargo.toml"), MANIFEST)
 }
 
-/// Gives the paths of the libraries.
-fn build(package: &Path, toolchain: &Toolchain) -> Result<Vec<PathBuf>> {
-    let cargo = |arguments: &[&str], failure: &str| {
-        let common = ["--locked", "--target", toolchain.host()];
-        output(toolchain.cargo(package)?.args(arguments).args(common), failure)
-    };
-    let offline = "cannot download the runtime's dependencies; \
-                   the first build needs the network, and this machine seems to be offline";
-    cargo(&["fetch", "--offline"], offline).or_else(|_| cargo(&["fetch"], offline))?;
-    let arguments =
-        ["build", "--offline", "--profile=ws2rs", "--message-format=json-render-diagnostics"];
-    let messages = cargo(&arguments, "Cargo could not compile the runtime")?;
-
-    let messages: Vec<Value> = messages.lines().flat_map(serde_json::from_str).collect();
-    let files = messages.iter().filter_map(|message| message["filenames"].as_array()).flatten();
-    let libraries = files.filter_map(Value::as_str).filter(|file| file.ends_with(".rlib"));
-    Ok(libraries.map(PathBuf::from).collect())
+/// What links a program in a draft to the entry `name`. A library's metadata may be in a file of
+/// its own, so both are named.
+pub fn rustc_arguments(name: &str, cache: &Cache) -> io::Result<Vec<String>> {
+    let mut arguments = vec![format!("-Ldependency=../{name}")];
+    for file in fs::read_dir(cache.path(name))? {
+        let file = file?.file_name().to_string_lossy().into_owned();
+        if file.starts_with("libws_runtime") {
+            arguments.extend(["--extern".to_owned(), format!("ws_runtime=../{name}/{file}")]);
+        }
+    }
+    Ok(arguments)
 }

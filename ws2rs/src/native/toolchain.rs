@@ -1,135 +1,146 @@
-//! The Rust compiler and Cargo on this machine.
+//! The Rust compiler that `rustc` in the working directory would be, and its Cargo.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, fs};
 
-use ws_build::__private::{Diagnostic, printable};
+use ws_build::__private::Diagnostic;
 
 use super::cache::Cache;
-use super::entry::digest;
-use crate::report::Result;
-
-/// How many lines of a tool's complaint are shown.
-const MOST_LINES: usize = 30;
+use super::entry::{digest, is_executable};
+use super::tool::{self, on_path, with_suffix};
+use crate::report::{Failure, Result};
 
 pub struct Toolchain {
     rustc: PathBuf,
+    /// The compiler's home, if `rustc` in the cache's folder could lead to another.
+    pinned_sysroot: Option<PathBuf>,
     /// What `rustc -vV` prints.
     pub version: String,
+    /// The entries of the cache that remember it.
+    pub entries: [String; 2],
+}
+
+pub fn has_toolchain() -> bool {
+    named_rustc().is_ok() && on_path("cargo".into()).is_ok()
 }
 
 impl Toolchain {
     /// Starting rustc takes longer than a cached run may, so its answers are cached too, for as
     /// long as the files and settings that choose a compiler stay the same.
     pub fn find(cache: &Cache) -> Result<Self> {
-        let chosen = env::var_os("RUSTC").filter(|path| !path.is_empty());
-        let rustc = on_path(chosen.map_or_else(|| "rustc".into(), PathBuf::from))?;
-        let rustup = env::var_os("RUSTUP_HOME").map(PathBuf::from);
-        let rustup = rustup.or_else(|| Some(dirs::home_dir()?.join(".rustup"))).unwrap_or_default();
-        let toolchain = format!("{:?}", env::var_os("RUSTUP_TOOLCHAIN"));
-        let choice = digest([stamp(&rustc), stamp(&rustup.join("settings.toml")), toolchain]);
-        let remembered = |name: &str| fs::read_to_string(cache.path(name).join("answer")).ok();
-        let ask = |name: String, question: &str| -> Result<String> {
-            if let Some(answer) = remembered(&name).filter(|_| cache.has(&name)) {
-                return Ok(answer);
-            }
-            let mut command = Command::new(&rustc);
-            let answer =
-                output(command.arg(question).current_dir(cache.store()), "rustc does not run")?;
+        Self::resolve(cache, |rustc, name, question| {
+            let answer = tool::output(Command::new(rustc).arg(question))
+                .map_err(|complaint| tool::failure("rustc does not run", complaint))?;
             let draft = cache.draft()?;
             cache.guard(fs::write(draft.path().join("answer"), &answer))?;
-            cache.publish(draft, &name, &cache.lock_for_publishing()?)?;
+            cache.publish(draft, name, &cache.lock_for_publishing()?)?;
             Ok(answer)
+        })
+    }
+
+    /// The same, if the cache has all the answers.
+    pub fn recall(cache: &Cache) -> Option<Self> {
+        Self::resolve(cache, |_, _, _| Err(Failure::Reported)).ok()
+    }
+
+    /// `ask` is given the compiler, the name of the entry for the answer, and the question.
+    fn resolve(cache: &Cache, ask: impl Fn(&Path, &str, &str) -> Result<String>) -> Result<Self> {
+        let rustc = named_rustc()?;
+        let answer = |name: &str, question: &str| {
+            let remembered = fs::read_to_string(cache.path(name).join("answer")).ok();
+            remembered.filter(|_| cache.has(name)).map_or_else(|| ask(&rustc, name, question), Ok)
         };
+        let choice = rustup_choice(&rustc, &env::current_dir().unwrap_or_default());
+        let sysroot_entry = format!("sysroot-{choice}");
+        let sysroot = PathBuf::from(answer(&sysroot_entry, "--print=sysroot")?.trim());
         // Under rustup, an update changes the compiler in the sysroot but not the one on the path.
-        let sysroot = ask(format!("sysroot-{choice}"), "--print=sysroot")?;
-        let installed = stamp(&executable(Path::new(sysroot.trim()).join("bin/rustc")));
-        let version = ask(format!("version-{}", digest([choice, installed])), "-vV")?;
-        Ok(Self { rustc, version })
+        let installed = stamp(&with_suffix(sysroot.join("bin/rustc")));
+        let version_entry = format!("version-{}", digest([&choice, &installed]));
+        let version = answer(&version_entry, "-vV")?;
+
+        let store = fs::canonicalize(cache.store()).unwrap_or_default();
+        let pinned_sysroot = (rustup_choice(&rustc, &store) != choice).then_some(sysroot);
+        Ok(Self { rustc, pinned_sysroot, version, entries: [sysroot_entry, version_entry] })
     }
 
     pub fn host(&self) -> &str {
         self.version.lines().find_map(|line| line.strip_prefix("host: ")).unwrap_or_default()
     }
 
-    /// Cargo in `folder`, deaf to the settings that are meant for the user's own builds.
+    /// Cargo in `folder`, on this compiler.
     pub fn cargo(&self, folder: &Path) -> Result<Command> {
-        let mut cargo = Command::new(on_path("cargo".into())?);
-        let inherited = env::vars_os().map(|(name, _)| name);
-        for name in inherited.filter(|name| name.as_encoded_bytes().starts_with(b"CARGO_PROFILE_"))
-        {
-            cargo.env_remove(name);
-        }
-        cargo
-            .current_dir(folder)
-            .env("RUSTC", &self.rustc)
-            .env("RUSTC_WORKSPACE_WRAPPER", "")
-            .env("CARGO_ENCODED_RUSTFLAGS", "")
-            .env("CARGO_TARGET_DIR", "target")
-            .env("CARGO_BUILD_BUILD_DIR", "target")
-            .env("CARGO_TERM_COLOR", "never");
+        let path = self.pinned("cargo").map_or_else(|| on_path("cargo".into()), Ok)?;
+        let mut cargo = self.command(&path, folder);
+        cargo.env("RUSTC", self.compiler());
         Ok(cargo)
     }
 
     /// Compiles `main.rs` in `folder`. The paths are relative, as rustc takes only UTF-8.
-    pub fn compile(&self, folder: &Path, runtime: &Path, executable: &str) -> Result {
-        let mut rustc = Command::new(&self.rustc);
+    pub fn compile(&self, folder: &Path, linking: &[String], executable: &str) -> Result {
+        let mut rustc = self.command(&self.compiler(), folder);
         rustc
-            .current_dir(folder)
             .args(["main.rs", "--edition=2024", "--cap-lints=allow", "-o", executable])
-            .args([
-                "-Copt-level=3",
-                "-Cpanic=abort",
-                "-Cstrip=symbols",
-                "--extern=ws_runtime",
-                "-L",
-            ])
-            .arg(runtime);
-        output(&mut rustc, "rustc could not compile the program").map(drop)
+            .args(["-Copt-level=3", "-Cpanic=abort", "-Cstrip=symbols"])
+            .args(linking);
+        let failure = |complaint| tool::failure("rustc could not compile the program", complaint);
+        tool::output(&mut rustc).map_err(failure)?;
+        Ok(())
+    }
+
+    /// One that `RUSTC` names may be a wrapper, which must not be passed over.
+    fn compiler(&self) -> PathBuf {
+        let pinned = self.pinned("rustc").filter(|_| chosen_rustc().is_none());
+        pinned.unwrap_or_else(|| self.rustc.clone())
+    }
+
+    fn pinned(&self, tool: &str) -> Option<PathBuf> {
+        let path = with_suffix(self.pinned_sysroot.as_ref()?.join("bin").join(tool));
+        is_executable(&path).then_some(path)
+    }
+
+    fn command(&self, tool: &Path, folder: &Path) -> Command {
+        let mut command = Command::new(tool);
+        // What a killed linker leaves behind goes with the folder.
+        command.current_dir(folder).env("TMPDIR", folder);
+        if let Some(sysroot) = &self.pinned_sysroot
+            && (self.pinned("cargo").is_some() || chosen_rustc().is_some())
+        {
+            command.env("RUSTUP_TOOLCHAIN", sysroot);
+        }
+        command
     }
 }
 
-/// Runs a tool to its end. Gives what it printed, or an error that starts with `failure`.
-pub fn output(command: &mut Command, failure: &str) -> Result<String> {
-    let error = Diagnostic::error("toolchain", failure);
-    let finished = match command.stdin(Stdio::null()).output() {
-        Ok(finished) => finished,
-        Err(cause) => return Err(error.note(cause.to_string()).into()),
-    };
-    if finished.status.success() {
-        return Ok(String::from_utf8_lossy(&finished.stdout).into_owned());
+fn chosen_rustc() -> Option<OsString> {
+    env::var_os("RUSTC").filter(|path| !path.is_empty())
+}
+
+fn named_rustc() -> std::result::Result<PathBuf, Diagnostic> {
+    on_path(chosen_rustc().map_or_else(|| "rustc".into(), PathBuf::from))
+}
+
+/// A digest of all that rustup looks at to choose a compiler in `folder`.
+fn rustup_choice(rustc: &Path, folder: &Path) -> String {
+    let home = env::var_os("RUSTUP_HOME").map(PathBuf::from);
+    let home = home.or_else(|| Some(dirs::home_dir()?.join(".rustup"))).unwrap_or_default();
+    let settings = fs::read_to_string(home.join("settings.toml")).unwrap_or_default();
+    let mut facts = vec![stamp(rustc), format!("{:?}", env::var_os("RUSTUP_TOOLCHAIN"))];
+    for folder in folder.ancestors() {
+        let name = folder.display();
+        if [format!("{name}\" ="), format!("{name}' =")].iter().any(|key| settings.contains(key)) {
+            facts.push(name.to_string());
+        }
+        for file in ["rust-toolchain", "rust-toolchain.toml"].map(|file| folder.join(file)) {
+            facts.extend(fs::read_to_string(&file).map(|text| format!("{file:?} {text}")));
+        }
     }
-    let complaint = String::from_utf8_lossy(&finished.stderr);
-    let mut lines: Vec<String> = complaint.lines().rev().take(MOST_LINES).map(printable).collect();
-    lines.push(format!("it ended with {}", finished.status));
-    lines.reverse();
-    Err(error.note(lines.join("\n")).into())
+    digest(facts.iter().chain([&settings]))
 }
 
 /// Text that changes when the file does.
 pub fn stamp(path: &Path) -> String {
     let file = fs::metadata(path).ok().map(|file| (file.len(), file.modified().ok()));
     format!("{path:?} {file:?}")
-}
-
-fn executable(path: PathBuf) -> PathBuf {
-    if cfg!(windows) { path.with_extension("exe") } else { path }
-}
-
-fn on_path(tool: PathBuf) -> Result<PathBuf> {
-    let folders = env::var_os("PATH").unwrap_or_default();
-    let mut candidates = env::split_paths(&folders).map(|folder| executable(folder.join(&tool)));
-    let found = if tool.components().count() > 1 {
-        Some(tool.clone())
-    } else {
-        candidates.find(|path| path.is_file())
-    };
-    found.and_then(|path| std::path::absolute(path).ok()).ok_or_else(|| {
-        let message = format!("cannot find `{}`", printable(tool.display()));
-        Diagnostic::error("toolchain", message)
-            .note("`run` and `build` need `cargo` and `rustc`")
-            .help("install Rust from https://rustup.rs, then open a new terminal")
-            .into()
-    })
 }

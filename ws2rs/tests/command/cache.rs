@@ -1,5 +1,4 @@
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::process::Command;
 use std::{fs, io};
 
 use crate::sandbox::{DOUBLE, Sandbox, assert_fails, ended, finish, success};
@@ -7,15 +6,15 @@ use crate::sandbox::{DOUBLE, Sandbox, assert_fails, ended, finish, success};
 #[test]
 fn a_program_is_built_again_only_when_its_key_changes() {
     let sandbox = Sandbox::warm(&[("a.wsa", DOUBLE), ("b.wsa", DOUBLE)]);
-    assert_eq!(sandbox.run("run a.wsa", "1"), success("2"));
+    assert_eq!(sandbox.run("run --engine compile a.wsa", "1"), success("2"));
     let inode = || sandbox.entries("program-")[0].join("program").metadata().unwrap().ino();
     let first = inode();
-    assert_eq!((sandbox.run("run a.wsa", "2"), inode()), (success("4"), first));
+    assert_eq!((sandbox.run("run --engine compile a.wsa", "2"), inode()), (success("4"), first));
 
-    assert_fails(sandbox.run("run b.wsa", ""), 1, "b.wsa:2:1");
-    assert_eq!(sandbox.run("run a.wsa --eof 3", ""), success("6"));
+    assert_fails(sandbox.run("run --engine compile b.wsa", ""), 1, "b.wsa:2:1");
+    assert_eq!(sandbox.run("run --engine compile a.wsa --eof 3", ""), success("6"));
     sandbox.write("a.wsa", &DOUBLE.replace("push 2", "push 3"));
-    assert_eq!(sandbox.run("run a.wsa", "2"), success("6"));
+    assert_eq!(sandbox.run("run --engine compile a.wsa", "2"), success("6"));
     assert_eq!(sandbox.entries("program-").len(), 4);
 }
 
@@ -26,7 +25,7 @@ fn eight_runs_at_once_each_get_their_own_program() {
     for factor in factors {
         sandbox.write(&format!("{factor}.wsa"), &DOUBLE.replace('2', &factor.to_string()));
     }
-    let runs = factors.map(|factor| sandbox.start(&format!("run {factor}.wsa")));
+    let runs = factors.map(|factor| sandbox.start(&format!("run --engine compile {factor}.wsa")));
     assert_eq!(
         runs.map(|run| finish(run, "1")),
         factors.map(|factor| success(&factor.to_string()))
@@ -34,32 +33,17 @@ fn eight_runs_at_once_each_get_their_own_program() {
     assert_eq!(sandbox.entries("runtime-").len(), 1);
 }
 
-/// A `rustc` that writes half an executable, and then runs `last`.
-fn broken_rustc(sandbox: &Sandbox, arguments: &str, last: &str) -> Command {
-    let script = format!(
-        "#!/bin/sh\n[ \"$1\" = main.rs ] || exec rustc \"$@\"\necho half > program\n{last}\n"
-    );
-    // Written by a child, or another test's fork could hold it open and make it busy.
-    let mut writer = Command::new("sh");
-    writer.args(["-c", "printf %s \"$1\" > \"$0\""]).arg(sandbox.path("broken")).arg(script);
-    assert!(writer.status().unwrap().success());
-    fs::set_permissions(sandbox.path("broken"), PermissionsExt::from_mode(0o755)).unwrap();
-    let mut command = sandbox.command(arguments);
-    command.env("RUSTC", sandbox.path("broken"));
-    command
-}
-
 #[test]
 fn a_killed_or_failed_build_leaves_nothing_that_is_trusted() {
     let sandbox = Sandbox::warm(&[("a.wsa", DOUBLE)]);
-    let killed = broken_rustc(&sandbox, "run a.wsa", "kill -9 $PPID").output().unwrap();
+    let killed = sandbox.with_broken_rustc("run --engine compile a.wsa", "kill -9 $PPID").output().unwrap();
     assert_eq!((killed.status.code(), sandbox.entries("draft-").len()), (None, 1));
 
-    let full = broken_rustc(&sandbox, "run a.wsa", "echo No space left >&2; exit 1").output();
+    let full = sandbox.with_broken_rustc("run --engine compile a.wsa", "echo No space left >&2; exit 1").output();
     assert_fails(ended(full.unwrap()), 1, "No space left");
     assert!(sandbox.entries("program-").is_empty());
 
-    assert_eq!(sandbox.run("run a.wsa", "4"), success("8"));
+    assert_eq!(sandbox.run("run --engine compile a.wsa", "4"), success("8"));
     assert!(sandbox.entries("draft-").is_empty());
 }
 
@@ -72,10 +56,10 @@ fn a_damaged_entry_is_built_again() {
         |file| fs::set_permissions(file, PermissionsExt::from_mode(0o644)),
         |file| fs::write(file.with_file_name("checksums"), ""),
     ];
-    assert_eq!(sandbox.run("run a.wsa", "4"), success("8"));
+    assert_eq!(sandbox.run("run --engine compile a.wsa", "4"), success("8"));
     for damage in damages {
         damage(&sandbox.entries("program-")[0].join("program")).unwrap();
-        assert_eq!(sandbox.run("run a.wsa", "4"), success("8"));
+        assert_eq!(sandbox.run("run --engine compile a.wsa", "4"), success("8"));
     }
 }
 
@@ -83,7 +67,7 @@ fn a_damaged_entry_is_built_again() {
 fn the_cache_is_bounded_and_clean_empties_it() {
     let sandbox = Sandbox::warm(&[("a.wsa", DOUBLE)]);
     for eof in 1..=3 {
-        let mut run = sandbox.command(&format!("run a.wsa --eof {eof}"));
+        let mut run = sandbox.command(&format!("run --engine compile a.wsa --eof {eof}"));
         let output = run.env("WS2RS_CACHE_LIMIT", "1KB").output().unwrap();
         assert_eq!(ended(output), success(&(2 * eof).to_string()));
     }
@@ -92,4 +76,21 @@ fn the_cache_is_bounded_and_clean_empties_it() {
     sandbox.write("cache/not ours", "kept");
     assert_eq!(sandbox.run("clean", ""), success(""));
     assert_eq!((sandbox.entries("").len(), sandbox.read("cache/not ours")), (0, "kept".into()));
+}
+
+#[test]
+fn the_key_covers_included_files() {
+    let sandbox = Sandbox::warm(&[("a.wsa", "include \"b.wsa\"\npnum\nexit"), ("b.wsa", "push 1")]);
+    assert_eq!(sandbox.run("run --engine compile a.wsa", ""), success("1"));
+    sandbox.write("b.wsa", "push 2");
+    assert_eq!(sandbox.run("run a.wsa", ""), success("2"));
+    assert_eq!(sandbox.run("run --engine compile a.wsa", ""), success("2"));
+}
+
+#[test]
+fn a_warm_cache_may_be_read_only() {
+    let sandbox = Sandbox::warm(&[("a.wsa", DOUBLE)]);
+    assert_eq!(sandbox.run("run --engine compile a.wsa", "4"), success("8"));
+    let again = "chmod -R a-w cache; echo 5 | $ORDINARY \"$WS2RS\" run --engine compile a.wsa; chmod -R u+w cache";
+    assert_eq!(sandbox.shell(again), success("10"));
 }

@@ -1,7 +1,9 @@
 use std::io::Read;
 use std::process::{Command, Stdio};
 
-use crate::sandbox::{DOUBLE, Sandbox, assert_fails, ended, finish, success};
+use crate::sandbox::{DOUBLE, Sandbox, assert_fails, finish, success};
+
+const RUNS: [&str; 3] = ["run", "run --engine interpret", "run --engine compile"];
 
 #[test]
 fn run_passes_the_streams_and_the_status_through() {
@@ -9,16 +11,20 @@ fn run_passes_the_streams_and_the_status_through() {
         ("double.wsa", DOUBLE),
         ("fail.wsa", "push 1\npnum\npush 0\nget\npush 0\nget\ndiv\nexit"),
     ]);
-    assert_eq!(sandbox.run("run double.wsa", "21\r\n"), success("42"));
     let complaint = "error: division by zero\n  at fail.wsa:7:1: `div`\n";
-    assert_eq!(sandbox.run("run fail.wsa", ""), (1, "1".into(), complaint.into()));
+    for run in RUNS {
+        assert_eq!(sandbox.run(&format!("{run} double.wsa"), "21\r\n"), success("42"));
+        assert_eq!(sandbox.run(&format!("{run} fail.wsa"), ""), (1, "1".into(), complaint.into()));
+    }
 }
 
 #[test]
 fn a_program_from_standard_input_gets_no_input() {
     let sandbox = Sandbox::warm(&[]);
-    assert_eq!(sandbox.run("run - --syntax asm --eof -4", DOUBLE), success("-8"));
-    assert_fails(sandbox.run("run - --syntax asm", DOUBLE), 1, "end of input");
+    for run in RUNS {
+        assert_eq!(sandbox.run(&format!("{run} - --syntax asm --eof -4"), DOUBLE), success("-8"));
+        assert_fails(sandbox.run(&format!("{run} - --syntax asm"), DOUBLE), 1, "end of input");
+    }
 }
 
 #[test]
@@ -27,19 +33,25 @@ fn options_and_limits_reach_the_program() {
         ("high.wsa", "push 256\npchr"),
         ("stray.wsa", "jmp nowhere"),
         ("grow.wsa", "push 3\na: dup\ndup\nmul\njmp a"),
+        ("unset.wsa", "push 0\nget\npnum\nexit"),
         ("hodin.ws", "      x   x     "),
     ]);
     for (arguments, words) in [
         ("high.wsa --io bytes", "not a byte"),
         ("high.wsa --no-implicit-end --no-optimize", "ran off its end"),
         ("stray.wsa --lenient", "error: undefined label\n  at stray.wsa:1:1"),
+        ("unset.wsa --strict-heap", "unset.wsa:2:1"),
         ("grow.wsa --fuel 1000", "the limit is 1000 units"),
         ("grow.wsa --memory 64KiB", "the limit is 64 KiB"),
         ("grow.wsa --integer-bits 500", "the limit is 500 bits"),
     ] {
-        assert_fails(sandbox.run(&format!("run {arguments}"), ""), 1, words);
+        for run in RUNS {
+            assert_fails(sandbox.run(&format!("{run} {arguments}"), ""), 1, words);
+        }
     }
-    assert_eq!(sandbox.run("run hodin.ws --syntax hodin", "a"), success("b"));
+    for run in RUNS {
+        assert_eq!(sandbox.run(&format!("{run} hodin.ws --syntax hodin"), "a"), success("b"));
+    }
 }
 
 #[test]
@@ -60,11 +72,13 @@ fn build_makes_an_executable_that_needs_nothing_else() {
 fn a_prompt_shows_before_the_wait_and_a_closed_pipe_ends_quietly() {
     let sandbox =
         Sandbox::warm(&[("yes.wsa", "push '?'\npchr\npush 0\nichr\na: push 'y'\npchr\njmp a")]);
-    let mut child = sandbox.start("run yes.wsa");
-    let mut prompt = [0];
-    child.stdout.take().unwrap().read_exact(&mut prompt).unwrap();
-    assert_eq!(&prompt, b"?");
-    assert_eq!(finish(child, "\n"), success(""));
+    for run in RUNS {
+        let mut child = sandbox.start(&format!("{run} yes.wsa"));
+        let mut prompt = [0];
+        child.stdout.take().unwrap().read_exact(&mut prompt).unwrap();
+        assert_eq!(&prompt, b"?");
+        assert_eq!(finish(child, "\n"), success(""));
+    }
 }
 
 #[test]
@@ -77,21 +91,13 @@ fn trace_shows_each_instruction_on_standard_error() {
 }
 
 #[test]
-fn the_first_build_ignores_its_surroundings() {
-    let sandbox = Sandbox::new(&[("a.wsa", "push 1\npnum\nexit"), ("Cargo.toml", "[workspace]")]);
-    let mut command = sandbox.command("run a.wsa");
-    let output = command.env("CARGO_TARGET_DIR", sandbox.path("elsewhere")).output().unwrap();
-    assert_eq!(ended(output), success("1"));
-    assert!(!sandbox.path("elsewhere").exists());
-}
-
-#[test]
-fn a_missing_toolchain_or_network_is_explained() {
-    let sandbox = Sandbox::new(&[("a.wsa", "exit"), ("empty", "")]);
-    let without_rust = sandbox.command("run a.wsa").env("PATH", "").env_remove("RUSTC").output();
-    assert_fails(ended(without_rust.unwrap()), 1, "install Rust from https://rustup.rs");
-
-    let mut offline = sandbox.command("run a.wsa");
-    offline.env("CARGO_HOME", sandbox.path("cargo")).env("CARGO_NET_OFFLINE", "true");
-    assert_fails(ended(offline.output().unwrap()), 1, "offline");
+fn a_traced_executable_writes_the_same_lines_as_the_interpreter() {
+    let calls = "push 3\ncall down\npush 1\npush 0\ndiv\ndown: dup\njz end\npush 1\nsub\ncall down\nend: ret";
+    let sandbox = Sandbox::warm(&[("calls.wsa", calls), ("hodin.ws", "      x   x     ")]);
+    for program in ["calls.wsa", "hodin.ws --syntax hodin"] {
+        assert_eq!(sandbox.run(&format!("build --trace {program} -o traced"), "").0, 0);
+        let compiled = sandbox.shell("printf a | ./traced");
+        assert!(compiled.2.lines().count() >= 3);
+        assert_eq!(sandbox.run(&format!("run --trace {program}"), "a").2, compiled.2);
+    }
 }

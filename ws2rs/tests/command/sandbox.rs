@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::Write;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
 use std::sync::LazyLock;
@@ -19,7 +20,7 @@ pub type Ended = (i32, String, String);
 static WARM: LazyLock<PathBuf> = LazyLock::new(|| {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("warm-cache");
     let sandbox = Sandbox::new(&[("warm.wsa", "exit")]);
-    let output = sandbox.command("run warm.wsa").env("WS2RS_CACHE", &cache).output().unwrap();
+    let output = sandbox.command("run --engine compile warm.wsa").env("WS2RS_CACHE", &cache).output().unwrap();
     assert_eq!(ended(output), success(""));
     cache
 });
@@ -49,6 +50,7 @@ impl Sandbox {
     }
 
     pub fn write(&self, name: &str, text: &str) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();
     }
 
@@ -65,6 +67,37 @@ impl Sandbox {
         command.args(arguments.split_whitespace()).current_dir(&self.0);
         command.env("WS2RS_CACHE", self.path("cache")).env_remove("WS2RS_CACHE_LIMIT");
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    /// A script that finds the command in `$WS2RS`. `$ORDINARY` runs a command without root's
+    /// right to write everything.
+    pub fn script(&self, script: &str) -> Command {
+        let is_root = self.0.path().metadata().unwrap().uid() == 0;
+        let ordinary = if is_root { "setpriv --bounding-set=-dac_override" } else { "" };
+        let mut bash = Command::new("bash");
+        bash.args(["-c", script]).current_dir(&self.0).stdin(Stdio::null());
+        bash.envs([("WS2RS", env!("CARGO_BIN_EXE_ws2rs")), ("ORDINARY", ordinary)]);
+        bash.env("WS2RS_CACHE", self.path("cache"));
+        bash
+    }
+
+    pub fn shell(&self, script: &str) -> Ended {
+        ended(self.script(script).output().unwrap())
+    }
+
+    /// Written by a child, or another test's fork could hold it open and make it busy.
+    pub fn write_executable(&self, name: &str, text: &str) {
+        let mut writer = self.script("printf %s \"$1\" > \"$0\"; chmod +x \"$0\"");
+        assert!(writer.args([name, text]).status().unwrap().success());
+    }
+
+    /// The command, with a `rustc` that writes half an executable, and then runs `last`.
+    pub fn with_broken_rustc(&self, arguments: &str, last: &str) -> Command {
+        let start = "#!/bin/sh\n[ \"$1\" = main.rs ] || exec rustc \"$@\"\necho half > program";
+        self.write_executable("broken", &format!("{start}\n{last}\n"));
+        let mut command = self.command(arguments);
+        command.env("RUSTC", self.path("broken"));
         command
     }
 
@@ -102,4 +135,16 @@ pub fn success(output: &str) -> Ended {
 #[track_caller]
 pub fn assert_fails(ended: Ended, status: i32, words: &str) {
     assert!(ended.0 == status && ended.2.contains(words), "{ended:?}");
+}
+
+/// The limit only keeps a broken test from hanging.
+#[track_caller]
+pub fn wait_until(mut is_so: impl FnMut() -> bool) {
+    for _ in 0..30_000 {
+        if is_so() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    panic!("it never happened");
 }

@@ -1,0 +1,16 @@
+//! A run that starts in the command's interpreter, and that an executable takes over.
+//!
+//! A program is deterministic. So the executable starts from the beginning, is given the input
+//! that has been read, and drops the output that has been written.
+
+#[cfg(feature = "__command")]
+mod interpretation;
+mod stdout;
+mod takeover;
+mod transcript;
+
+#[cfg(feature = "__command")]
+pub use interpretation::Interpretation;
+pub use takeover::resuming_main;
+#[cfg(feature = "__command")]
+pub use {takeover::TAKE_OVER_FLAG, transcript::Transcript};

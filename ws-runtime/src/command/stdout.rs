@@ -1,0 +1,43 @@
+//! Standard output, with a count of what has gone to it.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::error::Attempt;
+use crate::io::write_through;
+
+/// There is one standard output, and so one count.
+static COUNT: Mutex<Count> = Mutex::new(Count { written: 0, to_drop: 0 });
+
+pub(super) struct Count {
+    pub written: u64,
+    /// What comes next has been written by another engine.
+    pub to_drop: u64,
+}
+
+pub(super) struct CountedStdout;
+
+impl CountedStdout {
+    pub fn count() -> MutexGuard<'static, Count> {
+        COUNT.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn write_directly(bytes: &[u8]) -> Attempt {
+        write_through(&mut Self, bytes)
+    }
+}
+
+impl Write for CountedStdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut count = Self::count();
+        let dropped = count.to_drop.min(bytes.len() as u64);
+        count.to_drop -= dropped;
+        io::stdout().write_all(&bytes[dropped as usize..])?;
+        count.written += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}

@@ -1,0 +1,48 @@
+//! All that decides what a program's executable is, apart from the compiler.
+
+use std::env;
+
+use ws_build::__private::{Main, Options, Program};
+
+use super::built::Built;
+use super::entry::digest;
+use super::toolchain::stamp;
+use crate::cli::Executable;
+use crate::files;
+use crate::report::Result;
+
+#[derive(Clone, Copy)]
+pub struct Recipe {
+    pub program: &'static Program<'static>,
+    main: Main,
+}
+
+impl Recipe {
+    /// Reads and checks the program.
+    pub fn new(Executable { file, trace, translation, limits }: Executable) -> Result<Self> {
+        let options = Options { trace, is_sealed: true, ..translation.into() };
+        Ok(Self { program: files::load(&file, options)?, main: limits.into() })
+    }
+
+    /// The executable, if it can be had without starting any tool.
+    pub fn cached(&self) -> Option<Built> {
+        Built::find(|| self.fingerprint())
+    }
+
+    /// Finds or builds the executable.
+    pub fn build(&self) -> Result<Built> {
+        let name = self.program.sources().next().map_or("", |own| own.portable_name());
+        Built::provide(&self.fingerprint(), name, || self.rust())
+    }
+
+    pub(super) fn rust(&self) -> String {
+        self.program.translate(None).into_file(Some(self.main))
+    }
+
+    pub(super) fn fingerprint(&self) -> String {
+        let translator = env::current_exe().ok().map(|path| stamp(&path));
+        let settings = format!("{:?}", (self.program.options(), self.main, translator));
+        let files = self.program.sources().flat_map(|file| [file.portable_name(), file.text()]);
+        digest(files.chain([&settings[..]]))
+    }
+}

@@ -1,0 +1,123 @@
+//! `ws2rs run`: which engine starts, and when an executable takes over from the interpreter.
+
+use std::env;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use ws_build::__private::Diagnostic;
+use ws_runtime::__private::{Interpretation, Transcript};
+
+use crate::cli::{Engine, Executable};
+use crate::files;
+use crate::native::{self, Background, Recipe};
+use crate::report::{self, Failure, Result};
+
+/// A program that computes for less than this is done before any build could be.
+const PATIENCE: Duration = Duration::from_millis(50);
+const MOST_KEPT_INPUT: usize = 64 << 20;
+/// For tests: the executable takes over at exactly this pause, with one after each instruction.
+const FORCED_CHANGE: &str = "__WS2RS_CHANGE_AT";
+
+pub fn run(executable: Executable, engine: Engine) -> Result<ExitCode> {
+    let has_input = !files::is_standard_stream(&executable.file);
+    let (is_traced, limits) = (executable.trace, executable.limits);
+    let recipe = Recipe::new(executable)?;
+    let interpretation = |slice: u64, most_kept_bytes: usize| Interpretation {
+        image: files::image(recipe.program),
+        limits: limits.into(),
+        has_input,
+        is_traced,
+        slice,
+        most_kept_bytes,
+    };
+    if engine == Engine::Compile {
+        return recipe.build()?.run(has_input, None);
+    }
+    // The engines count fuel differently, so the choice must not depend on the cache.
+    if engine == Engine::Interpret || is_traced || limits.fuel.is_some() {
+        return Ok(interpretation(u64::MAX, 0).run(|_, _| {}));
+    }
+
+    let mut change = Change { recipe, has_input, stage: Stage::Interpreting };
+    if let Some(pause) = env::var(FORCED_CHANGE).ok().and_then(|text| text.parse().ok()) {
+        return Ok(interpretation(0, MOST_KEPT_INPUT).run(change.forced_at(pause)));
+    }
+    match recipe.cached().map(|built| built.run(has_input, None)) {
+        Some(Ok(status)) => return Ok(status),
+        Some(Err(failure)) => change.give_up(failure),
+        None => {}
+    }
+    Ok(interpretation(u64::MAX, MOST_KEPT_INPUT)
+        .run(|computing, transcript| change.consider(computing, transcript)))
+}
+
+/// The way from the interpreter to an executable.
+struct Change {
+    recipe: Recipe,
+    has_input: bool,
+    stage: Stage,
+}
+
+enum Stage {
+    Interpreting,
+    Building(Background),
+    /// The interpreter does the whole run.
+    Settled,
+}
+
+impl Change {
+    fn consider(&mut self, computing: Duration, transcript: Option<&Transcript>) {
+        match &mut self.stage {
+            Stage::Interpreting if computing >= PATIENCE => self.start_building(),
+            Stage::Building(build) => match (build.outcome(), transcript) {
+                (None, _) => {}
+                (Some(Ok(())), Some(transcript)) => self.hand_over(transcript),
+                // Too much has been read to replay, but the next run finds the executable.
+                (Some(Ok(())), None) => self.stage = Stage::Settled,
+                (Some(Err(error)), _) => self.give_up(error.into()),
+            },
+            Stage::Interpreting | Stage::Settled => {}
+        }
+    }
+
+    fn forced_at(mut self, pause: u64) -> impl FnMut(Duration, Option<&Transcript>) {
+        let mut pauses = 0..;
+        move |_, transcript| {
+            if let Some(transcript) = transcript.filter(|_| pauses.next() == Some(pause)) {
+                match self.recipe.build() {
+                    Ok(_) => self.hand_over(transcript),
+                    Err(failure) => self.give_up(failure),
+                }
+            }
+        }
+    }
+
+    fn start_building(&mut self) {
+        if native::has_toolchain() {
+            self.stage = Stage::Building(Background::start(self.recipe));
+            return;
+        }
+        self.stage = Stage::Settled;
+        let warning = Diagnostic::warning("toolchain", "installing Rust would speed this run up");
+        report::print(&warning.help("ws2rs compiles with `cargo` and `rustc`, from https://rustup.rs"));
+    }
+
+    /// Comes back only if that cannot be done.
+    fn hand_over(&mut self, transcript: &Transcript) {
+        self.stage = Stage::Settled;
+        match self.recipe.cached().map(|built| built.run(self.has_input, Some(transcript))) {
+            Some(Ok(status)) => std::process::exit(i32::from(status != ExitCode::SUCCESS)),
+            Some(Err(failure)) => self.give_up(failure),
+            // Someone has emptied the cache.
+            None => {}
+        }
+    }
+
+    fn give_up(&mut self, failure: Failure) {
+        self.stage = Stage::Settled;
+        let warning = Diagnostic::warning("toolchain", "this run stays in the slower interpreter");
+        if let Failure::Error(cause) = failure {
+            report::print(&warning.explained_by(cause));
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! `run` starts in the interpreter, and an executable takes over.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Stdio};
+
+use crate::sandbox::{Sandbox, ended, finish, success, wait_until};
+
+/// Reads a number, and echoes that many characters. Then it divides by zero, inside a call.
+pub const ECHO: &str = "\
+    push '>'\npchr\npush 0\ninum\n\
+    more: push 1\nichr\npush 1\nget\npchr\n\
+    push 0\npush 0\nget\npush 1\nsub\nset\npush 0\nget\njz done\njmp more\n\
+    done: push 1\npush 0\nget\ndiv\nexit\n";
+pub const ECHO_ERROR: &str = "error: division by zero\n  at echo.wsa:23:1: `div`\n";
+/// Prints a line, and never ends.
+const ENDLESS: &str = "push 10\npchr\na: jmp a";
+
+#[test]
+fn nobody_can_tell_where_the_engine_changed() {
+    let input = "5\né€\n😀z and the rest";
+    let sandbox = Sandbox::warm(&[("echo.wsa", ECHO), ("input", input)]);
+    let expected = (1, ">é€\n😀z".to_owned(), ECHO_ERROR.to_owned());
+    assert_eq!(sandbox.run("run --engine interpret echo.wsa", input), expected);
+    for pause in 0..100 {
+        let command = || {
+            let mut command = sandbox.command("run echo.wsa");
+            command.env("__WS2RS_CHANGE_AT", pause.to_string());
+            command
+        };
+        // A byte at a time, so that some changes come inside a character.
+        let mut child = command().stdin(Stdio::piped()).spawn().unwrap();
+        for byte in input.bytes() {
+            let _ = child.stdin.as_mut().unwrap().write_all(&[byte]);
+            std::thread::sleep(std::time::Duration::from_micros(500));
+        }
+        assert_eq!(finish(child, ""), expected, "pipes, at {pause}");
+
+        let mut on_files = command();
+        on_files.stdin(fs::File::open(sandbox.path("input")).unwrap());
+        on_files.stdout(fs::File::create(sandbox.path("output")).unwrap());
+        let (status, _, error) = ended(on_files.output().unwrap());
+        assert_eq!((status, sandbox.read("output"), error), expected, "files, at {pause}");
+    }
+    assert_eq!((sandbox.entries("program-").len(), sandbox.entries("draft-").len()), (1, 0));
+}
+
+#[test]
+fn a_forced_change_does_run_the_executable() {
+    let sandbox = Sandbox::warm(&[("echo.wsa", ECHO)]);
+    let impostor = "printf '#!/bin/sh\\necho changed' > program; chmod +x program";
+    let mut command = sandbox.with_broken_rustc("run echo.wsa", impostor);
+    assert_eq!(ended(command.env("__WS2RS_CHANGE_AT", "0").output().unwrap()), success("changed\n"));
+}
+
+#[test]
+fn a_short_run_builds_nothing_and_needs_no_rust() {
+    let sandbox = Sandbox::new(&[("a.wsa", "push 7\npnum\nexit")]);
+    assert_eq!(ended(sandbox.command("run a.wsa").env("PATH", "").output().unwrap()), success("7"));
+    assert!(!sandbox.path("cache").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_run_becomes_the_executable() {
+    let sandbox = Sandbox::warm(&[("a.wsa", ENDLESS)]);
+    let mut child = sandbox.start("run a.wsa");
+    let executable = format!("/proc/{}/exe", child.id());
+    wait_until(|| fs::read_link(&executable).unwrap().ends_with("program"));
+    wait_until(|| sandbox.entries("draft-").is_empty());
+    child.kill().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((&output.stdout[..], &output.stderr[..]), (&b"\n"[..], &b""[..]));
+}
+
+#[test]
+fn a_build_ends_with_its_run_and_leaves_nothing() {
+    for signal in ["INT", "KILL"] {
+        let sandbox = Sandbox::warm(&[("a.wsa", ENDLESS)]);
+        let slow = "sleep 600 & echo $! > \"$WS2RS_CACHE/../sleeper\"; wait";
+        let child = sandbox.with_broken_rustc("run a.wsa", slow).spawn().unwrap();
+        let sleeper = || fs::read_to_string(sandbox.path("sleeper")).unwrap_or_default();
+        wait_until(|| sleeper().ends_with('\n'));
+        assert_eq!(sandbox.shell(&format!("kill -{signal} {}", child.id())), success(""));
+        assert_eq!(child.wait_with_output().unwrap().stderr, b"");
+        assert_eq!(sandbox.entries("draft-").len() + sandbox.entries("program-").len(), 0);
+        let state = || sandbox.shell(&format!("ps -o state= -p {}", sleeper())).1;
+        wait_until(|| matches!(state().trim(), "" | "Z"));
+    }
+}
+
+/// All that an endless run says, once it has said `last`.
+fn warning(mut child: Child, last: &str) -> String {
+    let (mut errors, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+    while !text.contains(last) {
+        assert_ne!(errors.read_line(&mut text).unwrap(), 0, "{text}");
+    }
+    std::thread::sleep(std::time::Duration::from_millis(200));
+    assert!(child.try_wait().unwrap().is_none());
+    child.kill().unwrap();
+    child.wait().unwrap();
+    errors.read_to_string(&mut text).unwrap();
+    text
+}
+
+#[test]
+fn a_build_that_fails_or_cannot_start_costs_one_warning() {
+    let sandbox = Sandbox::warm(&[("a.wsa", ENDLESS)]);
+    let failing = sandbox.with_broken_rustc("run a.wsa", "echo No space left >&2; exit 1").spawn();
+    let without_rust = sandbox.command("run a.wsa").env("PATH", "").env_remove("RUSTC").spawn();
+    let warnings = [warning(failing.unwrap(), "No space"), warning(without_rust.unwrap(), "rustup")];
+    insta::assert_snapshot!(warnings.concat());
+}
+
+#[test]
+fn fuel_ends_at_the_same_point_whatever_is_cached() {
+    let sandbox = Sandbox::warm(&[("a.wsa", "push 0\na: dup\npnum\npush 1\nadd\njmp a")]);
+    let before = sandbox.run("run a.wsa --fuel 5000", "");
+    assert_eq!(sandbox.run("run a.wsa --fuel 5000 --engine compile", "").0, 1);
+    assert_eq!(sandbox.run("run a.wsa --fuel 5000", ""), before);
+}

@@ -1,0 +1,74 @@
+//! The command on a pseudo-terminal, which `script` from util-linux provides.
+
+use std::io::{Read, Write};
+use std::process::{Child, Stdio};
+
+use crate::engines::{ECHO, ECHO_ERROR};
+use crate::sandbox::Sandbox;
+
+struct Terminal(Child);
+
+impl Terminal {
+    fn open(sandbox: &Sandbox, command: &str) -> Self {
+        let mut script = sandbox.script("exec timeout 300 script -qec \"$0\" /dev/null");
+        script.arg(command).envs([("TERM", "xterm"), ("SHELL", "/bin/sh")]);
+        Self(script.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap())
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.0.stdin.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// What appears, up to and with `last`.
+    #[track_caller]
+    fn read_to(&mut self, last: &str) -> String {
+        let (mut shown, mut byte) = (Vec::new(), [0]);
+        while !shown.ends_with(last.as_bytes()) {
+            let read = self.0.stdout.as_mut().unwrap().read(&mut byte).unwrap();
+            assert_eq!(read, 1, "no {last:?} in {:?}", String::from_utf8_lossy(&shown));
+            shown.extend(byte.iter().filter(|&&byte| byte != b'\r'));
+        }
+        String::from_utf8(shown).unwrap()
+    }
+
+    /// Types at the debugger's prompt, and waits for the answer and the next prompt.
+    #[track_caller]
+    fn ask(&mut self, keys: &str, answer: &str) {
+        self.press(keys).read_to(answer);
+        self.read_to("(ws2rs) ");
+    }
+}
+
+#[test]
+fn the_engine_changes_unseen_between_and_inside_lines() {
+    let sandbox = Sandbox::warm(&[("echo.wsa", ECHO)]);
+    for pause in (0..80).step_by(3) {
+        let command = format!("stty -echo; __WS2RS_CHANGE_AT={pause} exec \"$WS2RS\" run echo.wsa");
+        let mut terminal = Terminal::open(&sandbox, &command);
+        // A build says that it is at work on a terminal, but only the first run builds.
+        let start = terminal.read_to(">");
+        assert!(pause == 0 || start == ">", "{start:?}");
+        assert_eq!(terminal.press("4\né€\n").read_to("\n"), "é€\n");
+        assert_eq!(terminal.press("😀\n").read_to("`div`\n"), format!("😀{ECHO_ERROR}"));
+        assert_eq!(terminal.0.wait().unwrap().code(), Some(1));
+    }
+}
+
+#[test]
+fn the_debugger_completes_remembers_asks_for_input_and_can_be_interrupted() {
+    let program = "push 0\ninum\npush '!'\npchr\nforever: jmp forever";
+    let sandbox = Sandbox::new(&[("a.wsa", program)]);
+    let mut terminal = Terminal::open(&sandbox, "exec \"$WS2RS\" debug a.wsa");
+    terminal.read_to("(ws2rs) ");
+    terminal.ask("lis\t fore\t\r", "jmp forever");
+    terminal.ask("s\r", "inum");
+    terminal.press("\r").read_to("(input) ");
+    terminal.ask("42\r", "a.wsa:3:1");
+    terminal.ask("p cell[0]\r", "= 42");
+    terminal.press("c\r").read_to("!");
+    terminal.ask("\x03", "Interrupted at step");
+    terminal.ask("\x1b[A\x1b[A\r", "= 42");
+    terminal.press("q\r");
+    assert!(terminal.0.wait().unwrap().success());
+}
