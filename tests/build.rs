@@ -29,6 +29,12 @@ fn main() {
     let cases = cases::all().into_iter().filter(cases::Case::compiles);
     table("cases", cases.map(|case| entry(&case.name, case.source(), case.macro_arguments())));
 
+    let assembly = cases::assembly().into_iter().filter(cases::Case::compiles).map(|case| {
+        let path = case.write_below(&out_dir().join("assembly"));
+        Entry { path, options: case.macro_arguments(), name: case.name }
+    });
+    table("assembly", assembly);
+
     let generated = (0..generator::PROGRAMS).map(|seed| {
         let exports = format!("exports = [\"@{}\"], ", generator::EXPORT);
         let options = if generator::has_export(seed) { exports } else { String::new() };
@@ -114,9 +120,13 @@ fn table(group: &str, entries: impl Iterator<Item = Entry>) {
 }
 
 fn write(name: &str, bytes: &[u8]) -> PathBuf {
-    let path = Path::new(&env::var_os("OUT_DIR").expect("Cargo sets `OUT_DIR`")).join(name);
+    let path = out_dir().join(name);
     if fs::read(&path).ok().as_deref() != Some(bytes) {
         fs::write(&path, bytes).expect("`OUT_DIR` is writable");
     }
     path
+}
+
+fn out_dir() -> PathBuf {
+    env::var_os("OUT_DIR").expect("Cargo sets `OUT_DIR`").into()
 }

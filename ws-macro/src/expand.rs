@@ -8,16 +8,27 @@ use syn::{Error, Result};
 use ws_build::__private::{Diagnostic, Rust, Source, translate};
 
 use crate::arguments::{Arguments, Program};
-use crate::locate::locate;
+use crate::locate::{Location, locate};
+
+const WHICH_FILE: &str = "`whitespace!` cannot tell which file this relative path means here; \
+                          start it with `concat!(env!(\"CARGO_MANIFEST_DIR\"), ...)`";
 
 pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Result<TokenStream> {
     let error = |diagnostic: Diagnostic| Error::new(span, diagnostic.without_severity());
     let inline = |bytes: &[u8]| Source::read(Path::new("<inline>"), bytes, options.max_source);
+    let mut proof = None;
     let (source, file, variables) = match &program {
         Program::Bytes(bytes) => (inline(bytes), None, &[][..]),
         Program::Text(text) => (inline(text.value.as_bytes()), None, &text.variables[..]),
         Program::File { path, .. } => {
-            let file = locate(Path::new(&path.value), span);
+            let file = match locate(Path::new(&path.value), span) {
+                Location::Sole(file) => file,
+                Location::Likely { file, caller } => {
+                    proof = Some(same_file_proof(&path.value, &file, &caller));
+                    file
+                }
+                Location::Unknown => return Ok(placeholder(&path.value, runtime)),
+            };
             (Source::open_in_package(&file, options.max_source), Some(file), &path.variables[..])
         }
     };
@@ -40,6 +51,41 @@ pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Resul
     Ok(quote!({
         #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#file);)*
         #(const _: &::core::primitive::str = ::core::env!(#variables);)*
+        #proof
         #expression
     }))
+}
+
+/// Stops the build unless `include_bytes!(written)` gives what `file` holds.
+fn same_file_proof(written: &str, file: &Path, caller: &str) -> TokenStream {
+    let file = file.to_string_lossy();
+    quote! {
+        const _: () = {
+            use ::core::primitive::{bool, u8};
+            const fn same(mut left: &[u8], mut right: &[u8]) -> bool {
+                while let ([first, left_rest @ ..], [other, right_rest @ ..]) = (left, right) {
+                    if *first != *other {
+                        return false;
+                    }
+                    (left, right) = (left_rest, right_rest);
+                }
+                left.is_empty() && right.is_empty()
+            }
+            ::core::assert!(
+                same(::core::file!().as_bytes(), #caller.as_bytes())
+                    || same(::core::include_bytes!(#written), ::core::include_bytes!(#file)),
+                #WHICH_FILE
+            );
+        };
+    }
+}
+
+/// An editor sees a `Program`. A compiler evaluates the constant, and stops.
+fn placeholder(written: &str, runtime: Option<TokenStream>) -> TokenStream {
+    let runtime = runtime.unwrap_or_else(|| quote!(::ws_runtime));
+    quote!({
+        const _: &[::core::primitive::u8] = ::core::include_bytes!(#written);
+        const PROGRAM: #runtime::Program = ::core::panic!(#WHICH_FILE);
+        PROGRAM
+    })
 }

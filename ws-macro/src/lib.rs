@@ -22,8 +22,9 @@ use proc_macro::TokenStream;
 /// Compiles a program to a `ws_runtime::Program`, for a `static`, a `const` or an expression.
 ///
 /// The first argument is `include_str!(path)`, `include_bytes!(path)`, or the program itself as a
-/// string or a byte string. A path is relative to the calling file, and may use `concat!` and
-/// `env!`. Options follow:
+/// string or a byte string. A path is relative to the calling file, and may use `concat!`,
+/// `env!` and `stringify!`. Inside a `macro_rules` that other folders call, start it with
+/// `env!("CARGO_MANIFEST_DIR")`: where it could mean two files, the build stops. Options follow:
 ///
 /// | Option | Meaning | Default |
 /// |---|---|---|

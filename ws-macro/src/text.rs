@@ -1,10 +1,10 @@
-//! Strings made with `concat!` and `env!`. A macro's arguments are not expanded for it.
+//! Strings made with `concat!`, `env!` and `stringify!`. A macro's arguments are not expanded for it.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Error, LitStr, Result, Token};
+use syn::{Error, Lit, LitStr, Result, Token};
 
 pub struct Text {
     pub value: String,
@@ -14,27 +14,50 @@ pub struct Text {
     pub variables: Vec<String>,
 }
 
+impl Text {
+    fn new(value: String, span: Span) -> Self {
+        Self { value, span, variables: Vec::new() }
+    }
+
+    /// An argument of `concat!`, which may be a literal of almost any kind.
+    fn parse_piece(input: ParseStream) -> Result<Self> {
+        if !input.peek(Lit) {
+            return input.parse();
+        }
+        let literal: Lit = input.parse()?;
+        let value = match &literal {
+            Lit::Str(text) => text.value(),
+            Lit::Char(character) => character.value().to_string(),
+            Lit::Int(number) => number.base10_digits().to_owned(),
+            Lit::Float(number) => {
+                number.to_string().trim_end_matches(number.suffix()).replace('_', "")
+            }
+            Lit::Bool(truth) => truth.value.to_string(),
+            _ => return Err(Error::new(literal.span(), "`concat!` cannot take this literal")),
+        };
+        Ok(Self::new(value, literal.span()))
+    }
+}
+
 impl Parse for Text {
     fn parse(input: ParseStream) -> Result<Self> {
         if input.peek(LitStr) {
             let literal: LitStr = input.parse()?;
-            return Ok(Self {
-                value: literal.value(),
-                span: literal.span(),
-                variables: Vec::new(),
-            });
+            return Ok(Self::new(literal.value(), literal.span()));
         }
         let expected = input.error("expected a string, `concat!` or `env!`");
         let Ok(call) = input.parse::<MacroCall>() else { return Err(expected) };
-        let mut text = Self { value: String::new(), span: call.name.span(), variables: Vec::new() };
+        let mut text = Self::new(String::new(), call.name.span());
         if call.name == "concat" {
-            for piece in call.texts()? {
+            for piece in call.list(Self::parse_piece)? {
                 text.value.push_str(&piece.value);
                 text.variables.extend(piece.variables);
                 text.span = piece.span;
             }
+        } else if call.name == "stringify" {
+            text.value = call.arguments.to_string();
         } else if call.name == "env" {
-            let Some(name) = call.texts()?.into_iter().next() else { return Err(expected) };
+            let Some(name) = call.list(Self::parse)?.into_iter().next() else { return Err(expected) };
             let unset = || format!("environment variable {:?} is not set", name.value);
             text.value = std::env::var(&name.value).map_err(|_| Error::new(name.span, unset()))?;
             text.variables.push(name.value);
@@ -70,13 +93,13 @@ impl Parse for MacroCall {
 impl MacroCall {
     pub fn only_text(&self) -> Result<Text> {
         let wrong = || Error::new(self.name.span(), format!("`{}!` takes one path", self.name));
-        let [text] = self.texts()?.try_into().map_err(|_| wrong())?;
+        let [text] = self.list(Text::parse)?.try_into().map_err(|_| wrong())?;
         Ok(text)
     }
 
-    fn texts(&self) -> Result<Vec<Text>> {
-        let texts =
-            Punctuated::<Text, Token![,]>::parse_terminated.parse2(self.arguments.clone())?;
-        Ok(texts.into_iter().collect())
+    fn list(&self, item: fn(ParseStream) -> Result<Text>) -> Result<Vec<Text>> {
+        let list =
+            |input: ParseStream| Punctuated::<Text, Token![,]>::parse_terminated_with(input, item);
+        Ok(list.parse2(self.arguments.clone())?.into_iter().collect())
     }
 }

@@ -1,5 +1,9 @@
 //! The cases in `tests/data`: one small program for each rule.
 
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use serde::Deserialize;
 use ws_build::__private::Options;
 
@@ -18,6 +22,9 @@ pub struct Case {
     pub stdin: String,
     pub stdout: String,
     pub ending: String,
+    #[serde(default)]
+    files: BTreeMap<String, String>,
+    pub says: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -27,18 +34,39 @@ struct File {
 
 /// Those of the language, then those of the other notations.
 pub fn all() -> Vec<Case> {
-    let texts =
-        [include_str!("../../data/conformance.toml"), include_str!("../../data/notations.toml")];
-    texts
+    [include_str!("../../data/conformance.toml"), include_str!("../../data/notations.toml")]
         .into_iter()
-        .flat_map(|text| toml::from_str::<File>(text).expect("valid cases").case)
+        .flat_map(parse)
         .collect()
+}
+
+/// Those of the assembly, some of which need files beside them.
+pub fn assembly() -> Vec<Case> {
+    parse(include_str!("../../data/assembly.toml"))
+}
+
+fn parse(text: &str) -> Vec<Case> {
+    toml::from_str::<File>(text).expect("valid cases").case
 }
 
 impl Case {
     /// The program's text.
     pub fn source(&self) -> String {
         self.source.clone().unwrap_or_else(|| crate::support::from_letters(&self.letters))
+    }
+
+    /// Writes its files to a folder of its own below `root`, and gives the main one.
+    pub fn write_below(&self, root: &Path) -> PathBuf {
+        let (folder, source) = (root.join(&self.name), self.source());
+        let files = self.files.iter().map(|(name, text)| (name.as_str(), text));
+        for (name, text) in files.chain([("main.wsa", &source)]) {
+            let path = folder.join(name);
+            fs::create_dir_all(path.parent().expect("a folder")).expect("a writable folder");
+            if fs::read_to_string(&path).ok().as_ref() != Some(text) {
+                fs::write(path, text).expect("a writable folder");
+            }
+        }
+        folder.join("main.wsa")
     }
 
     /// Whether the translator must accept it.

@@ -19,7 +19,19 @@ fn a_path_is_relative_to_the_calling_file() {
         env!("CARGO_MANIFEST_DIR"),
         "/tests/macro/nested/seven.wsa"
     )));
+    let namesakes = [whitespace!(include_str!("seven.wsa")), nested::outer_seven!()];
+    assert_eq!(namesakes.map(output), ["seven"; 2]);
     assert_eq!([nested::SEVEN, SEVEN, from_the_root].map(output), ["7"; 3]);
+}
+
+#[test]
+fn concat_takes_what_the_compilers_does() {
+    let path = whitespace!(include_str!(concat!(stringify!(nested), '/', "seven.wsa")));
+    let text = whitespace!(
+        concat!("push ", 0x10, " pnum push ", -3, " pnum jmp a", 1.50, true, " a1.50true:"),
+        syntax = "asm"
+    );
+    assert_eq!([path, text].map(output), ["7", "16-3"]);
 }
 
 #[test]

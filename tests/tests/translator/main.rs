@@ -1,5 +1,6 @@
 //! The translator, through the build script's door and the command's.
 
+mod assembly;
 mod build_script;
 mod damage;
 mod diagnostics;
@@ -7,6 +8,7 @@ mod extremes;
 mod generated;
 mod passes;
 mod properties;
+mod visible;
 
 use std::path::Path;
 

@@ -2,11 +2,11 @@ use proptest::prelude::*;
 use ws_build::__private::{self as translator, Options};
 use ws_build::Syntax;
 use ws_tests::seeded;
-use ws_tests::support::{Op, assemble, corpus, generator, saved, spelled};
+use ws_tests::support::{Op, assemble, cases, corpus, generator, saved, spelled};
 
 use crate::{convert, instructions, source, written_in};
 
-const NOTATIONS: [Syntax; 4] = [Syntax::Ws, Syntax::Asm, Syntax::Letters, Syntax::Brackets];
+const NOTATIONS: [Syntax; 6] = [Syntax::Ws, Syntax::Asm, Syntax::Letters, Syntax::Brackets, Syntax::Glyphs, Syntax::Escapes];
 
 fn assert_survives_each_notation(bytes: &[u8]) {
     let original = instructions(&String::from_utf8_lossy(bytes));
@@ -152,5 +152,48 @@ proptest! {
         for (form, bytes) in saved::encodings(&text).into_iter().chain([("comments", commented)]) {
             prop_assert!(convert(bytes, Syntax::Ws, Syntax::Ws) == text, "{}", form);
         }
+    }
+}
+
+/// Cuts, repeats and splices.
+fn mutated(texts: &[String], dice: &mut fastrand::Rng) -> Vec<u8> {
+    const WORDS: &str = "macro |$$|$number|$string|$label|$1|$redef |include |valueinteger |[|]|:|\"|'|\\|\
+                         /*|*/|{-|-}|;|\n|.x|@|0x|-|_|99999999999999999999|é|\u{1b}|\r|\u{202e}| m ";
+    let words: Vec<&str> = WORDS.split('|').collect();
+    let mut bytes = dice.choice(texts).unwrap().clone().into_bytes();
+    for _ in 0..dice.u32(1..6) {
+        let other = dice.choice(texts).unwrap().as_bytes();
+        let mut range = |length: usize| {
+            let start = dice.usize(..=length);
+            start..length.min(start + dice.usize(..40))
+        };
+        let (place, own, foreign) = (range(bytes.len()), range(bytes.len()), range(other.len()));
+        let (place, patch) = match dice.u32(..5) {
+            0 => (place, Vec::new()),
+            1 => (place.start..place.start, bytes[own].to_vec()),
+            2 => (place, other[foreign].to_vec()),
+            _ => (place.start..place.start, dice.choice(&words).unwrap().as_bytes().to_vec()),
+        };
+        bytes.splice(place, patch);
+    }
+    bytes
+}
+
+/// `WS_MUTANTS` asks for more, to fuzz the readers.
+#[test]
+fn no_mutated_text_makes_a_reader_panic() {
+    let assembly: Vec<String> = cases::assembly().iter().map(cases::Case::source).collect();
+    let raw = (0..8).map(|seed| assemble(&generator::program(seed)[..25]));
+    let raw: Vec<String> = raw.collect();
+    let spelled = NOTATIONS.map(|to| raw.iter().map(|text| convert(text, Syntax::Ws, to)).collect::<Vec<_>>());
+    for seed in 0..std::env::var("WS_MUTANTS").map_or(4000, |count| count.parse().unwrap()) {
+        let dice = &mut fastrand::Rng::with_seed(seed);
+        let index = dice.usize(..NOTATIONS.len());
+        let (texts, syntax) =
+            if seed % 4 == 0 { (&spelled[index], NOTATIONS[index]) } else { (&assembly, Syntax::Asm) };
+        let bytes = mutated(texts, dice);
+        let options = Options { lenient: dice.bool(), max_source: 100_000, ..written_in(syntax) };
+        let survived = std::panic::catch_unwind(|| do_everything(&bytes, &options));
+        assert!(survived.is_ok(), "seed {seed}: {:?}", String::from_utf8_lossy(&bytes));
     }
 }

@@ -8,46 +8,45 @@ use ws_runtime::__private::Listed;
 use super::command::{Mistake, nearest};
 
 /// Never empty: the last entry is the program's ending.
-pub struct Code(Vec<Listed>);
+pub struct Code {
+    instructions: Vec<Listed>,
+    main_file: &'static str,
+}
 
 impl Index<usize> for Code {
     type Output = Listed;
 
     fn index(&self, index: usize) -> &Listed {
-        &self.0[index]
+        &self.instructions[index]
     }
 }
 
 impl Code {
-    pub fn new(listing: Vec<Listed>) -> Self {
-        Self(listing)
+    pub fn new(instructions: Vec<Listed>, main_file: &'static str) -> Self {
+        Self { instructions, main_file }
     }
 
     pub fn instructions(&self) -> &[Listed] {
-        &self.0
+        &self.instructions
     }
 
     pub fn labels(&self) -> impl Iterator<Item = &'static str> {
-        self.0.iter().filter_map(label)
+        self.instructions.iter().filter_map(label)
     }
 
     /// The instructions before which a run arrives at this place: one at least, and no label.
     pub fn find(&self, place: &str) -> Result<Vec<usize>, Mistake> {
         let name = place.strip_prefix("label ").map(str::trim);
-        let (file, line) = place.rsplit_once(':').unwrap_or((self.main_file(), place));
+        let (file, line) = place.rsplit_once(':').unwrap_or((self.main_file, place));
         let mut found = match (name, line.parse()) {
             (None, Ok(line)) => self.find_line(file, line)?,
             _ => self.find_label(name.unwrap_or(place))?,
         };
         for index in &mut found {
-            *index += self.0[*index..].iter().map_while(label).count();
+            *index += self.instructions[*index..].iter().map_while(label).count();
         }
         found.dedup();
         Ok(found)
-    }
-
-    fn main_file(&self) -> &'static str {
-        self.0.last().map_or("", |ending| ending.position.file)
     }
 
     fn find_label(&self, name: &str) -> Result<Vec<usize>, Mistake> {
@@ -65,14 +64,14 @@ impl Code {
             let in_file = lines(&self[index]).filter(|(path, _)| Path::new(path).ends_with(file));
             in_file.map(|(_, line)| line)
         };
-        let line = (0..self.0.len()).flat_map(lines).filter(|&line| line >= wanted).min();
+        let line = (0..self.instructions.len()).flat_map(lines).filter(|&line| line >= wanted).min();
         let line = line.ok_or_else(|| format!("there is no code in `{file}` from line {wanted} on"))?;
         let is_on_line = |index: usize| lines(index).any(|other| other == line);
         Ok(self.indices(|index| is_on_line(index) && !index.checked_sub(1).is_some_and(is_on_line)))
     }
 
     fn indices(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<usize> {
-        (0..self.0.len()).filter(|&index| is_wanted(index)).collect()
+        (0..self.instructions.len()).filter(|&index| is_wanted(index)).collect()
     }
 }
 

@@ -65,7 +65,11 @@ impl FromStr for Expression {
 
     fn from_str(text: &str) -> Result<Self, String> {
         Self::parse(text, MOST_NESTING).ok_or_else(|| {
-            format!("`{}` is not a value; try `top`, `stack[1]`, `cell[7]` or `42`", text.trim())
+            let fault = match text.trim() {
+                "" => "a value is missing".to_owned(),
+                text => format!("`{text}` is not a value"),
+            };
+            format!("{fault}; try `top`, `stack[1]`, `cell[7]` or `42`")
         })
     }
 }

@@ -26,8 +26,9 @@ pub fn debug(file: &Path, input: Option<&Path>, options: Options, limits: Limits
     if files::is_standard_stream(file) || input.is_some_and(files::is_standard_stream) {
         return Err(Failure::Usage("`debug` reads its commands from standard input; name a file"));
     }
-    let start = Stepper::new(files::image(files::load(file, options)?), limits);
-    let code = Code::new(start.listing());
+    let image = files::image(files::load(file, options)?);
+    let start = Stepper::new(image, limits);
+    let code = Code::new(start.listing(), image.file);
     let console = Console::open(input, code.labels().map(str::to_owned).collect())?;
     Session::new(start, code, console).serve()
 }

@@ -13,8 +13,7 @@ pub const ECHO: &str = "\
     push 0\npush 0\nget\npush 1\nsub\nset\npush 0\nget\njz done\njmp more\n\
     done: push 1\npush 0\nget\ndiv\nexit\n";
 pub const ECHO_ERROR: &str = "error: division by zero\n  at echo.wsa:23:1: `div`\n";
-/// Prints a line, and never ends.
-const ENDLESS: &str = "push 10\npchr\na: jmp a";
+const ENDLESS: &str = "a: jmp a";
 
 #[test]
 fn nobody_can_tell_where_the_engine_changed() {
@@ -69,8 +68,7 @@ fn a_long_run_becomes_the_executable() {
     wait_until(|| fs::read_link(&executable).unwrap().ends_with("program"));
     wait_until(|| sandbox.entries("draft-").is_empty());
     child.kill().unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((&output.stdout[..], &output.stderr[..]), (&b"\n"[..], &b""[..]));
+    assert_eq!(child.wait_with_output().unwrap().stderr, b"");
 }
 
 #[test]

@@ -92,7 +92,7 @@ fn trace_shows_each_instruction_on_standard_error() {
 
 #[test]
 fn a_traced_executable_writes_the_same_lines_as_the_interpreter() {
-    let calls = "push 3\ncall down\npush 1\npush 0\ndiv\ndown: dup\njz end\npush 1\nsub\ncall down\nend: ret";
+    let calls = "push 3\ncall down\npush 0\nget\ndiv\nexit\ndown: dup\njz end\npush 1\nsub\ncall down\nend: ret";
     let sandbox = Sandbox::warm(&[("calls.wsa", calls), ("hodin.ws", "      x   x     ")]);
     for program in ["calls.wsa", "hodin.ws --syntax hodin"] {
         assert_eq!(sandbox.run(&format!("build --trace {program} -o traced"), "").0, 0);

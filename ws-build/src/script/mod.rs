@@ -1,5 +1,8 @@
 //! The build script's door.
 
+mod cargo;
+mod outputs;
+
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -9,6 +12,7 @@ use crate::pipeline;
 use crate::report::{Diagnostic, Error};
 use crate::source::Source;
 use crate::text::printable;
+use cargo::{warn, watch};
 
 /// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
 ///
@@ -117,13 +121,15 @@ impl Build {
 
     /// Translates every file, and tells Cargo of the warnings and of what to watch.
     ///
-    /// An output that would not change is left untouched. The error holds the faults of all files.
+    /// An output that would not change is left untouched. One in `$OUT_DIR` that no `Build` of this
+    /// run of the script makes again is taken away. The error holds the faults of all files.
     pub fn compile(&self) -> Result<(), Error> {
         let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
         let out_dir = out_dir.ok_or_else(|| {
             Diagnostic::error("usage", "`OUT_DIR` is not set")
                 .help("call `compile` from a build script, or name a folder with `out_dir`")
         })?;
+        outputs::set_earlier_aside()?;
         let mut errors = Vec::new();
         for (path, output) in self.jobs(&out_dir)? {
             let found = self.compile_file(&path, &output).unwrap_or_else(|error| vec![error]);
@@ -165,10 +171,7 @@ impl Build {
         let outcome = pipeline::translate(&source, &self.options, None);
         outcome.included.iter().for_each(|file| watch(file));
         if let Some(rust) = outcome.value {
-            let text = rust.into_file(None);
-            if fs::read(output).ok().as_deref() != Some(text.as_bytes()) {
-                fs::write(output, text).map_err(|cause| Diagnostic::io("write", output, &cause))?;
-            }
+            outputs::write(output, &rust.into_file(None))?;
         }
         Ok(outcome.diagnostics)
     }
@@ -191,17 +194,4 @@ fn shared_stem(first: &Path, second: &Path, output: &Path) -> Diagnostic {
     Diagnostic::error("usage", message)
         .note(format!("both would be written to `{output}`"))
         .help("rename one of them")
-}
-
-fn watch(path: &Path) {
-    // A line feed would start an instruction of the name's own, so watch a folder above it.
-    let nameable = |path: &&str| !path.contains(['\n', '\r']) && path.trim() == *path;
-    let watched = path.ancestors().filter_map(Path::to_str).find(nameable);
-    println!("cargo::rerun-if-changed={}", watched.filter(|path| !path.is_empty()).unwrap_or("."));
-}
-
-fn warn(warning: &Diagnostic) {
-    for line in warning.without_severity().lines() {
-        println!("cargo::warning={line}");
-    }
 }
