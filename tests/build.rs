@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use support::{assemble, cases, corpus, extremes, generator, hodin, hostile, saved};
+use ws_build::__private::{Options, Source, translate};
 
 const ASM: &str = "syntax = \"asm\", ";
 
@@ -73,14 +74,12 @@ fn main() {
 /// Generated programs as files of Rust, which rustc lints as it would a user's own code.
 fn included() {
     let row = |seed: u64| {
-        let path =
-            write(&format!("included_{seed}.ws"), assemble(&generator::program(seed)).as_bytes());
-        ws_build::Build::new()
-            .file(path)
-            .optimize(seed % 4 != 1)
-            .lenient(true)
-            .compile()
-            .expect("a sound program");
+        let (name, text) = (format!("included_{seed}"), assemble(&generator::program(seed)));
+        let source = Source::read(Path::new(&format!("{name}.ws")), text.as_bytes(), u64::MAX);
+        let options = Options { optimize: seed % 4 != 1, lenient: true, ..Options::default() };
+        // A `Build` would pass their many warnings on to Cargo.
+        let rust = translate(&source.expect("a source"), &options, None).value;
+        write(&format!("{name}.rs"), rust.expect("a sound program").into_file(None).as_bytes());
         format!("({seed}, ws_runtime::include_program!(\"included_{seed}\")),\n")
     };
     write("included.rs", format!("&[\n{}]", (1000..1120).map(row).collect::<String>()).as_bytes());

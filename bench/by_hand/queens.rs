@@ -17,7 +17,11 @@ impl Board {
             return;
         }
         for column in 0..self.size {
-            if self.columns[column] + self.rising[row + column] + self.falling[row + self.size - column] == 0 {
+            if self.columns[column]
+                + self.rising[row + column]
+                + self.falling[row + self.size - column]
+                == 0
+            {
                 self.mark(row, column, 1);
                 self.place(row + 1);
                 self.mark(row, column, 0);
@@ -34,7 +38,8 @@ impl Board {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let size: usize = std::io::read_to_string(std::io::stdin())?.trim().parse()?;
-    let [columns, rising, falling]: [Vec<i64>; 3] = [size, 2 * size, 2 * size].map(|cells| vec![0; cells]);
+    let [columns, rising, falling]: [Vec<i64>; 3] =
+        [size, 2 * size, 2 * size].map(|cells| vec![0; cells]);
     let mut board = Board { size, columns, rising, falling, count: 0 };
     board.place(0);
     println!("{}", board.count);

@@ -7,8 +7,8 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::{Sample, Trial};
-use crate::workloads::Workload;
+use crate::measure::{Sample, Trial, best_of};
+use crate::workload::Workload;
 
 const BUILD_TIMEOUT_SECONDS: u64 = 900;
 const RUN_TIMEOUT_SECONDS: u64 = 25;
@@ -68,10 +68,48 @@ impl Lab {
         Some(self.corpus.as_ref()?.join(file))
     }
 
+    pub fn workload(&self, file: &str) -> PathBuf {
+        self.root.join("bench/workloads").join(file)
+    }
+
     /// Builds `program` through the macro.
     pub fn ours(&self, program: &Path, options: &str, flags: &[&str]) -> Result<Built> {
+        self.with_main("fn main() { PROGRAM.run_stdio().unwrap() }", program, options, flags)
+    }
+
+    pub fn with_main(
+        &self,
+        main: &str,
+        program: &Path,
+        options: &str,
+        flags: &[&str],
+    ) -> Result<Built> {
         let call = format!("ws_runtime::whitespace!(include_bytes!({program:?}), {options})");
-        self.build(&format!("fn main() {{ {call}.run_stdio().unwrap() }}"), flags)
+        self.build(&format!("static PROGRAM: ws_runtime::Program = {call};\n{main}"), flags)
+    }
+
+    /// Builds `program` with the command, so many times, once the runtime is cached.
+    pub fn ws2rs_build(&self, program: &Path, tries: usize) -> Result<Built> {
+        let executable = self.folder.join("built");
+        let build = |program: &Path| {
+            self.forget_programs()?;
+            self.time(self.ws2rs()?.arg("build").arg(program).arg("-o").arg(&executable))
+        };
+        build(&self.workload("fib.ws"))?;
+        let compiling = best_of(tries, || build(program))?;
+        Ok(Built { command: Command::new(executable), compiling })
+    }
+
+    /// Leaves only the runtime in the command's cache.
+    pub fn forget_programs(&self) -> Result<()> {
+        for entry in
+            fs::read_dir(self.folder.join("cache/store-v1")).into_iter().flatten().flatten()
+        {
+            if entry.file_name().to_string_lossy().starts_with("program-") {
+                fs::remove_dir_all(entry.path())?;
+            }
+        }
+        Ok(())
     }
 
     pub fn build(&self, main: &str, flags: &[&str]) -> Result<Built> {
@@ -114,32 +152,42 @@ impl Lab {
 
     /// Runs a tool once.
     pub fn time(&self, command: &Command) -> Result<Sample> {
+        self.time_with_input(command, None)
+    }
+
+    pub fn time_with_input(&self, command: &Command, input: Option<&Path>) -> Result<Sample> {
         let timeout_seconds = BUILD_TIMEOUT_SECONDS;
-        let sample =
-            Trial { command, input: None, output: self.output(), timeout_seconds }.run()?;
+        let sample = Trial { command, input, output: self.output(), timeout_seconds }.run()?;
         ensure!(!sample.timed_out, "{command:?} took over {timeout_seconds} s");
         Ok(sample)
     }
 
     /// The best run of each command. They take turns, so that a busy moment hurts all alike.
     pub fn race(&self, workload: &Workload, commands: &[&Command]) -> Result<Vec<Sample>> {
-        let input = self.folder.join("input");
-        fs::write(&input, &workload.input)?;
         let mut samples: Vec<Vec<Sample>> = vec![Vec::new(); commands.len()];
         for _ in 0..MOST_RUNS {
             for (&command, samples) in commands.iter().zip(&mut samples) {
                 if samples.iter().map(|sample| sample.seconds).sum::<f64>() > MOST_SECONDS {
                     continue;
                 }
-                let (output, timeout_seconds) = (self.output(), RUN_TIMEOUT_SECONDS);
-                let sample =
-                    Trial { command, input: Some(&input), output, timeout_seconds }.run()?;
-                let is_right = sample.timed_out || workload.accepts(&fs::read(self.output())?);
-                ensure!(is_right, "{command:?} printed the wrong output for {}", workload.name);
-                samples.push(sample);
+                samples.push(self.run_once(workload, command)?);
             }
         }
         Ok(samples.into_iter().filter_map(|runs| runs.into_iter().reduce(Sample::faster)).collect())
+    }
+
+    /// It counts only if the output is right.
+    pub fn run_once(&self, workload: &Workload, command: &Command) -> Result<Sample> {
+        let input = self.folder.join("input");
+        // Writing it again would keep the disk busy during the run.
+        if !fs::read(&input).is_ok_and(|old| old == workload.input) {
+            fs::write(&input, &workload.input)?;
+        }
+        let (output, timeout_seconds) = (self.output(), RUN_TIMEOUT_SECONDS);
+        let sample = Trial { command, input: Some(&input), output, timeout_seconds }.run()?;
+        let is_right = sample.timed_out || workload.accepts(&fs::read(self.output())?);
+        ensure!(is_right, "{command:?} printed the wrong output for {}", workload.name);
+        Ok(sample)
     }
 
     /// What the last command printed.

@@ -13,6 +13,7 @@ mod measure;
 mod report;
 mod sections;
 mod speed;
+mod workload;
 mod workloads;
 
 use std::env;

@@ -57,6 +57,10 @@ impl Sample {
     }
 }
 
+pub fn best_of(runs: usize, mut run: impl FnMut() -> Result<Sample>) -> Result<Sample> {
+    (1..runs).try_fold(run()?, |best, _| Ok(best.faster(run()?)))
+}
+
 /// The other end of [`Trial::run`].
 pub fn watch(arguments: &[String]) -> Result<()> {
     let [figures, timeout, program, arguments @ ..] = arguments else { bail!("too few arguments") };

@@ -32,7 +32,9 @@ pub fn seconds(sample: Sample) -> String {
 /// How many times as long the first took as the second.
 pub fn times(first: Sample, second: Sample) -> String {
     let over = if first.timed_out { "over " } else { "" };
-    format!("{over}{:.1}×", first.seconds / second.seconds)
+    let ratio = first.seconds / second.seconds;
+    let digits = if ratio < 3.0 { 2 } else { 1 };
+    format!("{over}{ratio:.digits$}×")
 }
 
 pub fn megabytes(bytes: f64) -> String {

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::lab::{Lab, RELEASE};
 use crate::measure::Sample;
 use crate::report::{self, megabytes, seconds, times};
-use crate::workloads::Workload;
+use crate::workload::Workload;
 
 pub struct Row {
     pub name: String,

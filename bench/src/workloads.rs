@@ -2,16 +2,20 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::process::Command;
 
-use sha2::{Digest, Sha256};
+use anyhow::Result;
 
 use crate::lab::Lab;
+use crate::workload::{Workload, sha256};
 
-pub const NAMES: [&str; 12] = [
+pub const NAMES: [&str; 14] = [
     "collatz",
     "sieve",
     "fib",
     "matmul",
+    "queens",
+    "knapsack",
     "sudoku",
     "wsinterws",
     "onebig",
@@ -22,21 +26,16 @@ pub const NAMES: [&str; 12] = [
     "pidigits",
 ];
 
-pub struct Workload {
-    pub name: String,
-    pub program: PathBuf,
-    pub input: Vec<u8>,
-    output_sha256: String,
-}
-
 /// A workload at its full size, unless it needs the corpus and that is not there.
 pub fn named(name: &str, lab: &Lab) -> Option<Workload> {
-    let own = |input: &str, output: &str| Workload::own(name, input, output, lab);
+    let own = |input: &str, output: &str| own(name, input, output, lab);
     Some(match name {
         "collatz" => own("1000000\n", "837799 525\n"),
         "sieve" => sieve(2_000_000, lab),
         "fib" => own("39\n", "63245986\n"),
         "matmul" => own("400\n", "837840480\n"),
+        "queens" => own("13\n", "73712\n"),
+        "knapsack" => own("3000\n100000\n", "1360501\n"),
         "onebig" => own("30000000\n", &format!("{}\n59999997\n", 1_u128 << 100)),
         "prefix_sums" => prefix_sums(5_000_000, lab),
         "rot13" => own(
@@ -69,7 +68,7 @@ fn published(name: &str, lab: &Lab) -> Option<Workload> {
 pub fn sieve(limit: i64, lab: &Lab) -> Workload {
     let is_prime = |n: &i64| (2..=n.isqrt()).all(|divisor| n % divisor != 0);
     let primes = (2..limit).filter(is_prime).count();
-    Workload::own("sieve", &format!("{limit}\n20\n"), &format!("{primes}\n"), lab)
+    own("sieve", &format!("{limit}\n20\n"), &format!("{primes}\n"), lab)
 }
 
 pub fn prefix_sums(count: i64, lab: &Lab) -> Workload {
@@ -79,7 +78,7 @@ pub fn prefix_sums(count: i64, lab: &Lab) -> Workload {
         input += &format!("{number}\n");
         output += &format!("{total}\n");
     }
-    Workload::own("prefix_sums", &input, &output, lab)
+    own("prefix_sums", &input, &output, lab)
 }
 
 pub fn sparse(cells: i64, lab: &Lab) -> Workload {
@@ -92,24 +91,36 @@ pub fn pile(items: i64, lab: &Lab) -> Workload {
 }
 
 fn sum_up_to(name: &str, last: i64, lab: &Lab) -> Workload {
-    Workload::own(name, &format!("{last}\n"), &format!("{}\n", last * (last + 1) / 2), lab)
+    own(name, &format!("{last}\n"), &format!("{}\n", last * (last + 1) / 2), lab)
 }
 
-impl Workload {
-    pub fn own(name: &str, input: &str, output: &str, lab: &Lab) -> Self {
-        Self {
-            name: name.into(),
-            program: lab.root.join(format!("bench/workloads/{name}.ws")),
-            input: input.into(),
-            output_sha256: sha256(output.as_bytes()),
-        }
-    }
-
-    pub fn accepts(&self, output: &[u8]) -> bool {
-        sha256(output) == self.output_sha256
-    }
+/// `trees.py` with 60 or 500 functions linked in, on 50 or 200,000 keys.
+pub fn trees(library: usize, keys: usize, lab: &Lab) -> Result<Workload> {
+    let checksum = if library == 60 { 73283 } else { 30 };
+    let (fold, median) = if keys == 50 { (13_783_405, 9_610_047) } else { (12_367_260, 8_399_336) };
+    let (name, output) = (format!("trees {library}"), format!("{checksum}\n{fold}\n{median}\n"));
+    let program = compile_trees(library, "ws", lab)?;
+    Ok(Workload { program, ..own(&name, &format!("{keys}\n"), &output, lab) })
 }
 
-fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+/// To Whitespace, or with the extension `rs` to its baseline in Rust.
+pub fn compile_trees(library: usize, extension: &str, lab: &Lab) -> Result<PathBuf> {
+    let mut compiler = Command::new("python3");
+    compiler.args(["compiled/compile.py", "compiled/trees.py"].map(|file| lab.workload(file)));
+    compiler
+        .args(["--library", &library.to_string()])
+        .args((extension == "rs").then_some("--rust"));
+    lab.time(&compiler)?;
+    let path = lab.folder.join(format!("trees_{library}.{extension}"));
+    fs::rename(lab.output(), &path)?;
+    Ok(path)
+}
+
+pub fn own(name: &str, input: &str, output: &str, lab: &Lab) -> Workload {
+    Workload {
+        name: name.into(),
+        program: lab.workload(&format!("{name}.ws")),
+        input: input.into(),
+        output_sha256: sha256(output.as_bytes()),
+    }
 }

@@ -16,7 +16,10 @@ pub enum Location {
     /// No other file could be meant. It may be missing.
     Sole(PathBuf),
     /// It is the right one if the outermost call is in `caller`, which is named as by `file!()`.
-    Likely { file: PathBuf, caller: String },
+    Likely {
+        file: PathBuf,
+        caller: String,
+    },
     Unknown,
 }
 
@@ -32,7 +35,8 @@ pub fn locate(path: &Path, span: Span) -> Location {
     let written: Vec<(PathBuf, String)> =
         [span, Span::call_site()].into_iter().filter_map(beside).collect();
     let package = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
-    let mut candidates = package.iter().flat_map(|root| search(root, path)).collect::<BTreeSet<_>>();
+    let mut candidates =
+        package.iter().flat_map(|root| search(root, path)).collect::<BTreeSet<_>>();
     candidates.extend(written.iter().flat_map(|(file, _)| fs::canonicalize(file)));
 
     if let Some((file, caller)) = written.iter().find(|(file, _)| file.exists()).cloned() {
@@ -42,7 +46,9 @@ pub fn locate(path: &Path, span: Span) -> Location {
     let missing = written.into_iter().next().map(|(file, _)| file);
     match (missing, candidates.pop_first()) {
         (Some(missing), None) => Location::Sole(missing),
-        (_, Some(file)) if candidates.is_empty() => Location::Likely { file, caller: String::new() },
+        (_, Some(file)) if candidates.is_empty() => {
+            Location::Likely { file, caller: String::new() }
+        }
         _ => Location::Unknown,
     }
 }

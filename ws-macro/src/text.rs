@@ -57,7 +57,9 @@ impl Parse for Text {
         } else if call.name == "stringify" {
             text.value = call.arguments.to_string();
         } else if call.name == "env" {
-            let Some(name) = call.list(Self::parse)?.into_iter().next() else { return Err(expected) };
+            let Some(name) = call.list(Self::parse)?.into_iter().next() else {
+                return Err(expected);
+            };
             let unset = || format!("environment variable {:?} is not set", name.value);
             text.value = std::env::var(&name.value).map_err(|_| Error::new(name.span, unset()))?;
             text.variables.push(name.value);

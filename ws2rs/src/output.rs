@@ -89,7 +89,8 @@ fn descriptor(path: &Path) -> Option<u32> {
     let follow = |link: &std::path::PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
     let descriptors = fs::canonicalize("/dev/fd").ok()?;
     let is_descriptor = |step: &Path| {
-        step.parent().is_some_and(|folder| fs::canonicalize(folder).is_ok_and(|it| it == descriptors))
+        step.parent()
+            .is_some_and(|folder| fs::canonicalize(folder).is_ok_and(|it| it == descriptors))
     };
     let mut steps = std::iter::successors(std::path::absolute(path).ok(), follow).take(MOST_LINKS);
     steps.find(|step| is_descriptor(step))?.file_name()?.to_str()?.parse().ok()

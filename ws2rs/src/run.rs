@@ -99,7 +99,9 @@ impl Change {
         }
         self.stage = Stage::Settled;
         let warning = Diagnostic::warning("toolchain", "installing Rust would speed this run up");
-        report::print(&warning.help("ws2rs compiles with `cargo` and `rustc`, from https://rustup.rs"));
+        report::print(
+            &warning.help("ws2rs compiles with `cargo` and `rustc`, from https://rustup.rs"),
+        );
     }
 
     /// Comes back only if that cannot be done.

@@ -45,12 +45,16 @@ fn an_error_points_into_its_own_file_and_says_how_it_was_reached() {
     fs::write(root.join("library.wsa"), "macro leave:\n    jmp nowhere\n$$\npsuh 2\n").unwrap();
     let misspelt = report_on(&root.join("main.wsa"), &Options::default(), &root);
     fs::write(root.join("library.wsa"), "macro leave:\n    jmp nowhere\n$$\n").unwrap();
-    insta::assert_snapshot!(misspelt + &report_on(&root.join("main.wsa"), &Options::default(), &root));
+    insta::assert_snapshot!(
+        misspelt + &report_on(&root.join("main.wsa"), &Options::default(), &root)
+    );
 }
 
 #[test]
 fn a_hint_never_offers_another_meaning() {
-    for (word, wrong) in [("jumpe", "`jump`"), ("jnz", "`jz`"), ("readn", "`readc`"), ("printn", "`printc`")] {
+    for (word, wrong) in
+        [("jumpe", "`jump`"), ("jnz", "`jz`"), ("readn", "`readc`"), ("printn", "`printc`")]
+    {
         let said = report("a.wsa", &format!("a: {word} a"), &Options::default());
         assert!(said.contains("error") && !said.contains(&format!("mean {wrong}")), "{said}");
     }
@@ -97,7 +101,8 @@ fn text_that_multiplies_itself_is_refused_in_little_memory() {
         format!("macro m0: {first} $$\n{}m59", levels.collect::<String>())
     };
     let long_string = format!("storestr \"{}\"", "a".repeat(5000));
-    for text in [doubling("dup"), doubling(""), doubling(&long_string), "macro m: m m $$ m".into()] {
+    for text in [doubling("dup"), doubling(""), doubling(&long_string), "macro m: m m $$ m".into()]
+    {
         fs::write(folder.path().join("main.wsa"), &text).unwrap();
         let (_, peak, is_accepted) = allocated(&folder.path().join("main.wsa"));
         assert!(!is_accepted && peak < 400 << 20, "{peak} bytes for {}", &text[..17]);

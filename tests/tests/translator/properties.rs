@@ -6,7 +6,8 @@ use ws_tests::support::{Op, assemble, cases, corpus, generator, saved, spelled};
 
 use crate::{convert, instructions, source, written_in};
 
-const NOTATIONS: [Syntax; 6] = [Syntax::Ws, Syntax::Asm, Syntax::Letters, Syntax::Brackets, Syntax::Glyphs, Syntax::Escapes];
+const NOTATIONS: [Syntax; 6] =
+    [Syntax::Ws, Syntax::Asm, Syntax::Letters, Syntax::Brackets, Syntax::Glyphs, Syntax::Escapes];
 
 fn assert_survives_each_notation(bytes: &[u8]) {
     let original = instructions(&String::from_utf8_lossy(bytes));
@@ -185,12 +186,16 @@ fn no_mutated_text_makes_a_reader_panic() {
     let assembly: Vec<String> = cases::assembly().iter().map(cases::Case::source).collect();
     let raw = (0..8).map(|seed| assemble(&generator::program(seed)[..25]));
     let raw: Vec<String> = raw.collect();
-    let spelled = NOTATIONS.map(|to| raw.iter().map(|text| convert(text, Syntax::Ws, to)).collect::<Vec<_>>());
+    let spelled = NOTATIONS
+        .map(|to| raw.iter().map(|text| convert(text, Syntax::Ws, to)).collect::<Vec<_>>());
     for seed in 0..std::env::var("WS_MUTANTS").map_or(4000, |count| count.parse().unwrap()) {
         let dice = &mut fastrand::Rng::with_seed(seed);
         let index = dice.usize(..NOTATIONS.len());
-        let (texts, syntax) =
-            if seed % 4 == 0 { (&spelled[index], NOTATIONS[index]) } else { (&assembly, Syntax::Asm) };
+        let (texts, syntax) = if seed % 4 == 0 {
+            (&spelled[index], NOTATIONS[index])
+        } else {
+            (&assembly, Syntax::Asm)
+        };
         let bytes = mutated(texts, dice);
         let options = Options { lenient: dice.bool(), max_source: 100_000, ..written_in(syntax) };
         let survived = std::panic::catch_unwind(|| do_everything(&bytes, &options));

@@ -10,7 +10,8 @@ use ws_tests::{interpreted, run};
 use crate::{report, written_in};
 
 fn text(name: &str) -> String {
-    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("data/visible").join(name)).unwrap()
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("data/visible").join(name))
+        .unwrap()
 }
 
 fn output(name: &str, options: &Options) -> (String, String) {

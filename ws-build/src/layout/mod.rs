@@ -71,7 +71,8 @@ pub fn arrange(mut module: Module, options: &Options) -> Layout {
     let has_fallback = module.context.cell_bounds.is_some() && !options.is_sealed;
     heat::mark(&mut module, &graph);
     let part_cost = |(id, function)| parts::part_cost(function, graph.is_recursive(id));
-    let part_costs: Vec<Option<usize>> = module.functions.iter().enumerate().map(part_cost).collect();
+    let part_costs: Vec<Option<usize>> =
+        module.functions.iter().enumerate().map(part_cost).collect();
     let is_large: Vec<bool> = part_costs.iter().map(Option::is_some).collect();
     let mut is_resumable = graph.pausing_functions(&module, &is_large);
     module.roots.iter().for_each(|&root| is_resumable[root] = true);
@@ -98,8 +99,14 @@ pub fn arrange(mut module: Module, options: &Options) -> Layout {
 
         layout.first_parts[id] = layout.parts.len();
         let inputs = points::add(&mut function, &is_resumable, has_fallback);
-        let cut =
-            parts::cut(function, inputs, part_costs[id], layout.parts.len(), pc, &mut layout.tables);
+        let cut = parts::cut(
+            function,
+            inputs,
+            part_costs[id],
+            layout.parts.len(),
+            pc,
+            &mut layout.tables,
+        );
         for index in 0..cut.parts.len() {
             let (mut code, places) =
                 states::arrange(&cut, index, &registers, is_resumable[id], !options.optimizes());

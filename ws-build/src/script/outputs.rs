@@ -3,12 +3,12 @@
 //! No `Build` knows whether it is the script's last. So the first sets aside all that the previous
 //! run wrote, and each takes back what it would write again, with its time unchanged.
 
+use std::env;
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::env;
 
 use crate::report::Diagnostic;
 

@@ -47,9 +47,10 @@ impl Interpretation {
 
         let transcript = RefCell::new(Some(Transcript::default()));
         let room = self.most_kept_bytes;
-        let mut recorder = 
+        let mut recorder =
             BufReader::with_capacity(BUFFER_BYTES, Recorder { transcript: &transcript, room });
-        let reader: &mut dyn BufRead = if self.has_input { &mut recorder } else { &mut io::empty() };
+        let reader: &mut dyn BufRead =
+            if self.has_input { &mut recorder } else { &mut io::empty() };
         let (mut computing, mut last_event) = (Duration::ZERO, Event::Yielded);
         let mut advance = |engine: &mut Engine| {
             if let Some(transcript) = &mut *transcript.borrow_mut() {

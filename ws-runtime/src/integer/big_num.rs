@@ -34,5 +34,9 @@ pub fn div_mod_floor(dividend: &Big, divisor: &Big) -> (Big, Big) {
 pub fn padded_division_bytes(longer_bits: u64, shorter_bits: u64) -> u64 {
     const PADDED_COPIES: u64 = 7;
     const LEAST_PADDED_BITS: u64 = 64 * usize::BITS as u64;
-    if shorter_bits <= LEAST_PADDED_BITS { 0 } else { PADDED_COPIES * (longer_bits.next_power_of_two() / 8) }
+    if shorter_bits <= LEAST_PADDED_BITS {
+        0
+    } else {
+        PADDED_COPIES * (longer_bits.next_power_of_two() / 8)
+    }
 }

@@ -53,7 +53,9 @@ impl Code {
         let found = self.indices(|index| label(&self[index]) == Some(name));
         match (found.is_empty(), nearest(name, self.labels())) {
             (false, _) => Ok(found),
-            (true, Some(near)) => Err(format!("there is no label `{name}`; did you mean `{near}`?")),
+            (true, Some(near)) => {
+                Err(format!("there is no label `{name}`; did you mean `{near}`?"))
+            }
             (true, None) => Err(format!("there is no label `{name}`; `list` shows the code")),
         }
     }
@@ -64,8 +66,10 @@ impl Code {
             let in_file = lines(&self[index]).filter(|(path, _)| Path::new(path).ends_with(file));
             in_file.map(|(_, line)| line)
         };
-        let line = (0..self.instructions.len()).flat_map(lines).filter(|&line| line >= wanted).min();
-        let line = line.ok_or_else(|| format!("there is no code in `{file}` from line {wanted} on"))?;
+        let line =
+            (0..self.instructions.len()).flat_map(lines).filter(|&line| line >= wanted).min();
+        let line =
+            line.ok_or_else(|| format!("there is no code in `{file}` from line {wanted} on"))?;
         let is_on_line = |index: usize| lines(index).any(|other| other == line);
         Ok(self.indices(|index| is_on_line(index) && !index.checked_sub(1).is_some_and(is_on_line)))
     }

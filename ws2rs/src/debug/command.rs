@@ -10,8 +10,15 @@ pub type Mistake = String;
 #[derive(Clone)]
 pub enum Command {
     /// At a place, or else here.
-    Break { place: Option<String>, condition: Option<Condition>, is_temporary: bool },
-    Watch { address: Expression, condition: Option<Condition> },
+    Break {
+        place: Option<String>,
+        condition: Option<Condition>,
+        is_temporary: bool,
+    },
+    Watch {
+        address: Expression,
+        condition: Option<Condition>,
+    },
     Condition(usize, Option<Condition>),
     /// These, or else all.
     Delete(Vec<usize>),
@@ -23,7 +30,11 @@ pub enum Command {
     List(Option<String>),
     Stack(u64),
     Print(Expression),
-    Examine { address: Expression, count: Option<u64>, as_text: bool },
+    Examine {
+        address: Expression,
+        count: Option<u64>,
+        as_text: bool,
+    },
     Help(String),
     Quit,
 }
@@ -148,7 +159,8 @@ pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<
 
 impl Verb {
     fn usage(&self) -> String {
-        let gap = if self.operands.is_empty() || self.operands.starts_with("[/") { "" } else { " " };
+        let gap =
+            if self.operands.is_empty() || self.operands.starts_with("[/") { "" } else { " " };
         format!("{}{gap}{}", self.names[0], self.operands)
     }
 }
@@ -228,7 +240,8 @@ fn examine(text: &str) -> Result<Command, Mistake> {
         Some(rest) => rest.split_once(' ').unwrap_or((rest, "")),
         None => ("", text),
     };
-    let (digits, letter) = format.split_at(format.find(char::is_alphabetic).unwrap_or(format.len()));
+    let (digits, letter) =
+        format.split_at(format.find(char::is_alphabetic).unwrap_or(format.len()));
     let as_text = match letter {
         "" | "d" => false,
         "s" | "c" => true,

@@ -41,7 +41,8 @@ impl Console {
         // A second Ctrl-C, before the first is answered, ends the process as usual. Without the
         // handlers the first one does, which is no reason not to start.
         let is_interrupted = Arc::new(AtomicBool::new(false));
-        let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_interrupted));
+        let _ =
+            signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_interrupted));
         let _ = signal_hook::flag::register(SIGINT, Arc::clone(&is_interrupted));
         Ok(Self { editor, input, has_explained_input: false, is_mid_line: false, is_interrupted })
     }
@@ -104,7 +105,8 @@ impl Console {
     pub fn read_input(&mut self) -> Result<Option<Vec<u8>>> {
         if let Some((file, path)) = &mut self.input {
             let mut chunk = vec![0; CHUNK_BYTES];
-            let length = file.read(&mut chunk).map_err(|cause| Diagnostic::io("read", path, &cause))?;
+            let length =
+                file.read(&mut chunk).map_err(|cause| Diagnostic::io("read", path, &cause))?;
             return Ok(Some(chunk[..length].to_vec()));
         }
         self.end_line()?;
@@ -114,7 +116,9 @@ impl Console {
             Some(Err(ReadlineError::Eof)) => {}
             Some(Err(cause)) => return Err(unreadable(&io::Error::other(cause))),
             None if std::mem::replace(&mut self.has_explained_input, true) => {}
-            None => self.say("The program reads, and has no input; `--input FILE` gives it some.")?,
+            None => {
+                self.say("The program reads, and has no input; `--input FILE` gives it some.")?
+            }
         }
         Ok(Some(Vec::new()))
     }

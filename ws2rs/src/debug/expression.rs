@@ -29,10 +29,10 @@ impl Expression {
 
     fn parse(text: &str, nesting: usize) -> Option<Self> {
         let text = text.trim();
-        let indexed = |name: &str| {
-            text.strip_prefix(name)?.trim_start().strip_prefix('[')?.strip_suffix(']')
-        };
-        let address = text.strip_prefix('*').or_else(|| indexed("cell")).or_else(|| indexed("heap"));
+        let indexed =
+            |name: &str| text.strip_prefix(name)?.trim_start().strip_prefix('[')?.strip_suffix(']');
+        let address =
+            text.strip_prefix('*').or_else(|| indexed("cell")).or_else(|| indexed("heap"));
         if let Some(address) = address {
             Some(Self::Cell(Box::new(Self::parse(address, nesting.checked_sub(1)?)?)))
         } else if let Some(depth) = indexed("stack") {

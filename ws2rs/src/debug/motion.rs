@@ -13,7 +13,11 @@ pub enum Arrival {
     Goal,
     Breakpoint(usize),
     /// Just after the write, or, going back, just before it.
-    Watchpoint { number: usize, write: Write, new: BigInt },
+    Watchpoint {
+        number: usize,
+        write: Write,
+        new: BigInt,
+    },
     Start,
     Obstacle(Obstacle),
 }
@@ -27,7 +31,8 @@ pub struct Motion<'a> {
 
 impl Motion<'_> {
     pub fn go(&mut self, direction: Direction, stride: Stride, count: u64) -> Result<Arrival> {
-        let (distance, rounds) = if stride == Stride::Step { (count, 1) } else { (u64::MAX, count) };
+        let (distance, rounds) =
+            if stride == Stride::Step { (count, 1) } else { (u64::MAX, count) };
         let mut arrival = Arrival::Goal;
         for _ in 0..rounds {
             let (step, depth) = (self.steps(), self.timeline.run().depth());

@@ -58,7 +58,8 @@ impl Points {
     pub fn marks(&self, code: &Code) -> Vec<bool> {
         let is_watching = self.iter().any(|(_, point)| matches!(point.target, Target::Cell(_)));
         let instructions = code.instructions().iter();
-        let mut marks: Vec<bool> = instructions.map(|listed| is_watching && listed.writes).collect();
+        let mut marks: Vec<bool> =
+            instructions.map(|listed| is_watching && listed.writes).collect();
         for (_, point) in self.iter() {
             if let Target::Instructions(indices) = &point.target {
                 indices.iter().for_each(|&index| marks[index] = true);

@@ -125,7 +125,8 @@ impl Session {
 
     fn evaluate(&self, expression: &Expression) -> Result<BigInt, Mistake> {
         let run = self.timeline.run();
-        let too_low = || format!("there is no `{expression}`: the stack's height is {}", run.height());
+        let too_low =
+            || format!("there is no `{expression}`: the stack's height is {}", run.height());
         expression.value(run).ok_or_else(too_low)
     }
 

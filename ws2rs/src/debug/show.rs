@@ -38,7 +38,8 @@ pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &Code) -> String {
 /// The next instruction, in the form of a line of a trace.
 pub fn place(run: &Stepper, code: &Code) -> String {
     let listed = &code[run.index()];
-    let line = format!("{:<20} {:<16} {}", listed.position.to_string(), listed.words, run.summary());
+    let line =
+        format!("{:<20} {:<16} {}", listed.position.to_string(), listed.words, run.summary());
     listed.provenance.iter().fold(line, |text, step| format!("{text}\n    {step}"))
 }
 

@@ -149,7 +149,8 @@ impl Timeline {
         let now = self.run().steps();
         let step = |index: usize| self.snapshots.get(index).map(|moment| moment.run.steps());
         let loss = |index: usize| {
-            let [before, own, after] = [index - 1, index, index + 1].map(|at| step(at).unwrap_or(now));
+            let [before, own, after] =
+                [index - 1, index, index + 1].map(|at| step(at).unwrap_or(now));
             after.abs_diff(before) as f64 / (now.abs_diff(own) + 1) as f64
         };
         (1..self.snapshots.len()).min_by(|&a, &b| loss(a).total_cmp(&loss(b))).unwrap_or(1)

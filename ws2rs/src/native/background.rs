@@ -57,15 +57,18 @@ impl Background {
         else {
             return Some(Ok(()));
         };
-        let error = notes.into_iter().fold(Diagnostic::error("toolchain", message), Diagnostic::note);
+        let error =
+            notes.into_iter().fold(Diagnostic::error("toolchain", message), Diagnostic::note);
         Some(Err(helps.into_iter().fold(error, Diagnostic::help)))
     }
 }
 
 impl Drop for Background {
     fn drop(&mut self) {
-        let has_builder =
-            matches!(std::mem::replace(&mut *lock(&self.link), Link::Abandoned), Link::Building { .. });
+        let has_builder = matches!(
+            std::mem::replace(&mut *lock(&self.link), Link::Abandoned),
+            Link::Building { .. }
+        );
         if let Some(Ok(worker)) = self.worker.take().filter(|_| has_builder) {
             let _ = worker.join();
         }
@@ -112,7 +115,8 @@ pub fn serve_as_builder() -> Option<ExitCode> {
         return Some(ExitCode::SUCCESS);
     };
     if let Failure::Error(error) = failure {
-        let _ = serde_json::to_writer(io::stdout(), &(error.message(), error.notes(), error.helps()));
+        let _ =
+            serde_json::to_writer(io::stdout(), &(error.message(), error.notes(), error.helps()));
     }
     Some(ExitCode::FAILURE)
 }

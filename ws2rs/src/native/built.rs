@@ -93,7 +93,10 @@ impl Built {
         status.map_err(|cause: io::Error| {
             // A failed `exec` has let go of the signal that Rust ignores from the start.
             #[cfg(unix)]
-            let _ = signal_hook::flag::register(signal_hook::consts::SIGPIPE, std::sync::Arc::default());
+            let _ = signal_hook::flag::register(
+                signal_hook::consts::SIGPIPE,
+                std::sync::Arc::default(),
+            );
             Cache::explain_refusal(Diagnostic::io("run", &self.path, &cause)).into()
         })
     }

@@ -97,7 +97,10 @@ impl Package<'_> {
             .envs([("CARGO_INCREMENTAL", "0"), ("CARGO_TERM_COLOR", "never")])
             .env("CARGO_ENCODED_RUSTFLAGS", FLAGS.replace(' ', "\x1f"))
             .env("CARGO_TARGET_DIR", &target)
-            .env("CARGO_BUILD_BUILD_DIR", if config == Config::All { "target".into() } else { target });
+            .env(
+                "CARGO_BUILD_BUILD_DIR",
+                if config == Config::All { "target".into() } else { target },
+            );
         if config != Config::All {
             cargo.current_dir(self.folder.ancestors().last().unwrap_or(self.folder));
         }

@@ -17,7 +17,10 @@ const LOCK_FILE: &str = include_str!("runtime.lock");
 
 pub fn entry_name(toolchain: &Toolchain) -> String {
     let sources = SOURCE_FILES.iter().flat_map(|&(path, text)| [path, text]);
-    format!("runtime-{}", digest(sources.chain([MANIFEST, LOCK_FILE, cargo::FLAGS, &toolchain.version])))
+    format!(
+        "runtime-{}",
+        digest(sources.chain([MANIFEST, LOCK_FILE, cargo::FLAGS, &toolchain.version]))
+    )
 }
 
 /// Makes sure that the entry `name` holds the libraries of the runtime and its dependencies.

@@ -36,10 +36,13 @@ fn eight_runs_at_once_each_get_their_own_program() {
 #[test]
 fn a_killed_or_failed_build_leaves_nothing_that_is_trusted() {
     let sandbox = Sandbox::warm(&[("a.wsa", DOUBLE)]);
-    let killed = sandbox.with_broken_rustc("run --engine compile a.wsa", "kill -9 $PPID").output().unwrap();
+    let killed =
+        sandbox.with_broken_rustc("run --engine compile a.wsa", "kill -9 $PPID").output().unwrap();
     assert_eq!((killed.status.code(), sandbox.entries("draft-").len()), (None, 1));
 
-    let full = sandbox.with_broken_rustc("run --engine compile a.wsa", "echo No space left >&2; exit 1").output();
+    let full = sandbox
+        .with_broken_rustc("run --engine compile a.wsa", "echo No space left >&2; exit 1")
+        .output();
     assert_fails(ended(full.unwrap()), 1, "No space left");
     assert!(sandbox.entries("program-").is_empty());
 

@@ -72,7 +72,8 @@ fn the_walk_through_in_the_manual_is_true() {
     let block = |start: &str| MANUAL.split(start).nth(1).unwrap().split("```").next().unwrap();
     let sandbox = Sandbox::new(&[("mean.wsa", block("```asm\n"))]);
     let shown = block("$ ws2rs debug mean.wsa\n");
-    let commands: Vec<&str> = shown.lines().filter_map(|line| line.strip_prefix("(ws2rs) ")).collect();
+    let commands: Vec<&str> =
+        shown.lines().filter_map(|line| line.strip_prefix("(ws2rs) ")).collect();
     assert!(commands.len() > 3);
     assert_eq!(transcript(&sandbox, "mean.wsa", &commands.join("\n")), shown);
 }
@@ -103,7 +104,10 @@ fn a_wrong_command_gets_a_hint_and_changes_nothing() {
 
 #[test]
 fn cells_as_text() {
-    let stores = [72, 233, 27, 34, -5].iter().zip(-1..).map(|(value, at)| format!("push {at} push {value} set\n"));
+    let stores = [72, 233, 27, 34, -5]
+        .iter()
+        .zip(-1..)
+        .map(|(value, at)| format!("push {at} push {value} set\n"));
     let sandbox = Sandbox::new(&[("a.wsa", &(stores.collect::<String>() + "exit"))]);
     let shown = transcript(&sandbox, "a.wsa", "c; x/s -1; x/2s 3; p *-1");
     for line in [r#"-1: "Hé\u{1b}\"\(-5)""#, r#"3: "\(-5)\0""#, "cell[-1] = 72 'H'"] {
@@ -137,7 +141,11 @@ fn steps_forward_and_back_equal_their_difference_and_print_once() {
     let input: String = ('a'..='z').cycle().take(500).collect();
     let sandbox = Sandbox::new(&[("busy.wsa", BUSY), ("input", &input)]);
     let state = |moves: String| {
-        let shown = transcript(&sandbox, "busy.wsa --input input", &format!("{moves}; stack; bt; x/8 0; s"));
+        let shown = transcript(
+            &sandbox,
+            "busy.wsa --input input",
+            &format!("{moves}; stack; bt; x/8 0; s"),
+        );
         let (journey, state) = shown.split_once("(ws2rs) stack").unwrap();
         let printed: String = journey.lines().filter(|line| !line.contains(' ')).collect();
         (printed, state.lines().filter(|line| line.contains(' ')).collect::<String>())

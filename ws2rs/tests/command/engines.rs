@@ -49,7 +49,10 @@ fn a_forced_change_does_run_the_executable() {
     let sandbox = Sandbox::warm(&[("echo.wsa", ECHO)]);
     let impostor = "printf '#!/bin/sh\\necho changed' > program; chmod +x program";
     let mut command = sandbox.with_broken_rustc("run echo.wsa", impostor);
-    assert_eq!(ended(command.env("__WS2RS_CHANGE_AT", "0").output().unwrap()), success("changed\n"));
+    assert_eq!(
+        ended(command.env("__WS2RS_CHANGE_AT", "0").output().unwrap()),
+        success("changed\n")
+    );
 }
 
 #[test]
@@ -106,7 +109,8 @@ fn a_build_that_fails_or_cannot_start_costs_one_warning() {
     let sandbox = Sandbox::warm(&[("a.wsa", ENDLESS)]);
     let failing = sandbox.with_broken_rustc("run a.wsa", "echo No space left >&2; exit 1").spawn();
     let without_rust = sandbox.command("run a.wsa").env("PATH", "").env_remove("RUSTC").spawn();
-    let warnings = [warning(failing.unwrap(), "No space"), warning(without_rust.unwrap(), "rustup")];
+    let warnings =
+        [warning(failing.unwrap(), "No space"), warning(without_rust.unwrap(), "rustup")];
     insta::assert_snapshot!(warnings.concat());
 }
 

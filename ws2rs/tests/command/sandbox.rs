@@ -20,7 +20,11 @@ pub type Ended = (i32, String, String);
 static WARM: LazyLock<PathBuf> = LazyLock::new(|| {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("warm-cache");
     let sandbox = Sandbox::new(&[("warm.wsa", "exit")]);
-    let output = sandbox.command("run --engine compile warm.wsa").env("WS2RS_CACHE", &cache).output().unwrap();
+    let output = sandbox
+        .command("run --engine compile warm.wsa")
+        .env("WS2RS_CACHE", &cache)
+        .output()
+        .unwrap();
     assert_eq!(ended(output), success(""));
     cache
 });
