@@ -1,7 +1,8 @@
 //! Generated files give rustc nothing to warn of. Through the macro it would not say.
 
 #![forbid(unused, dead_code, unused_imports, unused_must_use, unused_labels, nonstandard_style)]
-#![forbid(warnings)]
+// Clippy would point out that generated code allows its lints.
+#![cfg_attr(not(clippy), forbid(warnings))]
 
 use ws_runtime::Program;
 use ws_tests::support::{assemble, generator, interpret};

@@ -61,7 +61,7 @@ fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
     let exports =
         Vec::from_iter(generator::has_export(seed).then(|| format!("@{}", generator::EXPORT)));
     let arguments: Vec<_> = input.lines().flat_map(str::parse).take(seed as usize % 5).collect();
-    let is_call = !exports.is_empty() && seed % 2 == 0;
+    let is_call = !exports.is_empty() && seed.is_multiple_of(2);
     let Some(form) = lowered(&source, &Options { exports, ..Options::default() }) else {
         return Ok(Vec::new());
     };

@@ -16,7 +16,7 @@ fn text(name: &str) -> String {
 
 fn output(name: &str, options: &Options) -> (String, String) {
     let ended = run(interpreted(name, text(name), options), b"");
-    (String::from_utf8(ended.output).unwrap(), ended.ending)
+    (String::from_utf8(ended.output).unwrap().trim_end().into(), ended.ending)
 }
 
 #[test]

@@ -42,7 +42,7 @@ pub fn program(source: &Source, options: &Options) -> Outcome<Program> {
         return dialect::read(source, options).map(Program::Hodin);
     };
     let included = included(&listing);
-    Outcome { included, ..whole(listing, source, options).map(Program::Whitespace) }
+    Outcome { included, ..whole(listing, source, options).map(Box::new).map(Program::Whitespace) }
 }
 
 /// Reads a file in the notation that was asked for, or else in that of its extension, unless that

@@ -7,7 +7,7 @@ use crate::syntax::hodin::Command;
 use crate::syntax::{Label, LabelId, OriginId, Origins};
 
 pub enum Program {
-    Whitespace(Checked),
+    Whitespace(Box<Checked>),
     Hodin(Vec<Command>),
 }
 
@@ -39,7 +39,8 @@ impl Program {
     /// Where an instruction, or the ending, starts. `own` is the program's own file.
     pub fn position(&self, index: usize, own: &Source) -> (Position, OriginId) {
         match self {
-            Self::Whitespace(Checked { listing, .. }) => {
+            Self::Whitespace(checked) => {
+                let listing = &checked.listing;
                 let origin = listing.origin(index);
                 (listing.origins.source(origin, own).position(listing.span(index).start), origin)
             }

@@ -70,7 +70,9 @@ pub fn arrange(mut module: Module, options: &Options) -> Layout {
     let graph = CallGraph::new(&module);
     let has_fallback = module.context.cell_bounds.is_some() && !options.is_sealed;
     heat::mark(&mut module, &graph);
-    let part_cost = |(id, function)| parts::part_cost(function, graph.is_recursive(id));
+    // Without the optimiser, one function holds every call, and so any recursion.
+    let may_recurse = |id: FunctionId| graph.is_recursive(id) || !options.optimize;
+    let part_cost = |(id, function)| parts::part_cost(function, may_recurse(id));
     let part_costs: Vec<Option<usize>> =
         module.functions.iter().enumerate().map(part_cost).collect();
     let is_large: Vec<bool> = part_costs.iter().map(Option::is_some).collect();

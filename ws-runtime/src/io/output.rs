@@ -76,7 +76,10 @@ impl Output {
     /// left for [`Self::finish_into`].
     pub fn collect_into(&mut self, text: &mut Vec<u8>, budget: &mut Budget) -> Attempt {
         budget.reserve(text, text.len() + self.buffer.len())?;
-        self.drain(|pending| Ok(text.extend_from_slice(pending)))
+        self.drain(|pending| {
+            text.extend_from_slice(pending);
+            Ok(())
+        })
     }
 
     /// The last move of a run. It may pass the limit by one buffer, rather than lose output.

@@ -170,7 +170,10 @@ impl Heap {
     ) -> Result<(), Exceeded> {
         if let Some(word) = address.to_small() {
             return match self.near(word) {
-                Some(cell) => Ok(*cell = value),
+                Some(cell) => {
+                    *cell = value;
+                    Ok(())
+                }
                 None => self.set_far(word, value, budget),
             };
         }

@@ -61,7 +61,10 @@ impl State {
     pub fn set_far(&mut self, base: Word, offset: i32, value: Word, roots: Roots) -> Attempt {
         let lone = small_sum(base, offset).filter(|&address| self.heap.is_lone(address));
         match lone.and_then(|address| self.heap.set_lone(address, value)) {
-            Some(fuel) => Ok(self.fuel.spend(fuel)),
+            Some(fuel) => {
+                self.fuel.spend(fuel);
+                Ok(())
+            }
             None => self.place(base, offset, value, roots),
         }
     }
@@ -84,7 +87,10 @@ impl State {
     #[inline(always)]
     pub fn set(&mut self, address: Word, value: Word, roots: Roots) -> Attempt {
         match self.heap.near(address) {
-            Some(cell) => Ok(*cell = value),
+            Some(cell) => {
+                *cell = value;
+                Ok(())
+            }
             None => self.set_far(address, 0, value, roots),
         }
     }
