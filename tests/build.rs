@@ -54,7 +54,7 @@ fn main() {
     let extremes = extremes::programs(1000).into_iter();
     table("extremes", extremes.map(|(name, source, _)| entry(name, source, ASM.into())));
 
-    let deep = [2, 30, 45, 55, 65, 150, 400]
+    let deep = [2, 20, 30, 36, 42, 80, 200]
         .map(|steps| entry(&format!("deep_{steps}"), extremes::recursion(steps), ASM.into()));
     table("deep", deep.into_iter());
 

@@ -44,10 +44,12 @@ fn main() -> Result<()> {
         }
     }
     let mut text = speed::table(&rows);
-    for (_, section) in SECTIONS.into_iter().filter(|(name, _)| is_chosen(name)) {
-        text += &section(&lab)?;
-    }
     print!("{text}");
+    for (_, section) in SECTIONS.into_iter().filter(|(name, _)| is_chosen(name)) {
+        let table = section(&lab)?;
+        print!("{table}");
+        text += &table;
+    }
 
     if chosen.is_empty() && lab.corpus.is_some() {
         report::publish(&text, &chart::svg(&rows), &lab)

@@ -30,8 +30,9 @@ pub fn programs(size: usize) -> Vec<(&'static str, String, String)> {
     ]
 }
 
-/// Assembly that recurses 3,000 deep through a subroutine of so many steps, and prints 0.
+/// Assembly that reads 0, recurses 3,000 deep through a subroutine of so many steps, and prints 0.
+/// What it reads keeps the optimiser from knowing the cells.
 pub fn recursion(steps: usize) -> String {
-    let work = "dup\nget\ncopy 1\nmul\ncopy 1\nswap\nset\n".repeat(steps);
-    format!("push 3000\ncall f\npnum\nexit\nf:\ndup\njz e\npush 1\nsub\ncall f\n{work}e:\nret")
+    let work = "get dup dup mul get mul dup dup set\n".repeat(steps);
+    format!("inum 0 push 3000 call f pnum exit\nf: dup jz e sub 1 call f\n{work}e: ret")
 }

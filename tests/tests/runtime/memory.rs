@@ -112,7 +112,10 @@ fn recursion_through_the_largest_frames_fits_64_kib() {
     for &program in DEEP.iter().flat_map(|(_, programs)| programs) {
         // The rest is for the thread's own data, and for the runtime below and above the frames.
         let small = thread::Builder::new().stack_size((64 + 24) << 10);
-        assert_eq!(small.spawn(move || program.run_str("")).unwrap().join().unwrap().unwrap(), "0");
+        assert_eq!(
+            small.spawn(move || program.run_str("0")).unwrap().join().unwrap().unwrap(),
+            "0"
+        );
     }
 }
 

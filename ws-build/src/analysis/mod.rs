@@ -11,7 +11,7 @@ mod ranges;
 
 pub use address::{Address, Definitions};
 pub use calls::CallGraph;
-pub use cost::{cost, most_part_cost, total_cost};
+pub use cost::{cost, inst_cost, most_part_cost, total_cost};
 pub use dominators::{Dominators, immediate_dominators};
 pub use interval::Interval;
 pub use liveness::live_in;

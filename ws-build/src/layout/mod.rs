@@ -93,6 +93,9 @@ pub fn arrange(mut module: Module, options: &Options) -> Layout {
     for id in order {
         let mut function = std::mem::take(&mut functions[id]);
         points::split(&mut function, &is_resumable, has_fallback);
+        if let Some(part_cost) = part_costs[id] {
+            parts::shorten_blocks(&mut function, part_cost);
+        }
         let bounds = Ranges::new(&function, &layout.context).of_var;
         let may_be_large: Rc<[bool]> = bounds.iter().map(|bounds| !bounds.is_small()).collect();
         fuel::place(&mut function);

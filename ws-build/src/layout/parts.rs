@@ -4,8 +4,9 @@
 use std::collections::HashMap;
 
 use super::{POINTS_PER_PART, Table};
-use crate::analysis::{cost, most_part_cost, total_cost};
+use crate::analysis::{cost, inst_cost, most_part_cost, total_cost};
 use crate::ir::{Block, BlockId, Case, Exit, Function, Inst, Op, Var};
+use crate::passes::edit::split_block;
 
 /// A switch of more cases than this is a table, if they are close together.
 const MOST_MATCHED: usize = 32;
@@ -28,6 +29,22 @@ pub struct Cut {
 /// The most that each part may cost, if the function is too large to be one.
 pub fn part_cost(function: &Function, is_recursive: bool) -> Option<usize> {
     Some(most_part_cost(is_recursive)).filter(|&most| total_cost(function) > most)
+}
+
+/// Splits each block that would fill more than half a part, as parts are made of whole blocks.
+pub fn shorten_blocks(function: &mut Function, part_cost: usize) {
+    for id in 0..function.blocks.len() {
+        let mut tail_cost = 0;
+        for index in (1..function.blocks[id].insts.len()).rev() {
+            let inst = &function.blocks[id].insts[index];
+            tail_cost += inst_cost(inst);
+            if tail_cost >= part_cost / 2 && inst.op != Op::Refresh {
+                split_block(function, id, index);
+                tail_cost = 0;
+            }
+        }
+    }
+    function.sort();
 }
 
 pub fn cut(
@@ -105,11 +122,10 @@ fn divide(function: &Function, most_cost: usize) -> Vec<Vec<BlockId>> {
     while start < blocks.len() {
         let mut total = 0;
         let has_room = |block: &&Block| {
-            let had_room = total < most_cost;
             total += cost(block);
-            had_room
+            total <= most_cost
         };
-        let mut end = start + blocks[start..].iter().take_while(has_room).count();
+        let mut end = start + blocks[start..].iter().take_while(has_room).count().max(1);
         if end < blocks.len() {
             let candidates = (start + (end - start).div_ceil(2)..=end).rev();
             end = candidates.min_by_key(|&cut| loops_split[cut]).unwrap_or(end);

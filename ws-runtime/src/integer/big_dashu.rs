@@ -8,6 +8,8 @@ pub type Big = IBig;
 
 pub fn from_host(value: BigInt) -> Big {
     let (sign, bytes) = value.to_bytes_le();
+    // Two copies at a time are enough.
+    drop(value);
     let magnitude = IBig::from(UBig::from_le_bytes(&bytes));
     if sign == num_bigint::Sign::Minus { -magnitude } else { magnitude }
 }
