@@ -21,7 +21,7 @@ fn an_error_tells_what_where_and_through_which_calls() {
 #[test]
 fn messages() {
     let read = both!("push 0 \n inum \n push 0 \n ichr")[0];
-    let runs: [(Program, &[u8]); 14] = [
+    let runs: [(Program, &[u8]); 15] = [
         (both!("push 1 \n copy 3")[0], b""),
         (both!("push 1 \n push 0 \n mod")[0], b""),
         (both!("ret")[0], b""),
@@ -34,7 +34,9 @@ fn messages() {
         (whitespace!("SSSL TLL", syntax = "letters", lenient = true), b""),
         (whitespace!("  ", syntax = "hodin"), b""),
         (both!("a: jmp a")[0], b""),
-        (both!("a: push 1 \n call a \n pop")[1], b""),
+        // Where a recursion runs out depends on the size of native frames, so these are two cases.
+        (both!("a: push 1 \n jmp a")[1], b""),
+        (both!("push 20 \n a: sub 1 \n dup \n jz b \n call a \n b: div")[1], b""),
         (both!("push 3 \n a: dup \n mul \n jmp a")[0], b""),
     ];
     let limits = Limits::default().fuel(10_000).memory(1 << 10).integer_bits(100);

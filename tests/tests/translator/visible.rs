@@ -33,7 +33,9 @@ fn each_spelling_runs_with_its_flag_and_names_the_flag_without() {
     ] {
         let options = written_in(syntax.parse().unwrap());
         assert_eq!(output(name, &options), (printed.into(), "ok".into()), "{name}");
-        for (lenient, severity) in [(false, "error"), (true, "warning")] {
+        // With no raw instruction at all, there is nothing for `lenient` to run.
+        let leniently = if name == "letters-one-line.ws" { "error" } else { "warning" };
+        for (lenient, severity) in [(false, "error"), (true, leniently)] {
             let said = report(name, &text(name), &Options { lenient, ..Options::default() });
             assert!(said.starts_with(severity), "{name}: {said}");
             assert!(said.contains(&format!("--syntax {syntax}")), "{name}: {said}");
