@@ -2,8 +2,11 @@
 
 use core::cmp::Ordering;
 
-use super::{Cpu, Live, Step, Word, small};
+use super::{Cpu, Live, Step, Stop, Word, small};
 use crate::integer::Operator;
+
+/// A handle to a slot that no arena can have.
+const FAILED: Word = Word(1);
 
 impl Cpu {
     /// `left + right`.
@@ -101,8 +104,7 @@ impl Cpu {
         self.state.compare(left, right)
     }
 
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn compute(
         &mut self,
         operator: Operator,
@@ -111,7 +113,22 @@ impl Cpu {
         live: &[Word],
         site: u32,
     ) -> Step<Word> {
+        let result = self.compute_or_mark(operator, left, right, live, site);
+        if result.equal(FAILED) { Err(Stop) } else { Ok(result) }
+    }
+
+    /// Were this to give a `Result`, LLVM would test its tag on the quick way too.
+    #[cold]
+    #[inline(never)]
+    fn compute_or_mark(
+        &mut self,
+        operator: Operator,
+        left: Word,
+        right: Word,
+        live: &[Word],
+        site: u32,
+    ) -> Word {
         let result = self.state.compute(operator, left, right, Some(live));
-        self.blame(result, site)
+        self.blame(result, site).unwrap_or(FAILED)
     }
 }
