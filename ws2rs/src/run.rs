@@ -13,7 +13,7 @@ use crate::native::{self, Background, Recipe};
 use crate::report::{self, Failure, Result};
 
 /// A program that computes for less than this is done before any build could be.
-const PATIENCE: Duration = Duration::from_millis(50);
+const PATIENCE: Duration = Duration::from_millis(20);
 const MOST_KEPT_INPUT: usize = 64 << 20;
 /// For tests: the executable takes over at exactly this pause, with one after each instruction.
 const FORCED_CHANGE: &str = "__WS2RS_CHANGE_AT";

@@ -8,6 +8,8 @@ use crate::ir::{BlockId, Form, FunctionId, Inst, Op, Operator, Relation, Test, V
 
 /// The runtime takes up to this many live values as a tuple.
 const WIDEST_TUPLE: usize = 24;
+/// A wider push gains little from inline code, and is slow to compile.
+const MOST_PUSHED_INLINE: usize = 4;
 
 /// An instruction in its place.
 struct Statement<'a> {
@@ -145,7 +147,9 @@ impl Writer<'_, '_> {
             Op::Require(count) => format!("m.require({count}, {})?", self.site(inst)),
             Op::Peek(depth) => runtime("peek", &depth.to_string(), is_hot),
             Op::Pop => runtime("pop", "", is_hot),
-            Op::Push if is_hot => format!("m.push([{args}], {})?", self.tail(statement, true)),
+            Op::Push if is_hot && inst.args.len() <= MOST_PUSHED_INLINE => {
+                format!("m.push([{args}], {})?", self.tail(statement, true))
+            }
             Op::Push => format!("compact::push(m, &[{args}], {})?", self.tail(statement, false)),
             Op::PushAll(values) => format!(
                 "m.push_all(&[{}], {})?",

@@ -73,18 +73,31 @@ impl Heap {
         &mut self.fixed[(FIXED_BELOW as isize + offset) as usize]
     }
 
-    /// The cell, if the busiest region or the array has it. Any word may be given.
+    /// The cell, if the busiest region has it. Any word may be given.
     #[inline(always)]
-    pub fn near(&mut self, address: Word) -> Option<&mut Word> {
-        if let Some(cell) = self.regions.first.cell(address) {
-            return Some(cell);
-        }
-        unlikely();
+    pub fn in_first_window(&mut self, address: Word) -> Option<&mut Word> {
+        self.regions.first.cell(address)
+    }
+
+    /// The cell, if the array has it. Any word may be given.
+    #[inline(always)]
+    pub fn in_array(&mut self, address: Word) -> Option<&mut Word> {
         let index = (address.0.wrapping_sub(self.fixed_base.0) as u64).rotate_right(1);
         if index < self.fixed_count && index < (FIXED_BELOW + FIXED_ABOVE) as u64 {
             return Some(&mut self.fixed[index as usize]);
         }
         None
+    }
+
+    /// The cell, if the busiest region or the array has it. The hottest code asks the two itself,
+    /// as joining their answers takes an instruction.
+    #[inline(always)]
+    pub fn near(&mut self, address: Word) -> Option<&mut Word> {
+        if self.in_first_window(address).is_some() {
+            return self.in_first_window(address);
+        }
+        unlikely();
+        self.in_array(address)
     }
 
     /// The cell, if one of the two busiest regions has it. Any word may be given.

@@ -22,7 +22,8 @@ struct Region {
 /// A region at hand.
 #[derive(Clone)]
 pub(super) struct Window {
-    base: Word,
+    /// Minus its first address: adding takes one instruction fewer than subtracting.
+    shift: Word,
     cells: Vec<Word>,
     /// Its place among all regions.
     index: Option<usize>,
@@ -38,12 +39,12 @@ pub(super) struct Regions {
 }
 
 impl Window {
-    const EMPTY: Self = Self { base: Word::ZERO, cells: Vec::new(), index: None, misses: 0 };
+    const EMPTY: Self = Self { shift: Word::ZERO, cells: Vec::new(), index: None, misses: 0 };
 
     /// The cell, if it is here. Any word may be given.
     #[inline(always)]
     pub fn cell(&mut self, address: Word) -> Option<&mut Word> {
-        let index = (address.0.wrapping_sub(self.base.0) as u64).rotate_right(1);
+        let index = (address.0.wrapping_add(self.shift.0) as u64).rotate_right(1);
         let cells = self.cells.as_mut_slice();
         if index < cells.len() as u64 { Some(&mut cells[index as usize]) } else { None }
     }
@@ -193,7 +194,8 @@ impl Regions {
             budget.release(bytes_of::<Word>(absorbed.cells.capacity()));
         }
         for window in [&mut self.first, &mut self.second] {
-            window.base = if window.index == Some(first) { small(span.start) } else { window.base };
+            window.shift =
+                if window.index == Some(first) { small(-span.start) } else { window.shift };
         }
         self.all[first].span = span;
         Ok((length - if shift > 0 { 0 } else { kept }) as u64)
@@ -241,7 +243,7 @@ impl Regions {
 
 fn lend(all: &mut [Region], index: usize) -> Window {
     let Region { span, cells } = &mut all[index];
-    Window { base: small(span.start), cells: mem::take(cells), index: Some(index), misses: 0 }
+    Window { shift: small(-span.start), cells: mem::take(cells), index: Some(index), misses: 0 }
 }
 
 fn put_down(window: &mut Window, all: &mut [Region]) {

@@ -13,7 +13,11 @@ impl State {
     #[inline(always)]
     pub fn get(&mut self, base: Word, offset: i32) -> Word {
         let address = base.plus(small(offset as i64));
-        if let Some(cell) = self.heap.near(address) {
+        if let Some(cell) = self.heap.in_first_window(address) {
+            return *cell;
+        }
+        crate::hint::unlikely();
+        if let Some(cell) = self.heap.in_array(address) {
             return *cell;
         }
         self.get_far(base, offset)

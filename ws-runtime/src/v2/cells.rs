@@ -31,7 +31,13 @@ impl Cpu {
         live: impl Live,
         site: u32,
     ) -> Step {
-        if let Some(cell) = self.state.heap.near(base.plus(small(offset as i64))) {
+        let address = base.plus(small(offset as i64));
+        if let Some(cell) = self.state.heap.in_first_window(address) {
+            *cell = value;
+            return Ok(());
+        }
+        crate::hint::unlikely();
+        if let Some(cell) = self.state.heap.in_array(address) {
             *cell = value;
             return Ok(());
         }
