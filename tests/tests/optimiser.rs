@@ -148,3 +148,16 @@ fn a_failure_is_shrunk() {
         2
     );
 }
+
+#[test]
+fn a_loop_keeps_the_block_after_a_call_that_never_returns() {
+    let programs = ws_tests::both!(
+        "push 3 inum 0 get 0 jz dead
+        top: dup pnum sub 1 dup jz end
+             push -1 jn again
+        dead: call end
+        again: jmp top
+        end: exit"
+    );
+    assert_eq!(programs.map(|program| program.run_str("1\n").unwrap()), ["321"; 2]);
+}

@@ -1,5 +1,7 @@
 //! Builds the function of one subroutine: its blocks, calls, edges and polls.
 
+use std::collections::BTreeSet;
+
 use super::graph::{Flow, Node, NodeId};
 use super::plan::{Plan, WIDEST};
 use super::polls::MOST_WORK;
@@ -27,6 +29,9 @@ pub(super) struct Builder<'a, 'b> {
     plan: Option<Plan>,
     /// For each node.
     starts: Vec<Start>,
+    /// The nodes that an edge leads to, and that are yet to be built. Where a call never returns,
+    /// the first edge to a node can come from a later one.
+    pending: BTreeSet<NodeId>,
 }
 
 /// How a node is entered.
@@ -66,13 +71,25 @@ pub(super) fn build(lowering: &mut Lowering, variant: Variant) -> Function {
     let polls =
         lowering.pacing[variant.routine].polls_on_entry && !nodes[0].instructions.is_empty();
 
-    let mut builder =
-        Builder { lowering, variant, function, block, stack, site, nodes, plan, starts };
+    let mut builder = Builder {
+        lowering,
+        variant,
+        function,
+        block,
+        stack,
+        site,
+        nodes,
+        plan,
+        starts,
+        pending: BTreeSet::new(),
+    };
     if polls {
         builder.poll(true);
     }
     builder.jump(None, 0, 0);
-    (0..nodes.len()).for_each(|id| builder.node(id));
+    while let Some(id) = builder.pending.pop_first() {
+        builder.node(id);
+    }
     builder.function
 }
 
@@ -247,6 +264,7 @@ impl Builder<'_, '_> {
                     ..Block::default()
                 });
                 self.starts[to].entered = Some((block, Stack { items, depth: self.stack.depth }));
+                self.pending.insert(to);
                 block
             }
         };

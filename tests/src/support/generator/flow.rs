@@ -185,4 +185,45 @@ impl Generator {
             self.subroutines.push(middle);
         }
     }
+
+    /// Two subroutines that call each other last.
+    pub(super) fn mutual_recursion(&mut self) {
+        let results = self.dice.usize(..3);
+        let pair = [(); 2].map(|()| Subroutine {
+            label: self.label(),
+            arguments: self.dice.usize(..3),
+            results,
+        });
+        for (own, other) in [(&pair[0], &pair[1]), (&pair[1], &pair[0])] {
+            let bottom = self.label();
+            (self.depth, self.floor, self.results) = (own.arguments, 0, Some(results));
+            self.ops.push(Op::Label(own.label.clone()));
+            self.jump_when_spent(&bottom);
+            self.statement();
+            self.settle_at(1);
+            self.call_to(other.clone());
+            let drop = if results == 0 { Op::Pop } else { Op::Slide(1.into()) };
+            self.ops.extend([drop, Op::Return, Op::Label(bottom)]);
+            self.depth = own.arguments;
+            self.return_with(results);
+        }
+        self.subroutines.extend(pair);
+    }
+
+    /// Two small subroutines that jump into code which is too long to be copied to each.
+    pub(super) fn shared_tail(&mut self) {
+        let [first, second, tail] = [(); 3].map(|()| self.label());
+        (self.depth, self.floor, self.results) = (2, 0, Some(1));
+        self.ops.push(Op::Label(tail.clone()));
+        self.ops.extend((0..2100).map(|_| Op::Swap));
+        self.statement();
+        self.return_with(1);
+        for label in [first, second] {
+            self.depth = 1;
+            self.ops.push(Op::Label(label.clone()));
+            self.value();
+            self.ops.push(Op::Jump(tail.clone()));
+            self.subroutines.push(Subroutine { label, arguments: 1, results: 1 });
+        }
+    }
 }

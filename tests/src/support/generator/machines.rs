@@ -189,6 +189,19 @@ impl Generator {
                 self.search(rest, first + 1 - kind);
                 self.ops.extend([Op::Label(other), Op::Pop, Op::Jump(target.clone())]);
             }
+            (_, 2) => {
+                // The same test, with the key on the right.
+                let split = split.max(1);
+                self.ops.extend([
+                    push(first + split - 1),
+                    Op::Copy(1.into()),
+                    Op::Sub,
+                    Op::JumpIfNegative(other.clone()),
+                ]);
+                self.search(&targets[..split], first);
+                self.ops.push(Op::Label(other));
+                self.search(&targets[split..], first + split);
+            }
             _ => {
                 let split = split.max(1);
                 self.ops.extend([

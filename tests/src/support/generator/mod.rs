@@ -71,6 +71,11 @@ pub fn program(seed: u64) -> Vec<Op> {
     if generator.dice.bool() {
         generator.function();
     }
+    match seed % 30 {
+        2 | 7 | 12 => generator.mutual_recursion(),
+        17 => generator.shared_tail(),
+        _ => {}
+    }
     if seed % 60 == 1 {
         generator.deep_recursion();
     }
