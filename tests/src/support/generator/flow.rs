@@ -46,7 +46,7 @@ impl Generator {
         self.emit([jump(label.into())], 1, 0);
     }
 
-    fn jump_when_spent(&mut self, label: &str) {
+    pub(super) fn jump_when_spent(&mut self, label: &str) {
         self.ops.extend([push(BUDGET), push(BUDGET), Op::Get, push(1), Op::Sub, Op::Set]);
         self.ops.extend([push(BUDGET), Op::Get, Op::JumpIfNegative(label.into())]);
     }

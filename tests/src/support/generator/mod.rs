@@ -6,6 +6,7 @@
 mod flow;
 mod idioms;
 mod machines;
+mod soup;
 mod statements;
 mod values;
 
@@ -61,6 +62,10 @@ pub fn program(seed: u64) -> Vec<Op> {
     };
     if is_register_machine(seed) {
         generator.register_machine();
+        return generator.ops;
+    }
+    if matches!(seed % 20, 5 | 15 | 18) {
+        generator.soup();
         return generator.ops;
     }
     let main = generator.label();
