@@ -76,7 +76,8 @@ fn a_long_run_becomes_the_executable() {
 
 #[test]
 fn a_build_ends_with_its_run_and_leaves_nothing() {
-    for signal in ["INT", "KILL"] {
+    // `run` handles no signal, so TERM stands for INT, which a shell's background jobs ignore.
+    for signal in ["TERM", "KILL"] {
         let sandbox = Sandbox::warm(&[("a.wsa", ENDLESS)]);
         let slow = "sleep 600 & echo $! > \"$WS2RS_CACHE/../sleeper\"; wait";
         let child = sandbox.with_broken_rustc("run a.wsa", slow).spawn().unwrap();
