@@ -234,7 +234,7 @@ impl Writer<'_, '_> {
         };
         match form {
             Form::Checked => self.fallible(checked, &format!("{left}, {right}"), statement),
-            _ => format!("{left}.{unchecked}({right})"),
+            _ => on_words(unchecked, &left, &right),
         }
     }
 
@@ -282,7 +282,7 @@ impl Writer<'_, '_> {
         };
         let not = if holds { "" } else { "!" };
         if test.is_direct {
-            format!("{not}{left}.{name}({right})")
+            not.to_owned() + &on_words(name, &left, &right)
         } else {
             not.to_owned() + &runtime(name, &format!("{left}, {right}"), is_hot)
         }
@@ -307,6 +307,12 @@ impl Writer<'_, '_> {
     fn names(&mut self, vars: &[Var]) -> String {
         listed(vars.iter().map(|&var| self.variables.name(var)))
     }
+}
+
+/// Not a method call: clippy follows a receiver back through every `let` that it came from, which
+/// takes time exponential in the length of a calculation.
+fn on_words(name: &str, left: &str, right: &str) -> String {
+    format!("Word::{name}({left}, {right})")
 }
 
 /// Calls the runtime, inline or out of line.
