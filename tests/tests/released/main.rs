@@ -13,6 +13,8 @@ mod tour;
 #[path = "v1/dialect.rs"]
 mod dialect;
 
+mod version_2;
+
 // A stored program of many parts names these.
 const _: (lanes::l0::Lane, lanes::l15::Lane) = (lanes::l0::Lane, lanes::l15::Lane);
 
