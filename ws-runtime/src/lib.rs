@@ -35,11 +35,13 @@ extern crate std;
 
 #[cfg(feature = "std")]
 mod blocking;
+mod budget;
 mod cancel;
 #[cfg(feature = "__executable")]
 mod command;
 mod engine;
 mod error;
+mod event;
 mod fuel;
 mod hint;
 mod integer;
@@ -52,6 +54,8 @@ mod run;
 #[cfg(feature = "__command")]
 mod source;
 mod state;
+#[cfg(feature = "std")]
+mod streams;
 #[cfg(feature = "std")]
 mod v1;
 mod v2;

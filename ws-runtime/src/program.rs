@@ -19,6 +19,21 @@ pub(crate) enum Code {
     V2(&'static Image),
 }
 
+#[cfg(feature = "std")]
+impl crate::v1::Image {
+    /// The public face of this image.
+    pub const fn program(&'static self) -> Program {
+        Program(Code::V1(self))
+    }
+}
+
+impl Image {
+    /// The public face of this image.
+    pub const fn program(&'static self) -> Program {
+        Program(Code::V2(self))
+    }
+}
+
 impl Program {
     /// A run that pauses, with an empty heap and the default limits. It does no work until it is
     /// [resumed](Run::resume).

@@ -3,9 +3,7 @@
 //! Code that follows other code is written by iteration. Only nesting recurses, and the layout
 //! has bounded that.
 
-use std::collections::{HashMap, HashSet};
-
-use super::function::Writer;
+use super::function::{Labels, Writer};
 use super::names;
 use super::text::{Gap, listed};
 use crate::ir::{Block, BlockId, Case, Exit, Value};
@@ -15,16 +13,6 @@ use crate::layout::Role;
 type Fall = Option<BlockId>;
 /// The block whose code must come right after what has been written, if any.
 type Next = Option<BlockId>;
-
-/// The labels that have been used. Only those are written.
-#[derive(Default)]
-pub(super) struct Labels {
-    of_loops: HashMap<BlockId, String>,
-    of_followers: HashMap<BlockId, String>,
-    /// For the first follower of a loop, that loop, whose own label serves.
-    loop_before: HashMap<BlockId, BlockId>,
-    taken: HashSet<String>,
-}
 
 impl Writer<'_, '_> {
     pub(super) fn body(&mut self) {

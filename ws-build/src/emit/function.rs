@@ -1,10 +1,11 @@
 //! A part as a Rust function.
 
+use std::collections::{HashMap, HashSet};
+
 use super::Emitter;
-use super::control::Labels;
 use super::text::{Text, listed};
 use super::variables::Variables;
-use crate::ir::{Exit, Form, Op, Var};
+use crate::ir::{BlockId, Exit, Form, Op, Var};
 use crate::layout::Part;
 
 /// Writes the body of one part.
@@ -14,6 +15,16 @@ pub(super) struct Writer<'a, 'b> {
     pub part: &'b Part,
     pub variables: Variables<'b>,
     pub labels: Labels,
+}
+
+/// The labels that have been used. Only those are written.
+#[derive(Default)]
+pub(super) struct Labels {
+    pub of_loops: HashMap<BlockId, String>,
+    pub of_followers: HashMap<BlockId, String>,
+    /// For the first follower of a loop, that loop, whose own label serves.
+    pub loop_before: HashMap<BlockId, BlockId>,
+    pub taken: HashSet<String>,
 }
 
 /// The parameters and the result. `pattern` gives what stands before the type of the machine, and

@@ -8,8 +8,8 @@
 use std::collections::BTreeMap;
 
 use super::Registers;
+use super::forest::Forest;
 use super::parts::Cut;
-use super::states::Forest;
 use crate::ir::{
     Block, BlockId, Edge, Exit, Function, Inst, Op, Relation, Test, Value, Var, values,
 };

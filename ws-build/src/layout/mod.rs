@@ -4,6 +4,7 @@
 
 mod assemble;
 mod coalesce;
+mod forest;
 mod fuel;
 mod heat;
 mod nest;

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use super::graph::{Flow, Node, NodeId};
 use super::plan::{Plan, WIDEST};
 use super::polls::MOST_WORK;
-use super::stack::Stack;
 use super::{Lowering, Variant};
 use crate::check::Program;
 use crate::ir::{
@@ -32,6 +31,14 @@ pub(super) struct Builder<'a, 'b> {
     /// The nodes that an edge leads to, and that are yet to be built. Where a call never returns,
     /// the first edge to a node can come from a later one.
     pending: BTreeSet<NodeId>,
+}
+
+/// The top of the stack, as values, above the part that is in memory.
+#[derive(Clone, Default)]
+pub struct Stack {
+    pub items: Vec<Value>,
+    /// The two parts together hold at least this many.
+    pub depth: i64,
 }
 
 /// How a node is entered.

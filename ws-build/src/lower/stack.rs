@@ -5,14 +5,6 @@ use super::function::Builder;
 use crate::ir::{Form, Inst, Op, Operator, Site, Value, values};
 use crate::syntax::{Instruction, Opcode};
 
-/// The top of the stack, as values, above the part that is in memory.
-#[derive(Clone, Default)]
-pub struct Stack {
-    pub items: Vec<Value>,
-    /// The two parts together hold at least this many.
-    pub depth: i64,
-}
-
 impl Builder<'_, '_> {
     /// Leaves the operand of a `jz` or a `jn` on the stack.
     pub(super) fn step(&mut self, index: usize, instruction: &Instruction) {

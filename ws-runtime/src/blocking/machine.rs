@@ -8,9 +8,9 @@ use std::{fmt, mem};
 
 use crate::engine::Engine;
 use crate::error::Fault;
-use crate::io::{Io, Sink};
 use crate::program::Code;
 use crate::state::State;
+use crate::streams::{Io, Sink};
 use crate::{BigInt, CancelHandle, Error, ErrorKind, Limits, Program, v1};
 
 /// A program with its own heap, limits, reader and writer.

@@ -11,7 +11,8 @@ pub use machine::Machine;
 pub(crate) use standalone::report;
 pub use standalone::{main, traced_main};
 
-use crate::io::{LazyStdin, write_through};
+use crate::io::LazyStdin;
+use crate::streams::write_through;
 use crate::{Error, Limits, Program};
 
 impl Program {

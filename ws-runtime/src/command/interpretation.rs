@@ -10,9 +10,10 @@ use std::time::Instant;
 use super::stdout::CountedStdout;
 use super::transcript::Transcript;
 use crate::blocking::report;
-use crate::engine::{Engine, Event};
-use crate::io::{Io, Sink};
+use crate::engine::Engine;
+use crate::event::Event;
 use crate::limits::Limits;
+use crate::streams::{Io, Sink};
 use crate::v2::Image;
 
 /// More than the standard library's own buffer holds.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::Attempt;
-use crate::io::write_through;
+use crate::streams::write_through;
 
 /// There is one standard output, and so one count.
 static COUNT: Mutex<Count> = Mutex::new(Count { written: 0, to_drop: 0 });

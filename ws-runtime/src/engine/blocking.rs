@@ -1,8 +1,9 @@
 //! A run on a reader and a writer, which keeps its thread until it ends.
 
-use super::{Engine, Event};
+use super::Engine;
 use crate::error::Error;
-use crate::io::Io;
+use crate::event::Event;
+use crate::streams::Io;
 
 type Advance<'a> = dyn FnMut(&mut Engine) -> Result<Event, Error> + 'a;
 

@@ -2,8 +2,9 @@
 
 use core::mem;
 
-use super::{Engine, Event};
+use super::Engine;
 use crate::error::{Attempt, Error, Place, Refusal};
+use crate::event::Event;
 use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 
 /// How much of the native stack nested calls may take, besides the last frame.

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use crate::error::{Error, Refusal};
+use crate::event::Event;
 use crate::interpreter::Interpreter;
 use crate::state::{Reading, State};
 use crate::v2::{Cpu, Image, Reason};
@@ -24,15 +25,6 @@ pub(crate) struct Engine {
     interpreter: Option<Interpreter>,
     /// The run began at an export, so the stack that it ends with is all in memory.
     pub is_call: bool,
-}
-
-/// Why the engine has come back.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Event {
-    /// The slice of fuel is used up, or the output is full.
-    Yielded,
-    NeedsInput,
-    Finished,
 }
 
 impl Engine {

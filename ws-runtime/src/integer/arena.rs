@@ -4,8 +4,8 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::{Integer, Wide, Word};
+use crate::budget::{Budget, bytes_of};
 use crate::limits::Exceeded;
-use crate::memory::{Budget, bytes_of};
 
 /// Garbage that is always tolerated. It fits a level 2 cache.
 const LEAST_ALLOWANCE: u64 = 96 << 10;

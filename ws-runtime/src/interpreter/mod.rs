@@ -17,8 +17,8 @@ use alloc::sync::Arc;
 #[cfg(feature = "__command")]
 pub use stepper::{Halt, Listed, Stepper, Stops};
 
-use crate::engine::Event;
 use crate::error::{Attempt, Error, Refusal};
+use crate::event::Event;
 use crate::state::State;
 use crate::v2::Image;
 use listing::Listing;

@@ -2,8 +2,8 @@
 
 use super::Interpreter;
 use super::listing::{Command, Instruction, Target};
-use crate::engine::Event;
 use crate::error::{Attempt, ErrorKind};
+use crate::event::Event;
 use crate::integer::{Operator, Word, small};
 use crate::state::{Reading, Roots, State};
 

@@ -8,8 +8,8 @@ use num_bigint::BigInt;
 
 use super::Interpreter;
 use super::listing::{Command, Instruction};
-use crate::engine::Event;
 use crate::error::{Attempt, Error, Position};
+use crate::event::Event;
 use crate::limits::Limits;
 use crate::memory::Heap;
 use crate::state::State;

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::budget::Budget;
 use crate::limits::Exceeded;
-use crate::memory::Budget;
 
 /// A buffer of this size is not counted toward the memory limit.
 const FREE_BYTES: usize = 16 << 10;

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
+use crate::budget::Budget;
 use crate::error::Attempt;
 use crate::limits::Exceeded;
-use crate::memory::Budget;
 
 /// With this much in the buffer, running code yields at its next poll.
 const FULL_BYTES: usize = 32 << 10;

@@ -9,10 +9,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Budget;
 use super::clusters::{self, Cluster, SPARSEST_FILL};
 use super::regions::Regions;
 use super::sparse::Sparse;
+use crate::budget::Budget;
 use crate::hint::unlikely;
 use crate::integer::{Integer, Word, small};
 use crate::limits::Exceeded;

@@ -1,10 +1,8 @@
-//! The heap, and the account that everything which grows is charged to.
+//! The heap.
 
-mod budget;
 mod clusters;
 mod heap;
 mod regions;
 mod sparse;
 
-pub(crate) use budget::{Budget, bytes_of};
 pub(crate) use heap::Heap;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::{Budget, bytes_of};
+use crate::budget::{Budget, bytes_of};
 use crate::integer::{Word, small};
 use crate::limits::Exceeded;
 

@@ -5,7 +5,7 @@ use core::hash::Hash;
 use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 
-use super::Budget;
+use crate::budget::Budget;
 use crate::integer::Word;
 use crate::limits::Exceeded;
 

@@ -16,12 +16,13 @@ use alloc::vec::Vec;
 pub(crate) use collect::Roots;
 pub(crate) use read::Reading;
 
+use crate::budget::{Budget, bytes_of};
 use crate::error::{Error, Refusal};
 use crate::fuel::Fuel;
 use crate::integer::{Arena, Digits, Integer, Word};
 use crate::io::{Input, Output};
 use crate::limits::Limits;
-use crate::memory::{Budget, Heap, bytes_of};
+use crate::memory::Heap;
 
 pub(crate) struct State {
     pub fuel: Fuel,

@@ -2,7 +2,6 @@
 
 use super::{Cpu, Io, Step};
 use crate::error::{Place, Places, Trace, numbered_line};
-use crate::program::{Code, Program};
 
 /// A function that runs some of a program's states. State `n` is in part `n / 1000`.
 pub type Part = fn(&mut Cpu, &mut Io<'_>) -> Step;
@@ -38,11 +37,6 @@ pub struct Image {
 }
 
 impl Image {
-    /// The public face of this image.
-    pub const fn program(&'static self) -> Program {
-        Program(Code::V1(self))
-    }
-
     /// An instruction and the calls that lead to it, given the return states, outermost first.
     pub(super) fn locate(&self, site: u32, returns: &[u32]) -> (Option<Place>, Trace) {
         let places = Places { file: self.file, origins: &[], sites: self.sites };

@@ -29,5 +29,5 @@ pub use cpu::Cpu;
 pub use image::Image;
 
 pub use crate::integer::{Word, small};
-pub use crate::io::Io;
+pub use crate::streams::Io;
 pub use crate::v2::{Step, Stop};

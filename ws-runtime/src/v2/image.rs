@@ -2,7 +2,6 @@
 
 use super::Part;
 use crate::error::{Origin, Place, Places, numbered_line};
-use crate::program::{Code, Program};
 
 /// Point `n` is in part `n / 1000`, and a multiple of 1000 is the start of its part.
 pub(crate) const POINTS_PER_PART: u32 = 1000;
@@ -64,11 +63,6 @@ impl Image {
         points: "",
         fallback: None,
     };
-
-    /// The public face of this image.
-    pub const fn program(&'static self) -> Program {
-        Program(Code::V2(self))
-    }
 
     pub(crate) fn places(&self) -> Places {
         Places { file: self.file, origins: self.origins, sites: self.sites }

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::files::Files;
-use super::macros::Macro;
 use super::mnemonics::{self, KAIROS, Mnemonic, Takes};
 use super::quoted;
 use super::words::{self, Kind, Word};
@@ -38,6 +37,12 @@ struct Section {
     file: usize,
     statements: Vec<Statement>,
     block: usize,
+}
+
+pub struct Macro {
+    pub body: Vec<Word>,
+    /// The places in the body that take the words after a use.
+    pub parameters: Vec<usize>,
 }
 
 pub struct Expander<'a> {

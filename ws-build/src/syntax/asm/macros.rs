@@ -2,19 +2,13 @@
 
 use std::rc::Rc;
 
-use super::expand::Expander;
+use super::expand::{Expander, Macro};
 use super::words::{Kind, Word};
 use super::{names, number};
 use crate::syntax::Mistake;
 
 /// A constant may stand for another only so many times over.
 const MOST_ALIASES: usize = 64;
-
-pub struct Macro {
-    body: Vec<Word>,
-    /// The places in the body that take the words after a use.
-    parameters: Vec<usize>,
-}
 
 impl Expander<'_> {
     /// `macro NAME: BODY $$`, or `macro NAME [BODY]`.

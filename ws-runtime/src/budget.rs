@@ -1,4 +1,4 @@
-//! The memory limit.
+//! The memory limit: the account that everything which grows is charged to.
 
 use alloc::vec::Vec;
 
