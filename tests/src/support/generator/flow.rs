@@ -42,7 +42,7 @@ impl Generator {
         if self.one_in(4) {
             self.emit([Op::Dup, push(5), Op::Swap, Op::Set], 0, 0);
         }
-        let jump = self.pick(&[Op::JumpIfZero, Op::JumpIfNegative]);
+        let jump = self.pick([Op::JumpIfZero, Op::JumpIfNegative].as_slice());
         self.emit([jump(label.into())], 1, 0);
     }
 
@@ -146,7 +146,7 @@ impl Generator {
             return self.ops.push(end);
         };
         self.settle_at(other.arguments);
-        let transfer = self.pick(&[Op::Call, Op::Jump]);
+        let transfer = self.pick([Op::Call, Op::Jump].as_slice());
         self.ops.extend([transfer(other.label), Op::Return]);
     }
 

@@ -135,7 +135,7 @@ impl Generator {
         let (taken, end, holds) = (self.label(), self.label(), self.dice.i8(0..2));
         self.operand(layout);
         self.operand(layout);
-        let jump = self.pick(&[Op::JumpIfZero, Op::JumpIfNegative]);
+        let jump = self.pick([Op::JumpIfZero, Op::JumpIfNegative].as_slice());
         self.ops.extend([Op::Sub, jump(taken.clone()), push(1 - holds), Op::Jump(end.clone())]);
         self.ops.extend([Op::Label(taken), push(holds), Op::Label(end)]);
     }
