@@ -58,6 +58,11 @@ fn main() {
         .map(|steps| entry(&format!("deep_{steps}"), extremes::recursion(steps), ASM.into()));
     table("deep", deep.into_iter());
 
+    table(
+        "many_points",
+        [entry("many_points", extremes::many_points(1050), ASM.into())].into_iter(),
+    );
+
     included();
 
     // Windows allows few of these in a file name.

@@ -36,3 +36,29 @@ pub fn recursion(steps: usize) -> String {
     let work = "get dup dup mul get mul dup dup set\n".repeat(steps);
     format!("inum 0 push 3000 call f pnum exit\nf: dup jz e sub 1 call f\n{work}e: ret")
 }
+
+/// A sparse search of so many cases, each of which calls a subroutine that pauses, and then enters
+/// one of two tables. Given `100 * K`, it prints `K A7` for an even K, and `K B7` for an odd one.
+pub fn many_points(cases: usize) -> String {
+    fn search(low: usize, high: usize) -> String {
+        if high - low == 1 {
+            return format!("push {low} call slow jmp {}\n", ["A", "B"][low % 2]);
+        }
+        let (middle, below) = (low.midpoint(high), format!("below_{low}_{high}"));
+        let (upper, lower) = (search(middle, high), search(low, middle));
+        format!("get 0 sub {} jn {below}\n{upper}{below}:\n{lower}", middle * 100)
+    }
+    let switch = |name: char| {
+        let test = |key| format!("get 1 sub {key} jz {name}{key}\n");
+        let arm =
+            |key| format!("{name}{key}: push ' ' pchr push '{name}' pchr push {key} pnum exit\n");
+        let (tests, arms): (String, String) = (0..40).map(|key| (test(key), arm(key))).unzip();
+        format!("{name}:\n{tests}exit\n{arms}")
+    };
+    let slow = "slow: pnum push 1 push 0 set
+        again: push 1 push 1 get add 1 set
+        get 1 sub 1000007 jn again
+        push 1 push 1 get mod 1000 set
+        ret";
+    format!("inum 0\n{}{}{}{slow}", search(0, cases), switch('A'), switch('B'))
+}

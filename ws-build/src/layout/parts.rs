@@ -93,6 +93,8 @@ pub fn cut(
                 }
             }
         }
+        let limit = (first_part + index + 1) as u32 * POINTS_PER_PART;
+        assert!(numbers.start <= limit, "a part has too many points");
         free_numbers.push(numbers.start);
     }
     let points = |blocks: Vec<BlockId>| blocks.into_iter().filter_map(|id| entrances[id]).collect();
@@ -150,6 +152,8 @@ fn as_table(block: &Block, inputs: &[Vec<Var>]) -> Option<(i64, Vec<BlockId>)> {
 /// A return through a table then changes parts once at most.
 fn copy_look_ups(function: &mut Function, inputs: &mut Vec<Vec<Var>>, part: &mut Vec<BlockId>) {
     const MOST_INSTS: usize = 8;
+    // A part's own blocks take up to 800 numbers, and each copy up to nine.
+    const MOST_COPIES: usize = 20;
     let own = part[0]..=part[part.len() - 1];
     let is_look_up = |block: &Block| block.exit == Exit::Leave && block.insts.len() <= MOST_INSTS;
     let mut copies: HashMap<BlockId, BlockId> = HashMap::new();
@@ -162,7 +166,8 @@ fn copy_look_ups(function: &mut Function, inputs: &mut Vec<Vec<Var>>, part: &mut
             let leads_to_one = block.exit == Exit::Jump
                 && block.insts.len() <= MOST_INSTS
                 && is_look_up(&function.blocks[block.edges[0].target]);
-            if !own.contains(&target) && (is_look_up(block) || leads_to_one) {
+            let has_room = copies.len() < MOST_COPIES || copies.contains_key(&target);
+            if has_room && !own.contains(&target) && (is_look_up(block) || leads_to_one) {
                 function.blocks[id].edges[index].target =
                     *copies.entry(target).or_insert_with(|| {
                         inputs.push(inputs[target].clone());
