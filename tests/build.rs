@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use support::{assemble, cases, corpus, extremes, generator, hodin, hostile, saved};
-use ws_build::__private::{Options, Source, translate};
+use ws_build::__private::{Options, Source, Tuning, translate};
 
 const ASM: &str = "syntax = \"asm\", ";
 
@@ -63,6 +63,11 @@ fn main() {
         [entry("many_points", extremes::many_points(1050), ASM.into())].into_iter(),
     );
 
+    table(
+        "frames",
+        extremes::frames().into_iter().map(|(name, source)| entry(name, source, ASM.into())),
+    );
+
     included();
 
     // Windows allows few of these in a file name.
@@ -77,17 +82,29 @@ fn main() {
 }
 
 /// Generated programs as files of Rust, which rustc lints as it would a user's own code.
+///
+/// Half have their thresholds shrunk. `WS_COMPILED` sets how many there are.
 fn included() {
+    println!("cargo::rerun-if-env-changed=WS_COMPILED");
+    let count: u64 = env::var("WS_COMPILED").map_or(120, |count| count.parse().expect("a count"));
     let row = |seed: u64| {
         let (name, text) = (format!("included_{seed}"), assemble(&generator::program(seed)));
         let source = Source::read(Path::new(&format!("{name}.ws")), text.as_bytes(), u64::MAX);
-        let options = Options { optimize: seed % 4 != 1, lenient: true, ..Options::default() };
+        let options = Options {
+            optimize: seed % 4 != 1,
+            lenient: true,
+            tuning: if seed.is_multiple_of(2) { Tuning::Shrunk(seed) } else { Tuning::Usual },
+            ..Options::default()
+        };
         // A `Build` would pass their many warnings on to Cargo.
         let rust = translate(&source.expect("a source"), &options, None).value;
         write(&format!("{name}.rs"), rust.expect("a sound program").into_file(None).as_bytes());
         format!("({seed}, ws_runtime::include_program!(\"included_{seed}\")),\n")
     };
-    write("included.rs", format!("&[\n{}]", (1000..1120).map(row).collect::<String>()).as_bytes());
+    write(
+        "included.rs",
+        format!("&[\n{}]", (1000..1000 + count).map(row).collect::<String>()).as_bytes(),
+    );
 }
 
 /// Each workload as it is, and its assembly as editors would save it.

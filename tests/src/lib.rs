@@ -15,7 +15,7 @@ use std::path::Path;
 
 use proptest::test_runner::{Config, RngSeed};
 use support::Run;
-use ws_build::__private::{Interpreted, Options, Source};
+use ws_build::__private::{Options, Source};
 use ws_build::Build;
 use ws_runtime::{Error, Program, Status};
 
@@ -93,8 +93,7 @@ pub fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
 pub fn interpreted(name: &str, source: impl AsRef<[u8]>, options: &Options) -> Program {
     let source = Source::read(Path::new(name), source.as_ref(), u64::MAX).expect("a source");
     let program = ws_build::__private::check(&source, options).value.expect("a sound program");
-    let Interpreted { file, origins, bytes, eof, listing } = program.interpreted();
-    ws_runtime::__private::v2::Image::interpreting(file, origins, bytes, eof, listing).program()
+    ws_tools::load(&program).program()
 }
 
 /// A run, in the form that the plain interpreters give.

@@ -15,7 +15,7 @@ fn they_compile_where_every_warning_is_forbidden() {
     for &(seed, program) in INCLUDED {
         let input = generator::input(seed);
         if let Some(expected) = interpret(&assemble(&generator::program(seed)), &input) {
-            assert_eq!(ws_tests::run(program, input.as_bytes()), expected, "{seed}");
+            assert_eq!(ws_tests::run_both_ways(program, input.as_bytes()), expected, "{seed}");
         }
     }
     let through_the_macro =

@@ -1,19 +1,34 @@
-//! After each pass, the optimiser's form is sound and does what the plain interpreter does.
+//! After each pass the IR is sound and does what the plain interpreter does, and so does the layout
+//! with seeded pauses. Two programs in three have their thresholds shrunk.
 //!
-//! `WS_PROGRAMS` sets how many programs are tried, and `WS_FIRST_SEED` the first.
+//! `WS_PROGRAMS` sets how many programs are tried, and `WS_FIRST_SEED` the first. `WS_UNVERIFIED`
+//! turns the verifiers off, to see what the evaluators find by themselves.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{env, panic, thread};
 
-use ws_build::__private::{self as translator, Ending, Evaluation, Form, Options, Source};
+use ws_build::__private::{self as translator, Ending, Evaluation, Ir, Options, Source, Tuning};
 use ws_build::Syntax;
+use ws_runtime::BigInt;
 use ws_tests::support::{Host, Op, Run, assemble, generator, hodin, parse, shrink};
 
-fn lowered(source: &str, options: &Options) -> Option<Form> {
+/// A function may pay this much ahead.
+const FUEL_AHEAD: u64 = 6500;
+
+struct Trial<'a> {
+    seed: u64,
+    input: &'a [u8],
+    call: Option<(usize, &'a [BigInt])>,
+    check: &'a dyn Fn(&Evaluation) -> Result<(), String>,
+}
+
+fn lowered(source: &str, options: Options, seed: u64) -> Option<Ir> {
     let source = Source::read(Path::new("generated"), source.as_bytes(), u64::MAX).unwrap();
-    translator::check(&source, options).value.map(|program| Form::of(&program))
+    let tuning = if seed % 3 == 1 { Tuning::Usual } else { Tuning::Shrunk(seed) };
+    let options = Options { tuning, is_sealed: seed % 11 < 3, ..options };
+    translator::check(&source, &options).value.map(|unit| Ir::of(&unit))
 }
 
 fn seen(evaluation: &Evaluation, place: impl Fn(usize) -> (usize, usize)) -> Run {
@@ -25,35 +40,48 @@ fn seen(evaluation: &Evaluation, place: impl Fn(usize) -> (usize, usize)) -> Run
     Run { output: evaluation.output.clone(), ending, failed_at }
 }
 
-/// Runs the passes, and `check` on each form. Gives those that changed it.
-fn through_the_passes(
-    mut form: Form,
-    order: &[&'static str],
-    check: impl Fn(&Form) -> Result<(), String>,
-) -> Result<Vec<&'static str>, String> {
-    let verdict = |name: &str, form: &Form| {
-        form.verify()
-            .and_then(|()| check(form))
-            .map_err(|fault| format!("after {name}: {fault}\n{form}"))
-    };
-    verdict("lowering", &form)?;
-    let mut effective = Vec::new();
-    for &name in order {
-        if form.apply(name) {
-            verdict(name, &form)?;
-            effective.push(name);
+impl Trial<'_> {
+    /// Gives the passes that changed the IR, and what layout did that it seldom must.
+    fn run(&self, mut ir: Ir) -> Result<Vec<&'static str>, String> {
+        let verifies = env::var_os("WS_UNVERIFIED").is_none();
+        let verdict = |name: &str, ir: &Ir| {
+            let verified = if verifies { ir.verify() } else { Ok(()) };
+            verified
+                .and_then(|()| (self.check)(&ir.evaluate(self.input, self.call)))
+                .map_err(|fault| format!("after {name}: {fault}\n{ir}"))
+        };
+        verdict("lowering", &ir)?;
+        let mut effective = Vec::new();
+        for name in self.order() {
+            if ir.apply(name) {
+                verdict(name, &ir)?;
+                effective.push(name);
+            }
         }
-    }
-    verdict("every pass", &form).map(|()| effective)
-}
+        verdict("every pass", &ir)?;
 
-/// Mostly the optimiser's own order; but a pass must be right wherever it stands.
-fn order(seed: u64) -> Vec<&'static str> {
-    let mut order: Vec<_> = Form::order().collect();
-    if seed % 7 == 6 {
-        fastrand::Rng::with_seed(seed).shuffle(&mut order);
+        let functions = ir.to_string().matches("function ").count();
+        let tree = ir.arrange();
+        let verified = if verifies { tree.verify() } else { Ok(()) };
+        let evaluate =
+            |pauses| (self.check)(&tree.evaluate(self.input, self.call, self.seed * 4 + pauses));
+        verified
+            .and_then(|()| (0..4).try_for_each(evaluate))
+            .map_err(|fault| format!("in layout: {fault}\n{tree}"))?;
+        let (parts, tables) = tree.parts_and_tables();
+        effective.extend((parts > functions).then_some("a cut"));
+        effective.extend((tables > 0).then_some("a table"));
+        Ok(effective)
     }
-    order
+
+    /// Mostly the optimiser's own order; but a pass must be right wherever it stands.
+    fn order(&self) -> Vec<&'static str> {
+        let mut order: Vec<_> = Ir::order().collect();
+        if self.seed % 7 == 6 {
+            fastrand::Rng::with_seed(self.seed).shuffle(&mut order);
+        }
+        order
+    }
 }
 
 fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
@@ -62,7 +90,7 @@ fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
         Vec::from_iter(generator::has_export(seed).then(|| format!("@{}", generator::EXPORT)));
     let arguments: Vec<_> = input.lines().flat_map(str::parse).take(seed as usize % 5).collect();
     let is_call = !exports.is_empty() && seed.is_multiple_of(2);
-    let Some(form) = lowered(&source, &Options { exports, ..Options::default() }) else {
+    let Some(ir) = lowered(&source, Options { exports, ..Options::default() }, seed) else {
         return Ok(Vec::new());
     };
     let host = Host {
@@ -72,10 +100,10 @@ fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
     };
     let Some(expected) = host.interpret(&source) else { return Ok(Vec::new()) };
     let places = parse(&source);
-    let check = |form: &Form| {
-        let evaluation = form.evaluate(input.as_bytes(), is_call.then_some((0, &arguments)));
-        let run = seen(&evaluation, |index| places[index].1);
+    let check = |evaluation: &Evaluation| {
+        let run = seen(evaluation, |index| places[index].1);
         let shows_stack = is_call && run.ending == "ok";
+        let ahead = if run.ending == "ok" { 100 } else { FUEL_AHEAD };
         match () {
             () if run != expected.run => Err(format!("{run:?}, not {:?}", expected.run)),
             () if evaluation.heap != expected.heap => {
@@ -84,18 +112,27 @@ fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
             () if shows_stack && evaluation.stack != expected.stack => {
                 Err("the results differ".to_owned())
             }
+            () if evaluation.fuel > 3 * expected.steps + ahead => {
+                Err(format!("{} units of fuel for {} steps", evaluation.fuel, expected.steps))
+            }
             () => Ok(()),
         }
     };
-    panic::catch_unwind(panic::AssertUnwindSafe(|| through_the_passes(form, &order(seed), check)))
+    let trial = Trial {
+        seed,
+        input: input.as_bytes(),
+        call: is_call.then_some((0, &arguments)),
+        check: &check,
+    };
+    panic::catch_unwind(panic::AssertUnwindSafe(|| trial.run(ir)))
         .unwrap_or_else(|_| Err("a panic".into()))
 }
 
 #[test]
-fn each_pass_keeps_what_generated_programs_do() {
+fn each_stage_keeps_what_generated_programs_do() {
     let setting =
         |name, default| env::var(name).map_or(default, |value| value.parse::<u64>().unwrap());
-    let (count, first) = (setting("WS_PROGRAMS", 20_000), setting("WS_FIRST_SEED", 0));
+    let (count, first) = (setting("WS_PROGRAMS", 12_000), setting("WS_FIRST_SEED", 0));
     let next = AtomicU64::new(first);
     let work = || {
         let mut tally: BTreeMap<&str, u64> = BTreeMap::new();
@@ -118,24 +155,25 @@ fn each_pass_keeps_what_generated_programs_do() {
     let tallies = thread::scope(|scope| {
         [scope.spawn(work), scope.spawn(work)].map(|worker| worker.join().unwrap())
     });
-    for name in Form::order() {
+    for name in Ir::order().chain(["a cut", "a table"]) {
         let uses: u64 = tallies.iter().filter_map(|tally| tally.get(name)).sum();
         assert!(uses >= count / 500, "{name} changed only {uses} programs: {tallies:?}");
     }
 }
 
 #[test]
-fn each_pass_keeps_what_programs_of_the_dialect_do() {
+fn each_stage_keeps_what_programs_of_the_dialect_do() {
     let options = Options { syntax: Some(Syntax::Hodin), ..Options::default() };
     for seed in 0..1500 {
         let (signs, input) = (hodin::program(seed), b"\x03\x01\xfe");
         let Some(expected) = hodin::interpret(&signs, input) else { continue };
-        let check = |form: &Form| {
-            let run = seen(&form.evaluate(input, None), |index| (index + 1, 1));
+        let check = |evaluation: &Evaluation| {
+            let run = seen(evaluation, |index| (index + 1, 1));
             if run == expected { Ok(()) } else { Err(format!("{run:?}, not {expected:?}")) }
         };
-        let form = lowered(&hodin::source(&signs), &options).unwrap();
-        through_the_passes(form, &order(seed), check)
+        let ir = lowered(&hodin::source(&signs), options.clone(), seed).unwrap();
+        Trial { seed, input, call: None, check: &check }
+            .run(ir)
             .unwrap_or_else(|fault| panic!("{signs}\n{fault}"));
     }
 }

@@ -17,6 +17,7 @@
 mod analysis;
 mod check;
 mod emit;
+mod id;
 #[cfg(feature = "__inspect")]
 mod inspect;
 mod ir;
@@ -28,11 +29,15 @@ mod passes;
 mod picture;
 mod pipeline;
 mod report;
+mod resolve;
+mod runtime;
 #[cfg(feature = "format")]
 mod script;
 mod source;
 mod syntax;
 mod text;
+mod tuning;
+mod verify;
 
 pub use options::{Io, Syntax};
 pub use report::Error;
@@ -42,12 +47,19 @@ pub use script::Build;
 /// Not for people: what the macro and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::emit::{Interpreted, Main, Rust};
+    pub use crate::emit::{Interpreted, Line, Main, Rust};
     #[cfg(feature = "__inspect")]
-    pub use crate::inspect::{Ending, Evaluation, Form};
+    pub use crate::inspect::{Ending, Evaluation, Ir, Tree};
     pub use crate::options::Options;
-    pub use crate::pipeline::{Program, check, convert, translate};
+    pub use crate::pipeline::{Unit, check, convert, translate};
     pub use crate::report::{Diagnostic, Outcome};
+    pub use crate::resolve::Resolved;
     pub use crate::source::{Source, Unreadable};
     pub use crate::text::printable;
+    pub use crate::tuning::Tuning;
+
+    /// The sizes that generated code and the runtime must agree on.
+    pub mod sizes {
+        pub use crate::runtime::*;
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use crate::tuning::Tuning;
+
 /// The notation that a program is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -49,6 +51,8 @@ pub struct Options {
     pub trace: bool,
     /// No host will reach the heap, as in an executable of the command's.
     pub is_sealed: bool,
+    /// Only tests change this.
+    pub tuning: Tuning,
 }
 
 impl Default for Options {
@@ -65,6 +69,7 @@ impl Default for Options {
             max_source: 64 << 20,
             trace: false,
             is_sealed: false,
+            tuning: Tuning::Usual,
         }
     }
 }

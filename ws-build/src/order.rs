@@ -1,26 +1,31 @@
 //! Walks over a graph of blocks or of functions. None recurses.
 
-/// The blocks that `roots` lead to. Each comes before its successors, except around a cycle.
+use crate::id::{Id, IdVec};
+
+/// For each node of a graph, some other nodes.
+pub type Adjacency<I> = IdVec<I, Vec<I>>;
+
+/// The nodes that `roots` lead to. Each comes before its successors, except around a cycle.
 ///
-/// Of two successors the earlier is placed later, and so are the blocks of an earlier root.
-pub fn reverse_postorder<I: Iterator<Item = usize>>(
+/// Of two successors the earlier is placed later, and so are the nodes of an earlier root.
+pub fn reverse_postorder<I: Id, Successors: Iterator<Item = I>>(
     count: usize,
-    roots: impl IntoIterator<Item = usize>,
-    successors: impl Fn(usize) -> I,
-) -> Vec<usize> {
+    roots: impl IntoIterator<Item = I>,
+    successors: impl Fn(I) -> Successors,
+) -> Vec<I> {
     let mut order = Vec::new();
-    let mut seen = vec![false; count];
+    let mut seen = IdVec::filled(false, count);
     let mut path = Vec::new();
     for root in roots {
         if !std::mem::replace(&mut seen[root], true) {
             path.push((root, successors(root)));
         }
-        while let Some((block, rest)) = path.last_mut() {
+        while let Some((node, rest)) = path.last_mut() {
             if let Some(next) = rest.find(|&next| !seen[next]) {
                 seen[next] = true;
                 path.push((next, successors(next)));
             } else {
-                order.push(*block);
+                order.push(*node);
                 path.pop();
             }
         }
@@ -29,36 +34,43 @@ pub fn reverse_postorder<I: Iterator<Item = usize>>(
     order
 }
 
-/// Keeps the items that `order` lists, in that order. Gives the new index of each old one.
-pub fn permute<T>(items: &mut Vec<T>, order: &[usize]) -> Vec<usize> {
-    let mut new_index = vec![usize::MAX; items.len()];
-    let mut old: Vec<Option<T>> = items.drain(..).map(Some).collect();
-    for &index in order {
-        new_index[index] = items.len();
-        items.extend(old[index].take());
+/// Keeps the items that `order` lists, in that order. Gives the new id of each that is kept.
+pub fn permute<I: Id, T>(items: &mut IdVec<I, T>, order: &[I]) -> IdVec<I, I> {
+    let mut new_id = items.table(I::new(u32::MAX as usize));
+    let mut old: IdVec<I, Option<T>> = std::mem::take(items).into_iter().map(Some).collect();
+    for &id in order {
+        if let Some(item) = old[id].take() {
+            new_id[id] = items.push(item);
+        }
     }
-    new_index
+    new_id
+}
+
+/// The graph with each edge turned around.
+pub fn reversed<I: Id>(successors: &Adjacency<I>) -> Adjacency<I> {
+    let mut predecessors = successors.table(Vec::new());
+    for (from, targets) in successors.enumerated() {
+        targets.iter().for_each(|&to| predecessors[to].push(from));
+    }
+    predecessors
 }
 
 /// The strongly connected components of a graph.
-pub struct Components {
+pub struct Components<I> {
     /// The members of each. A component comes after all those that it leads to.
-    pub members: Vec<Vec<usize>>,
-    /// For each node.
-    pub component: Vec<usize>,
-    pub is_on_cycle: Vec<bool>,
+    pub members: Vec<Vec<I>>,
+    /// An index into `members`.
+    pub component: IdVec<I, usize>,
+    pub is_on_cycle: IdVec<I, bool>,
 }
 
-impl Components {
-    pub fn new(successors: &[Vec<usize>]) -> Self {
-        let count = successors.len();
-        let mut predecessors = vec![Vec::new(); count];
-        for (from, targets) in successors.iter().enumerate() {
-            targets.iter().for_each(|&to| predecessors[to].push(from));
-        }
+impl<I: Id> Components<I> {
+    pub fn new(successors: &Adjacency<I>) -> Self {
         // Kosaraju's method, on the reversed graph.
-        let (mut members, mut component) = (Vec::new(), vec![usize::MAX; count]);
-        for first in reverse_postorder(count, 0..count, |node| predecessors[node].iter().copied()) {
+        let predecessors = reversed(successors);
+        let (mut members, mut component) = (Vec::new(), successors.table(usize::MAX));
+        let sources = |node: I| predecessors[node].iter().copied();
+        for first in reverse_postorder(successors.len(), successors.ids(), sources) {
             let (mut found, mut pending) = (Vec::new(), vec![first]);
             while let Some(node) = pending.pop() {
                 if component[node] == usize::MAX {
@@ -70,7 +82,7 @@ impl Components {
             members.extend((!found.is_empty()).then_some(found));
         }
         let stays =
-            |node: usize| successors[node].iter().any(|&next| component[next] == component[node]);
-        Self { members, is_on_cycle: (0..count).map(stays).collect(), component }
+            |node: I| successors[node].iter().any(|&next| component[next] == component[node]);
+        Self { members, is_on_cycle: successors.ids().map(stays).collect(), component }
     }
 }

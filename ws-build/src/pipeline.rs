@@ -1,38 +1,51 @@
 //! The stages in order, for each thing that can be asked of a source file.
 
+use crate::emit::{self, Interpreted, Rust, Subject};
 use crate::options::{Options, Syntax};
 use crate::report::{Diagnostic, Outcome};
 use crate::source::Source;
-use crate::{check, emit, layout, lower, passes, picture, syntax};
+use crate::{check, layout, lower, passes, picture, syntax, verify};
 
-/// A program that has no errors.
-pub struct Program<'a> {
+/// A program that has no errors, with the file and the options that it was read from.
+pub struct Unit<'a> {
     pub(crate) program: check::Program,
     source: &'a Source,
     pub(crate) options: &'a Options,
 }
 
 /// Reads a program, and finds its errors and warnings.
-pub fn check<'a>(source: &'a Source, options: &'a Options) -> Outcome<Program<'a>> {
-    check::program(source, options).map(|program| Program { program, source, options })
+pub fn check<'a>(source: &'a Source, options: &'a Options) -> Outcome<Unit<'a>> {
+    check::program(source, options).map(|program| Unit { program, source, options })
 }
 
-impl Program<'_> {
-    /// Translates it to Rust.
+impl Unit<'_> {
+    /// Translates it to Rust. That fails only if the compiler finds a mistake of its own.
     ///
     /// `runtime` is the path of `ws-runtime` where the code will stand, if not `::ws_runtime`.
-    pub fn translate(&self, runtime: Option<&str>) -> emit::Rust {
-        let Self { program, source, options } = self;
-        let mut module = lower::lower(program, options);
-        for pass in if options.optimizes() { passes::FULL } else { passes::MINIMAL } {
-            pass.run(&mut module);
+    pub fn translate(&self, runtime: Option<&str>) -> Result<Rust, Diagnostic> {
+        let subject = Subject { runtime, ..self.subject() };
+        if !self.options.optimizes() {
+            return Ok(emit::plain(subject));
         }
-        emit::rust(&layout::arrange(module, options), program, source, options, runtime)
+        let mut module = lower::lower(&self.program, self.options);
+        passes::ORDER.iter().for_each(|pass| _ = pass.run(&mut module));
+        verify::module(&module).map_err(|fault| self.own_mistake(&fault))?;
+        let layout = layout::arrange(module, !self.options.is_sealed);
+        verify::layout(&layout).map_err(|fault| self.own_mistake(&fault))?;
+        Ok(emit::structured(&layout, subject))
+    }
+
+    /// The error for code that a verifier has refused.
+    pub fn own_mistake(&self, fault: &str) -> Diagnostic {
+        Diagnostic::error("internal", "ws2rs has made a mistake in optimising this program")
+            .in_file(self.source)
+            .note(fault)
+            .help("please report it; `optimize = false` or `--no-optimize` avoids it")
     }
 
     /// Lists it for the runtime's interpreter.
-    pub fn interpreted(&self) -> emit::Interpreted {
-        emit::interpreted(&self.program, self.source, self.options)
+    pub fn interpreted(&self) -> Interpreted<'_> {
+        emit::interpreted(self.subject())
     }
 
     /// What it was read with.
@@ -50,11 +63,23 @@ impl Program<'_> {
     pub fn graph(&self) -> String {
         picture::draw(&self.program, self.options)
     }
+
+    fn subject(&self) -> Subject<'_> {
+        Subject {
+            program: &self.program,
+            source: self.source,
+            options: self.options,
+            runtime: None,
+        }
+    }
 }
 
 /// Reads a program, and translates it to Rust.
-pub fn translate(source: &Source, options: &Options, runtime: Option<&str>) -> Outcome<emit::Rust> {
-    check(source, options).map(|program| program.translate(runtime))
+pub fn translate(source: &Source, options: &Options, runtime: Option<&str>) -> Outcome<Rust> {
+    let Outcome { value, mut diagnostics, included } = check(source, options);
+    let value = value
+        .and_then(|unit| unit.translate(runtime).map_err(|error| diagnostics.push(error)).ok());
+    Outcome { value, diagnostics, included }
 }
 
 /// Rewrites in another notation. A damaged program gives both its start and an error.

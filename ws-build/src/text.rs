@@ -27,3 +27,13 @@ pub(crate) fn shortened(text: &str) -> String {
         None => printable(text),
     }
 }
+
+/// The items with commas between them.
+pub fn listed(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    use std::fmt::Write;
+    let mut text = String::new();
+    for (index, item) in items.into_iter().enumerate() {
+        let _ = write!(text, "{}{item}", if index == 0 { "" } else { ", " });
+    }
+    text
+}

@@ -12,6 +12,8 @@ const PLENTY: i64 = i64::MAX / 2;
 pub(crate) struct Fuel {
     /// What is left of the current slice. Code that finds it negative yields.
     pub counter: i64,
+    /// An operation on large integers has passed the end of the slice.
+    pub is_overrun: bool,
     /// What is left besides.
     reserve: i64,
     /// The part of a vast limit that the two above cannot hold. `None` for no limit.
@@ -21,7 +23,13 @@ pub(crate) struct Fuel {
 
 impl Fuel {
     pub fn unlimited() -> Self {
-        Self { counter: 0, reserve: PLENTY, excess: None, cancel: CancelHandle::new() }
+        Self {
+            counter: 0,
+            is_overrun: false,
+            reserve: PLENTY,
+            excess: None,
+            cancel: CancelHandle::new(),
+        }
     }
 
     pub fn refill(&mut self, units: Option<u64>) {
@@ -58,6 +66,13 @@ impl Fuel {
         Ok(())
     }
 
+    /// The same for an operation on large integers, after which code may stop between two polls.
+    pub fn charge_long(&mut self, units: u64) -> Result<(), Exceeded> {
+        self.charge(units)?;
+        self.is_overrun = self.counter < 0;
+        Ok(())
+    }
+
     /// Pays for work that cannot be refused. The next poll notices an overdraft.
     #[inline]
     pub fn spend(&mut self, units: u64) {
@@ -69,7 +84,7 @@ impl Fuel {
         self.charge(0)?;
         let balance = self.balance();
         self.counter = balance.min(units.min(LONGEST_SLICE) as i64);
-        self.reserve = balance - self.counter;
+        (self.reserve, self.is_overrun) = (balance - self.counter, false);
         Ok(())
     }
 }

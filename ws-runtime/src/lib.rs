@@ -79,9 +79,19 @@ pub mod __private {
     #[cfg(feature = "__command")]
     pub use crate::{
         command::{Interpretation, TAKE_OVER_FLAG, Transcript},
-        interpreter::{Halt, Listed, Stepper, Stops},
+        interpreter::{Command, Halt, Instruction, Line, Listed, Listing, Stepper, Stops},
         source::SOURCE_FILES,
     };
+
+    /// The points in a part, the fixed cells below and above their origin, and the bytes of
+    /// nested calls, for a test that the translator counts on the same.
+    #[cfg(feature = "__command")]
+    pub const SIZES: [usize; 4] = [
+        crate::v2::POINTS_PER_PART as usize,
+        crate::memory::FIXED_BELOW,
+        crate::memory::FIXED_ABOVE,
+        crate::engine::NESTING_BYTES,
+    ];
 
     /// Version 1 of the interface for generated code.
     #[cfg(feature = "std")]
@@ -101,7 +111,8 @@ pub mod __private {
         pub use core::result::Result::{Err, Ok};
 
         pub use crate::v2::{
-            Cpu, Fallback, Image, Live, Part, Results, Step, Stop, Word, compact, small,
+            Blueprint, Cpu, Fallback, Image, Live, Operand, Part, Plain, Point, Results, START,
+            Small, Step, Stop, Unwind, Word, Wrapped, compact, key_from, small, word,
         };
         pub use crate::{ErrorKind, Limits};
     }

@@ -1,9 +1,14 @@
 //! A compiled program, and the short ways to run it.
 
+#[cfg(feature = "__command")]
+use alloc::sync::Arc;
 use core::fmt;
 
 use crate::Run;
-use crate::v2::Image;
+use crate::engine::Engine;
+#[cfg(feature = "__command")]
+use crate::interpreter::Listing;
+use crate::v2::{Blueprint, Compiled, Image};
 
 /// A compiled Whitespace program.
 ///
@@ -16,7 +21,9 @@ pub struct Program(pub(crate) Code);
 pub(crate) enum Code {
     #[cfg(feature = "std")]
     V1(&'static crate::v1::Image),
-    V2(&'static Image),
+    V2(Compiled),
+    #[cfg(feature = "__command")]
+    Interpreted(&'static Arc<Listing>),
 }
 
 #[cfg(feature = "std")]
@@ -30,7 +37,22 @@ impl crate::v1::Image {
 impl Image {
     /// The public face of this image.
     pub const fn program(&'static self) -> Program {
-        Program(Code::V2(self))
+        Program(Code::V2(Compiled { image: self, has_strict_heap: false }))
+    }
+}
+
+impl Blueprint {
+    /// The public face of this program.
+    pub const fn program(&'static self) -> Program {
+        Program(Code::V2(Compiled { image: &self.image, has_strict_heap: self.has_strict_heap }))
+    }
+}
+
+#[cfg(feature = "__command")]
+impl Listing {
+    /// A program that the interpreter runs. It lives as long as the process.
+    pub fn program(self) -> Program {
+        Program(Code::Interpreted(alloc::boxed::Box::leak(Arc::new(self).into())))
     }
 }
 
@@ -42,9 +64,12 @@ impl Program {
             #[cfg(feature = "std")]
             Code::V1(_) => {
                 let error = crate::Error::unplaced(crate::error::Fault::cannot_pause());
-                Run::new(&Image::EMPTY).failed(error)
+                Run::new(Engine::new(Compiled { image: &Image::EMPTY, has_strict_heap: false }))
+                    .failed(error)
             }
-            Code::V2(image) => Run::new(image),
+            Code::V2(compiled) => Run::new(Engine::new(compiled)),
+            #[cfg(feature = "__command")]
+            Code::Interpreted(listing) => Run::new(Engine::interpreting(Arc::clone(listing))),
         }
     }
 
@@ -52,7 +77,9 @@ impl Program {
         match self.0 {
             #[cfg(feature = "std")]
             Code::V1(image) => image.file,
-            Code::V2(image) => image.file,
+            Code::V2(compiled) => compiled.image.file,
+            #[cfg(feature = "__command")]
+            Code::Interpreted(listing) => listing.file,
         }
     }
 }

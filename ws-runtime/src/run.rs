@@ -6,7 +6,7 @@ use core::{fmt, mem};
 
 use crate::engine::Engine;
 use crate::event::Event;
-use crate::v2::Image;
+
 use crate::{BigInt, CancelHandle, Error, Limits};
 
 /// One run of a program, which does some work each time that it is resumed.
@@ -54,8 +54,8 @@ enum Phase {
 }
 
 impl Run {
-    pub(crate) fn new(image: &'static Image) -> Self {
-        let mut engine = Box::new(Engine::new(image));
+    pub(crate) fn new(engine: Engine) -> Self {
+        let mut engine = Box::new(engine);
         engine.rewind();
         Self { engine, output: Vec::new(), phase: Phase::Running }
     }
@@ -167,7 +167,7 @@ impl Run {
     /// The stack, bottom first, that a [`Self::call`] has finished with. Until then it is empty.
     pub fn results(&mut self) -> Result<Vec<BigInt>, Error> {
         match self.phase {
-            Phase::Finished if self.engine.is_call => self.engine.results(),
+            Phase::Finished if self.engine.is_call() => self.engine.results(),
             _ => Ok(Vec::new()),
         }
     }
@@ -178,13 +178,14 @@ impl Run {
     }
 
     /// Writes a cell of the heap, within the limits on memory and on the size of an integer.
-    /// A paused program sees the new value when it goes on.
+    /// A paused program sees the new value when it goes on. One that has paused among operations
+    /// on large integers first runs to its next call, read or round of a loop.
     pub fn set(
         &mut self,
         address: impl Into<BigInt>,
         value: impl Into<BigInt>,
     ) -> Result<(), Error> {
-        if matches!(self.phase, Phase::Failed(_) | Phase::Finished) && !self.engine.is_call {
+        if matches!(self.phase, Phase::Failed(_) | Phase::Finished) && !self.engine.is_call() {
             self.engine.rewind();
         }
         self.engine.set(address.into(), value.into())

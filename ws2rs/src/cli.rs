@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use ws_build::__private::{Main, Options};
 use ws_build::{Io, Syntax};
 
-use crate::size;
+use crate::{emit, size};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,6 +38,12 @@ pub struct Cli {
     /// Add a `main` that runs the program, within the limits
     #[arg(long)]
     pub main: bool,
+    /// What to write
+    #[arg(long, value_enum, default_value_t = Emit::Rust)]
+    pub emit: Emit,
+    /// With `--emit ir`, stop after this pass, or after `lowering`
+    #[arg(long, value_name = "PASS", value_parser = stages(), hide_possible_values = true)]
+    pub after: Option<String>,
     #[command(flatten)]
     pub translation: Translation,
     #[command(flatten)]
@@ -117,6 +123,16 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Emit {
+    /// The module
+    Rust,
+    /// The optimiser's intermediate representation, whose text may change
+    Ir,
+    /// The tree that the Rust is printed from, whose text may change
+    Layout,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -204,6 +220,10 @@ pub struct Limits {
     /// The longest integer, in bits [default: 33554432]
     #[arg(long, value_name = "N", value_parser = size::count, help_heading = "Limits")]
     integer_bits: Option<u64>,
+}
+
+fn stages() -> PossibleValuesParser {
+    PossibleValuesParser::new(emit::stages().into_iter().map(|stage| &*stage.leak()))
 }
 
 fn syntaxes() -> impl TypedValueParser<Value = Syntax> {

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-use ws_build::__private::{self as translator, Diagnostic, Options, Program, Source};
+use ws_build::__private::{self as translator, Diagnostic, Options, Source, Unit};
 use ws_build::Syntax;
 
-use crate::cli::{Cli, Command, Executable, Filter, Format, Limits};
+use crate::cli::{Cli, Command, Emit, Executable, Filter, Format, Limits};
 use crate::native::{self, Recipe};
 use crate::output::Output;
 use crate::report::{self, Failure, Result, accept};
-use crate::{debug, files, run};
+use crate::{debug, emit, files, run};
 
 pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
     match cli.command.take() {
@@ -41,14 +41,22 @@ fn translate(cli: Cli) -> Result {
     if !cli.main && cli.limits != Limits::default() {
         return Err(Failure::Usage("limits need `--main`; in Rust, set them on a `Machine`"));
     }
+    if cli.after.is_some() && cli.emit != Emit::Ir {
+        return Err(Failure::Usage("`--after` needs `--emit ir`"));
+    }
     let file = cli.file.unwrap_or_default();
     let output = Output::new(cli.output.as_deref(), &file)?;
     let program = files::load(&file, cli.translation.into())?;
     let main = cli.main.then(|| cli.limits.into());
-    output.sparing(paths(program))?.write(&program.translate(None).into_file(main))
+    let text = match cli.emit {
+        Emit::Rust => program.translate(None)?.into_file(main),
+        Emit::Ir => emit::ir(program, cli.after.as_deref())?.to_string(),
+        Emit::Layout => emit::layout(program)?,
+    };
+    output.sparing(paths(program))?.write(&text)
 }
 
-fn paths<'a>(program: &'a Program) -> impl Iterator<Item = &'a Path> {
+fn paths<'a>(program: &'a Unit) -> impl Iterator<Item = &'a Path> {
     program.sources().filter_map(Source::path)
 }
 

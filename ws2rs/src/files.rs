@@ -3,8 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use ws_build::__private::{self as translator, Diagnostic, Interpreted, Options, Program, Source};
-use ws_runtime::__private::v2::Image;
+use ws_build::__private::{self as translator, Diagnostic, Options, Source, Unit};
 
 use crate::report::{Result, accept};
 
@@ -22,14 +21,8 @@ pub fn read(path: &Path, options: &Options) -> std::result::Result<Source, Diagn
 }
 
 /// Reads and checks a program, which then lasts as long as the process, and prints its warnings.
-pub fn load(path: &Path, options: Options) -> Result<&'static Program<'static>> {
+pub fn load(path: &Path, options: Options) -> Result<&'static Unit<'static>> {
     let source = Box::leak(Box::new(read(path, &options)?));
     let program = accept(translator::check(source, Box::leak(Box::new(options))))?;
     Ok(Box::leak(Box::new(program)))
-}
-
-/// The program as the interpreter takes it.
-pub fn image(program: &Program) -> &'static Image {
-    let Interpreted { file, origins, bytes, eof, listing } = program.interpreted();
-    Image::interpreting(file, origins, bytes, eof, listing)
 }

@@ -9,6 +9,7 @@
 mod cli;
 mod commands;
 mod debug;
+mod emit;
 mod files;
 mod native;
 mod output;

@@ -62,3 +62,34 @@ pub fn many_points(cases: usize) -> String {
         ret";
     format!("inum 0\n{}{}{}{slow}", search(0, cases), switch('A'), switch('B'))
 }
+
+/// Programs with large frames, by name. Each reads 0 and prints 0.
+pub fn frames() -> Vec<(&'static str, String)> {
+    let many_live = |steps: usize| {
+        let sums: String = (0..steps).map(|step| format!("copy {} add\n", 1 + step % 20)).collect();
+        format!("{}{sums}{}set 1\n", "get 0 get\n".repeat(24), "add ".repeat(23))
+    };
+    let cheap = |steps: usize| {
+        "push 1 get 0 mod 64 dup mul add 3 mod 64 get 2 mod 64 add set\n".repeat(steps)
+    };
+    let prints = |steps: usize| "get 0 get 0 get mul pop get 0 dup get set\n".repeat(steps);
+    let descent = |work: &str| {
+        format!("inum 0 push 3000 call f pnum exit\nf: dup jz e sub 1 call f\n{work}e: ret\n")
+    };
+    // The calls at the bottom of a recursion pass no poll of their own.
+    let chain = format!(
+        "inum 0 push 300 call f pnum exit\nf: dup jz e call a sub 1 call f call a e: ret
+         a: {} call b call b ret\nb: {} call c call c ret\nc: {} ret",
+        many_live(60),
+        many_live(60),
+        many_live(600),
+    );
+    let large = format!("push 3 {} dup dup mul swap div set 5\n", "dup mul ".repeat(15));
+    vec![
+        ("many_live", descent(&many_live(300))),
+        ("cheap", descent(&cheap(400))),
+        ("checked", descent(&prints(300))),
+        ("chain", chain),
+        ("straight", format!("inum 0 {}{}{large} get 0 pnum exit", many_live(1500), prints(600))),
+    ]
+}

@@ -36,6 +36,8 @@ pub struct Outcome {
     pub stack: Vec<BigInt>,
     /// The cells that are not 0.
     pub heap: BTreeMap<BigInt, BigInt>,
+    /// How many instructions it took.
+    pub steps: u64,
 }
 
 impl Host<'_> {
@@ -47,13 +49,14 @@ impl Host<'_> {
         }
         let run = state.run(source, self)?;
         state.heap.retain(|_, value| *value != BigInt::ZERO);
-        Some(Outcome { run, stack: state.stack, heap: state.heap })
+        Some(Outcome { run, stack: state.stack, heap: state.heap, steps: state.steps })
     }
 }
 
 #[derive(Default)]
 struct State<'a> {
     next: usize,
+    steps: u64,
     stack: Vec<BigInt>,
     heap: BTreeMap<BigInt, BigInt>,
     calls: Vec<usize>,
@@ -83,6 +86,7 @@ impl State<'_> {
                 return Some(Run::new(self.output.clone().into(), None));
             };
             self.next += 1;
+            self.steps += 1;
             if matches!(op, Op::ReadChar | Op::ReadNumber)
                 && !self.stack.is_empty()
                 && reads.next() == host.at_read

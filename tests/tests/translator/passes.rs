@@ -1,20 +1,20 @@
-//! What each pass makes of the smallest program that needs it, on the optimiser's text form.
+//! What each pass makes of the smallest program that needs it, on the IR's text, and what it must leave alone.
 
-use ws_build::__private::{self as translator, Form, Options};
+use ws_build::__private::{self as translator, Ir, Options};
 
 use crate::source;
 
-/// The form before and after the last of `passes`, for assembly with commas between its lines.
+/// The IR before and after the last of `passes`, for assembly with commas between its lines.
 fn before_and_after(passes: &[&str], assembly: &str) -> String {
     let (source, options) = (source("p.wsa", assembly.replace(',', "\n")), Options::default());
-    let mut form = Form::of(&translator::check(&source, &options).value.unwrap());
+    let mut ir = Ir::of(&translator::check(&source, &options).value.unwrap());
     let (last, earlier) = passes.split_last().unwrap();
-    earlier.iter().for_each(|pass| _ = form.apply(pass));
-    let before = form.to_string();
-    let has_changed = form.apply(last);
-    form.verify().unwrap();
+    earlier.iter().for_each(|pass| _ = ir.apply(pass));
+    let before = ir.to_string();
+    let has_changed = ir.apply(last);
+    ir.verify().unwrap();
     if has_changed {
-        format!("{before}\n=> {last}\n\n{form}")
+        format!("{before}\n=> {last}\n\n{ir}")
     } else {
         format!("{before}\n=> {last} changes nothing")
     }
@@ -30,7 +30,7 @@ macro_rules! passes {
         #[test]
         fn every_pass_is_shown() {
             let shown = [$(*[$(stringify!($pass)),+].last().unwrap()),*];
-            assert_eq!(Form::order().find(|pass| !shown.contains(pass)), None);
+            assert_eq!(Ir::order().find(|pass| !shown.contains(pass)), None);
         }
     };
 }
@@ -42,17 +42,15 @@ passes! {
     fold: tidy fold, "push 6, push 7, mul, push 0, get, add, push 2, sub, push 1, mul, pnum, exit";
     fold_remainders: tidy fold, "push 0, get, push 255, add, push 256, mod, push 257, add, push 256, mod, pnum, exit";
     fold_a_test: tidy fold, "push 0, get, push 1, get, sub, jn a, push 1, pnum, a: exit";
-    number: tidy number, "push 0, get, dup, push 3, add, pnum, push 3, add, pnum, exit";
-    thread: tidy thread, "push 0, get, jn a, push 0, jmp b, a: push 1, b: jz c, push 5, pnum, c: exit";
+    value_numbering: tidy value_numbering, "push 0, get, dup, push 3, add, pnum, push 3, add, pnum, exit";
+    jump_threading: tidy jump_threading, "push 0, get, jn a, push 0, jmp b, a: push 1, b: jz c, push 5, pnum, c: exit";
     switches: tidy fold switches, "push 0, get, dup, push 2, sub, jn low, dup, push 2, sub, jz c, dup, push 3, sub, jz d, exit,
         low: dup, jz a, push 1, pnum, exit, a: push 0, pnum, exit, c: push 2, pnum, exit, d: push 3, pnum, exit";
-    forward: tidy forward, "push 0, get, jz a, push 1, push 5, set, jmp b, a: push 1, push 6, set, b: push 1, get, pnum, exit";
-    forward_past_a_neighbour: tidy forward, "push 0, get, dup, push 1, add, push 5, set, dup, push 2, add, push 6, set, push 1, add, get, pnum, exit";
-    forward_not_past_a_computed_write: tidy forward, "push 1, push 5, set, push 0, get, push 6, set, push 1, get, pnum, exit";
+    cell_forwarding: tidy cell_forwarding, "push 0, get, jz a, push 1, push 5, set, jmp b, a: push 1, push 6, set, b: push 1, get, pnum, exit";
+    forward_past_a_neighbour: tidy cell_forwarding, "push 0, get, dup, push 1, add, push 5, set, dup, push 2, add, push 6, set, push 1, add, get, pnum, exit";
     dead_stores: tidy dead_stores, "push 1, push 5, set, push 2, push 6, set, push 1, push 7, set, exit";
-    dead_stores_not_before_a_failure: tidy dead_stores, "push 1, push 5, set, push 1, push 7, push 0, get, div, set, exit";
-    items: tidy inline items, "push 0, get, a: push 1, call drop, push 2, call drop, jmp a, drop: slide 9, ret";
-    ranges: tidy ranges, "push 0, get, push 9, mod, dup, mul, push 100, mod, dup, jn a, pnum, a: exit";
+    stack_forwarding: tidy inline stack_forwarding, "push 0, get, a: push 1, call drop, push 2, call drop, jmp a, drop: slide 9, ret";
+    range_folding: tidy range_folding, "push 0, get, push 9, mod, dup, mul, push 100, mod, dup, jn a, pnum, a: exit";
     bounds: tidy bounds, "push 0, push 0, get, get, get, get, get, get, get, get, get, get, get, get, push 1, add, push 1000, mod, set, exit";
     inline: tidy inline, "push 0, get, call twice, call twice, pnum, exit, twice: dup, add, ret";
     prune: tidy inline prune, "call a, exit, a: push 1, pnum, ret";
@@ -60,12 +58,86 @@ passes! {
         down: dup, jz done, dup, push 1, sub, call down, slide 1, done: ret";
     base_cases: tidy fold base_cases, "push 0, get, call f, pnum, exit,
         f: dup, jz done, push 1, sub, dup, call f, swap, call f, add, done: ret";
-    promote: tidy promote, "a: push 1, push 1, get, push 0, get, add, set, push 1, get, jn a, exit";
-    guards: tidy fold guards, "push 0, get, a: push 3, mul, push 1, sub, dup, pnum, dup, jn a, exit";
+    cell_promotion: tidy cell_promotion, "a: push 1, push 1, get, push 0, get, add, set, push 1, get, jn a, exit";
+    loop_versioning: tidy fold loop_versioning, "push 0, get, a: push 3, mul, push 1, sub, dup, pnum, dup, jn a, exit";
     wrapping: tidy wrapping, "push 0, get, push 4294967296, mod, dup, mul, push 4294967296, mod, pnum, exit";
-    selects: tidy ranges selects, "push 0, get, push 99, mod, dup, push 2, mod, jz even, push 5, add, jmp done,
+    if_conversion: tidy if_conversion, "push 0, get, push 99, mod, dup, push 2, mod, jz even, push 5, add, jmp done,
         even: push 2, div, done: pnum, exit";
+    check_elimination: tidy check_elimination, "push 0, get, dup, jn a, dup, push 100, sub, jn b, a: exit, b: dup, mul, pnum, exit";
     addresses: tidy addresses, "push 0, get, push 100, add, get, pnum, exit";
     tables: tidy tables, "push 'H', pchr, push 'e', pchr, push 'y', pchr,
         push 1, push 2, push 3, push 4, push 5, push 6, push 7, push 8, push 9, push 10, a: pnum, jmp a";
+}
+
+/// Programs that come close to what a pass looks for, where a change would be wrong.
+const NEAR_MISSES: &[(&[&str], &str)] = &[
+    (&["tidy", "tidy"], "a: get 0 jn a exit"),
+    (&["tidy", "params"], "push 1 get 0 jz a pop push 2 a: pnum exit"),
+    (&["tidy", "dead_code"], "get 0 get 1 div pop exit"),
+    (&["tidy", "dead_code"], "push 1 push 0 mod pop exit"),
+    (&["tidy", "dead_code"], "get 0 dup mul pop exit"),
+    (&["tidy", "fold"], "push 1 push 0 div pnum exit"),
+    (&["tidy", "fold"], "push 0 get 0 div pnum exit"),
+    (&["tidy", "fold"], "get 0 mod 6 mod 4 pnum exit"),
+    (&["tidy", "fold"], "get 0 add 4611686018427387903 add 4611686018427387903 pnum exit"),
+    (&["tidy", "value_numbering"], "get 0 get 1 copy 1 copy 1 sub pnum swap sub pnum exit"),
+    (&["tidy", "value_numbering"], "get 0 dup jz a dup add 3 pnum a: add 3 pnum exit"),
+    (&["tidy", "jump_threading"], "get 0 jn a get 1 jmp b a: get 2 b: jz c push 5 pnum c: exit"),
+    (
+        &["tidy", "fold", "switches"],
+        "get 0 jz a get 1 jz b get 2 jz c get 3 jz d exit a: exit b: exit c: exit d: exit",
+    ),
+    (&["tidy", "cell_forwarding"], "push 1 push 5 set get 0 push 6 set get 1 pnum exit"),
+    (&["tidy", "cell_forwarding"], "push 1 push 5 set ichr 2 get 1 pnum exit"),
+    (&["tidy", "cell_forwarding"], "push 1 push 5 set call f get 1 pnum exit f: ret"),
+    (&["tidy", "dead_stores"], "push 1 push 5 set push 1 push 7 get 0 div set exit"),
+    (&["tidy", "dead_stores"], "push 1 push 5 set get 0 get push 1 swap set exit"),
+    (&["tidy", "dead_stores"], "push 1 push 5 set ichr 2 push 1 push 7 set exit"),
+    (&["tidy", "dead_stores"], "push 1 push 5 set get 0 jz a push 1 push 7 set a: exit"),
+    (&["tidy", "stack_forwarding"], "push 1 call f pnum exit f: slide 9 ret"),
+    (&["tidy", "range_folding"], "get 0 mod 10 mod 9 pnum exit"),
+    (&["tidy", "range_folding"], "get 0 mod -10 jn a push 1 pnum a: exit"),
+    (&["tidy", "range_folding"], "push 0 get 0 mod 2 div pnum exit"),
+    (&["tidy", "check_elimination"], "get 0 mod 4611686018427387904 add 1 pnum exit"),
+    (&["tidy", "check_elimination"], "get 0 mod 2147483649 dup mul pnum exit"),
+    (&["tidy", "check_elimination"], "get 0 mod 8 get 1 mod 8 div pnum exit"),
+    (
+        &["tidy", "bounds"],
+        "push 0 push 0 get get get get get get get get get get get get add 1 set exit",
+    ),
+    (
+        &["tidy", "bounds"],
+        "inum 0 push 0 get get get get get get get get get get get get pnum exit",
+    ),
+    (&["tidy", "inline"], "get 0 call f pnum exit f: dup jz e sub 1 call f add 2 e: ret"),
+    (&["tidy", "prune"], "call a exit a: call b ret b: ret"),
+    (&["tidy", "tail_calls"], "get 0 call f pnum exit f: dup jz e sub 1 call f add 2 e: ret"),
+    (&["tidy", "tail_calls"], "get 0 get 1 call f exit f: dup jz e sub 1 call f swap e: ret"),
+    (
+        &["tidy", "fold", "base_cases"],
+        "get 0 call f exit f: dup pnum dup jz e sub 1 dup call f swap call f add e: ret",
+    ),
+    (&["tidy", "cell_promotion"], "a: get 0 pnum ichr 1 jmp a"),
+    (&["tidy", "fold", "loop_versioning"], "get 0 a: add 18446744073709551616 dup jn a exit"),
+    (&["tidy", "wrapping"], "get 0 mod 4294967296 dup mul mod 1000 pnum exit"),
+    (&["tidy", "wrapping"], "get 0 mod 4294967296 dup mul dup pnum mod 256 pnum exit"),
+    (&["tidy", "wrapping"], "get 0 dup mul mod 256 pnum exit"),
+    (
+        &["tidy", "wrapping"],
+        "get 0 mod 100 add 4611686018427387903 mul 18446744073709551617 mod 256 pnum exit",
+    ),
+    (&["tidy", "if_conversion"], "get 0 dup mod 2 jz a add 5 jmp b a: div 2 b: pnum exit"),
+    (&["tidy", "if_conversion"], "get 0 mod 99 dup mod 2 jz a dup pnum a: pnum exit"),
+    (&["tidy", "addresses"], "get 0 add 2147483648 get pnum exit"),
+    (&["tidy", "tables"], "push 'a' pchr push -1 pchr push 'b' pchr push 'c' pchr exit"),
+];
+
+#[test]
+fn each_pass_leaves_its_near_misses_alone() {
+    for (passes, assembly) in NEAR_MISSES {
+        let shown = before_and_after(passes, assembly);
+        assert!(shown.ends_with("changes nothing"), "{assembly}\n{shown}");
+    }
+    let is_tried = |pass: &&str| NEAR_MISSES.iter().any(|(passes, _)| passes.last() == Some(pass));
+    assert_eq!(Ir::order().find(|pass| !is_tried(pass)), None);
 }

@@ -104,7 +104,8 @@ fn do_everything(bytes: &[u8], options: &Options) {
         assert!(!text.contains(['\u{1b}', '\u{202e}', '\r']), "{text:?}");
     }
     outcome.value.map(|rust| rust.into_file(None));
-    translator::check(&source, options).map(|program| (program.graph(), program.interpreted()));
+    translator::check(&source, options)
+        .map(|program| (program.graph(), program.interpreted().lines.len()));
     translator::convert(&source, options, Syntax::Asm);
 }
 

@@ -1,7 +1,8 @@
 //! Tells whether two addresses are the same cell, or cannot be.
 
 use super::Interval;
-use crate::ir::{Form, Function, Inst, Op, Operator, Value};
+use crate::id::Id;
+use crate::ir::{Function, Inst, Op, Operator, Type, Value};
 
 /// The exact arithmetic that defines each variable, if any does.
 pub struct Definitions(Vec<Option<(Operator, Value, Value)>>);
@@ -18,8 +19,8 @@ impl Definitions {
     }
 
     pub fn record(&mut self, inst: &Inst) {
-        if let Op::Arithmetic(operator, form) = inst.op
-            && form != Form::Wrapping
+        if let Op::Arithmetic(operator, mode) = inst.op
+            && mode.operand_type() != Type::Wrapped
         {
             self.0.resize(self.0.len().max(inst.results[0].index() + 1), None);
             self.0[inst.results[0].index()] = Some((operator, inst.args[0], inst.args[1]));

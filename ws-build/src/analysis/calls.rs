@@ -1,18 +1,19 @@
 //! Which functions call which, and what follows from that.
 
-use crate::ir::{Block, Function, FunctionId, Module, Op};
-use crate::order::Components;
+use crate::id::IdVec;
+use crate::ir::{Block, BlockId, Function, FunctionId, Module};
+use crate::order::{Adjacency, Components};
 
 pub struct CallGraph {
     /// For each function, one entry for each call in it.
-    pub callees: Vec<Vec<FunctionId>>,
-    pub components: Components,
+    pub callees: Adjacency<FunctionId>,
+    pub components: Components<FunctionId>,
 }
 
 impl CallGraph {
     pub fn new(module: &Module) -> Self {
         let of = |function: &Function| function.blocks.iter().flat_map(Block::callees).collect();
-        let callees: Vec<Vec<FunctionId>> = module.functions.iter().map(of).collect();
+        let callees = module.functions.map(of);
         Self { components: Components::new(&callees), callees }
     }
 
@@ -26,7 +27,7 @@ impl CallGraph {
     }
 
     /// For each function, whether it may be called many times.
-    pub fn hot_functions(&self, module: &Module) -> Vec<bool> {
+    pub fn hot_functions(&self, module: &Module) -> IdVec<FunctionId, bool> {
         let mut is_hot = self.components.is_on_cycle.clone();
         module.roots[1..].iter().for_each(|&export| is_hot[export] = true);
         for id in self.callees_first().rev().filter(|&id| !self.callees[id].is_empty()) {
@@ -40,24 +41,10 @@ impl CallGraph {
     }
 
     /// For each block, whether it may run many times.
-    pub fn hot_blocks(function: &Function, is_hot: bool) -> Vec<bool> {
+    pub fn hot_blocks(function: &Function, is_hot: bool) -> IdVec<BlockId, bool> {
         if is_hot {
-            return vec![true; function.blocks.len()];
+            return function.blocks.table(true);
         }
-        let successors: Vec<Vec<usize>> =
-            function.blocks.iter().map(|block| block.targets().collect()).collect();
-        Components::new(&successors).is_on_cycle
-    }
-
-    /// For each function, whether a run can pause while it is open. Those that `stop` do anyway.
-    pub fn pausing_functions(&self, module: &Module, stop: &[bool]) -> Vec<bool> {
-        let mut pauses = self.components.is_on_cycle.clone();
-        let by_itself = |op: &Op| op.may_pause() && op.callee().is_none();
-        for id in self.callees_first() {
-            pauses[id] |= stop[id]
-                || self.callees[id].iter().any(|&callee| pauses[callee])
-                || module.functions[id].insts().any(|inst| by_itself(&inst.op));
-        }
-        pauses
+        Components::new(&function.successors()).is_on_cycle
     }
 }

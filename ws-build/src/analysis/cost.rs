@@ -1,21 +1,18 @@
 //! How much work code is for rustc.
 
-use crate::ir::{Block, Form, Function, Inst, Op};
+use crate::ir::{Block, Function, Inst, Mode, Op};
+use crate::tuning::Threshold;
 
-/// A function that costs more than this is cut into parts. That also keeps a part's points within
-/// their thousand.
-pub fn most_part_cost(is_recursive: bool) -> usize {
-    // A debug build's frame takes about 50 bytes a unit. A recursive one must fit what is left of
-    // 64 KiB when the runtime stops a recursion.
-    if is_recursive { 700 } else { 1600 }
-}
+/// A function that costs more than this is cut into parts.
+pub const MOST_PART_COST: Threshold = Threshold::new(1600, 16);
 
-pub fn inst_cost(inst: &Inst) -> usize {
+fn inst_cost(inst: &Inst) -> usize {
     match inst.op {
         _ if inst.op.may_pause() => 6 + inst.args.len(),
+        Op::Narrow | Op::Known => 0,
         Op::Push | Op::Pop => 2 + inst.args.len() + inst.results.len(),
         Op::Get { .. } | Op::Set { .. } if inst.constant_address().is_some() => 1,
-        Op::Arithmetic(_, Form::Checked)
+        Op::Arithmetic(_, Mode::Checked)
         | Op::Get { .. }
         | Op::Set { .. }
         | Op::PrintChar

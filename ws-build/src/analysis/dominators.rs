@@ -1,14 +1,14 @@
 //! Which blocks lie on every way to another.
 
-use crate::ir::{BlockId, Function};
+use crate::id::{Id, IdVec};
+use crate::order::Adjacency;
 
 const NONE: usize = usize::MAX;
 
 /// For each node that `root` leads to, but for `root` itself. This is Lengauer and Tarjan's method.
-pub fn immediate_dominators(successors: &[Vec<usize>], root: usize) -> Vec<Option<usize>> {
+pub fn immediate_dominators<I: Id>(successors: &Adjacency<I>, root: I) -> IdVec<I, Option<I>> {
     // From here on, a node goes by its number in a depth-first walk.
-    let (mut nodes, mut numbers, mut parents) =
-        (Vec::new(), vec![NONE; successors.len()], Vec::new());
+    let (mut nodes, mut numbers, mut parents) = (Vec::new(), successors.table(NONE), Vec::new());
     let mut predecessors: Vec<Vec<usize>> = Vec::new();
     let mut pending = vec![(root, NONE)];
     while let Some((node, from)) = pending.pop() {
@@ -39,7 +39,7 @@ pub fn immediate_dominators(successors: &[Vec<usize>], root: usize) -> Vec<Optio
                 if forest.semi[least] < forest.semi[waiting] { least } else { parents[node] };
         }
     }
-    let mut by_node = vec![None; successors.len()];
+    let mut by_node = successors.table(None);
     for node in 1..count {
         if dominators[node] != forest.semi[node] {
             dominators[node] = dominators[dominators[node]];
@@ -75,39 +75,39 @@ impl Forest {
     }
 }
 
-/// The dominator tree of a function.
-pub struct Dominators {
-    pub parent: Vec<Option<BlockId>>,
-    /// Each block comes after its dominators, and after the sources of the forward edges to it.
-    pub preorder: Vec<BlockId>,
-    pub depth: Vec<usize>,
-    /// How many blocks each dominates, itself too.
-    pub size: Vec<usize>,
-    position: Vec<usize>,
+/// The dominator tree of a graph whose nodes are in reverse postorder.
+pub struct Dominators<I> {
+    pub parent: IdVec<I, Option<I>>,
+    /// Each node comes after its dominators, and after the sources of the forward edges to it.
+    pub preorder: Vec<I>,
+    pub depth: IdVec<I, usize>,
+    /// How many nodes each dominates, itself too.
+    pub size: IdVec<I, usize>,
+    position: IdVec<I, usize>,
 }
 
-impl Dominators {
-    pub fn new(function: &Function) -> Self {
-        let successors: Vec<Vec<BlockId>> =
-            function.blocks.iter().map(|block| block.targets().collect()).collect();
-        let (parent, count) = (immediate_dominators(&successors, 0), successors.len());
-        let mut size = vec![1; count];
-        for block in (1..count).rev() {
-            size[parent[block].unwrap_or(0)] += size[block];
+impl<I: Id> Dominators<I> {
+    pub fn new(successors: &Adjacency<I>) -> Self {
+        let root = I::new(0);
+        let parent = immediate_dominators(successors, root);
+        let below_root = || (1..successors.len()).map(I::new);
+        let mut size = successors.table(1);
+        for node in below_root().rev() {
+            size[parent[node].unwrap_or(root)] += size[node];
         }
-        let (mut preorder, mut position, mut depth) =
-            (vec![0; count], vec![0; count], vec![0; count]);
-        let mut taken = vec![1; count];
-        for block in 1..count {
-            let above = parent[block].unwrap_or(0);
-            (position[block], depth[block]) = (position[above] + taken[above], depth[above] + 1);
-            taken[above] += size[block];
-            preorder[position[block]] = block;
+        let mut preorder = vec![root; successors.len()];
+        let (mut position, mut depth) = (successors.table(0), successors.table(0));
+        let mut taken = successors.table(1);
+        for node in below_root() {
+            let above = parent[node].unwrap_or(root);
+            (position[node], depth[node]) = (position[above] + taken[above], depth[above] + 1);
+            taken[above] += size[node];
+            preorder[position[node]] = node;
         }
         Self { parent, preorder, depth, size, position }
     }
 
-    pub fn dominates(&self, upper: BlockId, lower: BlockId) -> bool {
+    pub fn dominates(&self, upper: I, lower: I) -> bool {
         (self.position[upper]..self.position[upper] + self.size[upper])
             .contains(&self.position[lower])
     }

@@ -110,14 +110,31 @@ impl Interval {
             (Relation::Within, true) => {
                 [left.between(-(1 << right.low), (1 << right.low) - 1), right]
             }
-            (Relation::Natural, true) => [left.between(0, (1 << right.low) - 1), right],
+            (Relation::WithinUnsigned, true) => [left.between(0, (1 << right.low) - 1), right],
             (Relation::Within, false) if left.is_within(right.low as u32) => return None,
-            (Relation::Natural, false) if left.is_within(right.low as u32) && left.low >= 0 => {
+            (Relation::WithinUnsigned, false)
+                if left.is_within(right.low as u32) && left.low >= 0 =>
+            {
                 return None;
             }
-            (Relation::Within | Relation::Natural, false) => [left, right],
+            (Relation::Within | Relation::WithinUnsigned, false) => [left, right],
         };
         narrowed.iter().all(|interval| interval.low <= interval.high).then_some(narrowed)
+    }
+
+    /// What it is, given that it fits a word. That claim can be false in code that never runs.
+    pub fn narrowed(self) -> Self {
+        if self.overlaps(Self::SMALL) {
+            self.between(Self::SMALL.low, Self::SMALL.high)
+        } else {
+            Self::SMALL
+        }
+    }
+
+    /// Whether arithmetic on such operands can neither fail nor leave a word.
+    pub fn stays_small(operator: Operator, [left, right]: [Self; 2]) -> bool {
+        let cannot_fail = !operator.divides() || right.is_positive();
+        cannot_fail && left.union(right).union(left.apply(operator, right)).is_small()
     }
 
     fn between(self, low: i128, high: i128) -> Self {

@@ -1,56 +1,55 @@
 //! Which variables are still needed where. It holds outside SSA too.
 
-use crate::ir::{BlockId, Function, Value, Var};
+use crate::id::{Id, IdVec};
+use crate::ir::Var;
+use crate::order::Adjacency;
 
-/// For each block, the `wanted` variables that it needs from before it, in rising order.
-/// Its own parameters are not among them.
-pub fn live_in(function: &Function, wanted: impl Fn(Var) -> bool) -> Vec<Vec<Var>> {
-    // For each variable, the blocks that define it, and those that use it before that.
-    let mut defined: Vec<(Var, BlockId)> = Vec::new();
-    let mut exposed: Vec<(Var, BlockId)> = Vec::new();
-    let mut last_defined_in = vec![BlockId::MAX; function.vars];
-    for (id, block) in function.blocks.iter().enumerate() {
-        let mut note_use = |value: Value, last_defined_in: &[BlockId]| {
-            if let Value::Var(var) = value
-                && last_defined_in[var.index()] != id
-                && wanted(var)
-            {
-                exposed.push((var, id));
-            }
-        };
-        let mut define = |vars: &[Var], last_defined_in: &mut [BlockId]| {
-            for &var in vars {
-                last_defined_in[var.index()] = id;
-                defined.extend(wanted(var).then_some((var, id)));
-            }
-        };
-        define(&block.params, &mut last_defined_in);
-        for inst in &block.insts {
-            for &value in &inst.args {
-                note_use(value, &last_defined_in);
-            }
-            define(&inst.results, &mut last_defined_in);
-        }
-        block.for_each_exit_use(|value| note_use(value, &last_defined_in));
-    }
-    let mut live: Vec<Vec<Var>> = vec![Vec::new(); function.blocks.len()];
-    if exposed.is_empty() {
-        return live;
-    }
-    defined.sort_unstable();
-    exposed.sort_unstable();
-    let predecessors = function.predecessors();
-    let mut pending = Vec::new();
-    for (var, user) in exposed {
-        pending.push(user);
-        while let Some(block) = pending.pop() {
-            if live[block].last() != Some(&var) {
-                live[block].push(var);
-                let passes_it_on =
-                    |&&earlier: &&BlockId| defined.binary_search(&(var, earlier)).is_err();
-                pending.extend(predecessors[block].iter().filter(passes_it_on));
-            }
+/// Is told of each use and definition in a graph, node by node and in the order of execution.
+pub struct Liveness<I> {
+    /// Each variable with the nodes that define it, and with those that use it before that.
+    defined: Vec<(Var, I)>,
+    exposed: Vec<(Var, I)>,
+    last_defined_in: IdVec<Var, Option<I>>,
+}
+
+impl<I: Id> Liveness<I> {
+    pub fn new(vars: usize) -> Self {
+        Self {
+            defined: Vec::new(),
+            exposed: Vec::new(),
+            last_defined_in: IdVec::filled(None, vars),
         }
     }
-    live
+
+    pub fn note_use(&mut self, node: I, var: Var) {
+        if self.last_defined_in[var] != Some(node) {
+            self.exposed.push((var, node));
+        }
+    }
+
+    pub fn note_definition(&mut self, node: I, var: Var) {
+        if self.last_defined_in[var].replace(node) != Some(node) {
+            self.defined.push((var, node));
+        }
+    }
+
+    /// For each node, the variables that it needs from before it, in rising order.
+    pub fn live_in(mut self, predecessors: &Adjacency<I>) -> IdVec<I, Vec<Var>> {
+        let mut live: IdVec<I, Vec<Var>> = predecessors.table(Vec::new());
+        self.defined.sort_unstable();
+        self.exposed.sort_unstable();
+        let mut pending = Vec::new();
+        for (var, user) in self.exposed {
+            pending.push(user);
+            while let Some(node) = pending.pop() {
+                if live[node].last() != Some(&var) {
+                    live[node].push(var);
+                    let passes_it_on =
+                        |&&earlier: &&I| self.defined.binary_search(&(var, earlier)).is_err();
+                    pending.extend(predecessors[node].iter().filter(passes_it_on));
+                }
+            }
+        }
+        live
+    }
 }

@@ -11,9 +11,9 @@ mod ranges;
 
 pub use address::{Address, Definitions};
 pub use calls::CallGraph;
-pub use cost::{cost, inst_cost, most_part_cost, total_cost};
+pub use cost::{MOST_PART_COST, cost, total_cost};
 pub use dominators::{Dominators, immediate_dominators};
 pub use interval::Interval;
-pub use liveness::live_in;
+pub use liveness::Liveness;
 pub use loops::{enclosing_loops, innermost_loops};
 pub use ranges::Ranges;

@@ -1,18 +1,20 @@
 //! Bounds on every value of a function, narrowed by the tests that lead to each use.
 
 use super::{Dominators, Interval};
-use crate::ir::{Block, BlockId, Context, Exit, Form, Function, Inst, Op, Value, Var};
+use crate::id::IdVec;
+use crate::ir::{Block, BlockId, Context, Exit, Function, Inst, Op, Type, Value, Var};
+use crate::tuning::Threshold;
 
 /// Bounds that still move after this many rounds are given up, which keeps the work linear.
-const MOST_ROUNDS: usize = 16;
-const MOST_ROUNDS_IF_LARGE: usize = 3;
-const LARGE_BLOCKS: usize = 2000;
+const MOST_ROUNDS: Threshold = Threshold::new(16, 1);
+const MOST_ROUNDS_IF_LARGE: Threshold = Threshold::new(3, 1);
+const LARGE_BLOCKS: Threshold = Threshold::new(2000, 4);
 
 pub struct Ranges {
     /// For each variable, where it is defined.
-    pub of_var: Vec<Interval>,
+    pub of_var: IdVec<Var, Interval>,
     /// For each block that can run: the first two operands of each instruction, then of the exit.
-    pub operands: Vec<Vec<[Interval; 2]>>,
+    pub operands: IdVec<BlockId, Vec<[Interval; 2]>>,
     /// Of all that is stored in cells, and of all that is passed to, from or around a function.
     pub stored: Interval,
     pub passed: Interval,
@@ -21,39 +23,48 @@ pub struct Ranges {
 struct Walk<'a> {
     function: &'a Function,
     context: &'a Context,
-    edge_counts: Vec<usize>,
+    edge_counts: IdVec<BlockId, usize>,
     ranges: Ranges,
     /// For each variable, at the block being visited, and the earlier bounds to go back to.
-    current: Vec<Interval>,
+    current: IdVec<Var, Interval>,
     undo: Vec<(Var, Interval)>,
-    is_reached: Vec<bool>,
+    is_reached: IdVec<BlockId, bool>,
     /// For each block with one way in, what the test on that way has shown.
-    learnt: Vec<Vec<(Var, Interval)>>,
+    learnt: IdVec<BlockId, Vec<(Var, Interval)>>,
     widens: bool,
     has_moved: bool,
 }
 
 impl Ranges {
     pub fn new(function: &Function, context: &Context) -> Self {
-        let (dominators, count) = (Dominators::new(function), function.blocks.len());
-        let (zero, of_var) = (Interval::exactly(0), vec![Interval::ANY; function.vars]);
+        let (dominators, count) = (Dominators::new(&function.successors()), function.blocks.len());
+        let (zero, of_var) = (Interval::exactly(0), function.var_table(Interval::ANY));
         let mut walk = Walk {
             function,
             context,
             edge_counts: function.edge_counts(),
             current: of_var.clone(),
-            ranges: Self { of_var, operands: vec![Vec::new(); count], stored: zero, passed: zero },
+            ranges: Self {
+                of_var,
+                operands: function.blocks.table(Vec::new()),
+                stored: zero,
+                passed: zero,
+            },
             undo: Vec::new(),
-            is_reached: vec![false; count],
-            learnt: vec![Vec::new(); count],
+            is_reached: function.blocks.table(false),
+            learnt: function.blocks.table(Vec::new()),
             widens: false,
             has_moved: false,
         };
-        walk.is_reached[0] = true;
-        for param in &function.blocks[0].params {
-            walk.ranges.of_var[param.index()] = Interval::of_bounds(context.passed_bounds);
+        walk.is_reached[BlockId::ENTRY] = true;
+        for &param in &function.blocks[BlockId::ENTRY].params {
+            walk.ranges.of_var[param] = Interval::of_bounds(context.passed_bounds);
         }
-        for round in 0..if count > LARGE_BLOCKS { MOST_ROUNDS_IF_LARGE } else { MOST_ROUNDS } {
+        for round in 0..if count > context.tuning.of(LARGE_BLOCKS) {
+            context.tuning.of(MOST_ROUNDS_IF_LARGE)
+        } else {
+            context.tuning.of(MOST_ROUNDS)
+        } {
             (walk.widens, walk.has_moved) = (round > 0, false);
             walk.round(&dominators);
             if !walk.has_moved {
@@ -72,12 +83,12 @@ impl Ranges {
 }
 
 impl Walk<'_> {
-    fn round(&mut self, dominators: &Dominators) {
+    fn round(&mut self, dominators: &Dominators<BlockId>) {
         let mut marks: Vec<usize> = Vec::new();
         for &id in &dominators.preorder {
             if let Some(&mark) = marks.get(dominators.depth[id]) {
                 for (var, earlier) in self.undo.drain(mark..).rev() {
-                    self.current[var.index()] = earlier;
+                    self.current[var] = earlier;
                 }
                 marks.truncate(dominators.depth[id]);
             }
@@ -90,11 +101,11 @@ impl Walk<'_> {
     }
 
     fn give_up_on_cycles(&mut self) {
-        for (id, block) in self.function.blocks.iter().enumerate() {
+        for (id, block) in self.function.blocks.enumerated() {
             for target in block.targets().filter(|&target| target <= id) {
                 self.is_reached[target] = true;
-                for param in &self.function.blocks[target].params {
-                    self.ranges.of_var[param.index()] = Interval::ANY;
+                for &param in &self.function.blocks[target].params {
+                    self.ranges.of_var[param] = Interval::ANY;
                 }
             }
         }
@@ -103,18 +114,18 @@ impl Walk<'_> {
     fn visit(&mut self, id: BlockId) {
         let block = &self.function.blocks[id];
         for &(var, narrowed) in &self.learnt[id] {
-            self.undo.push((var, std::mem::replace(&mut self.current[var.index()], narrowed)));
+            self.undo.push((var, std::mem::replace(&mut self.current[var], narrowed)));
         }
-        for param in &block.params {
-            self.current[param.index()] = self.ranges.of_var[param.index()];
+        for &param in &block.params {
+            self.current[param] = self.ranges.of_var[param];
         }
         let mut operands = std::mem::take(&mut self.ranges.operands[id]);
         operands.clear();
         for inst in &block.insts {
             let pair = self.pair(&inst.args);
             let result = self.apply(inst, pair);
-            for var in &inst.results {
-                (self.current[var.index()], self.ranges.of_var[var.index()]) = (result, result);
+            for &var in &inst.results {
+                (self.current[var], self.ranges.of_var[var]) = (result, result);
             }
             operands.push(pair);
         }
@@ -130,7 +141,7 @@ impl Walk<'_> {
 
     fn get(&self, value: Value) -> Interval {
         match value {
-            Value::Var(var) => self.current[var.index()],
+            Value::Var(var) => self.current[var],
             Value::Small(value) => Interval::exactly(value),
             Value::Large(index) => Interval::of_large(self.context.constants.large(index)),
         }
@@ -155,10 +166,13 @@ impl Walk<'_> {
         let hull = |all: Interval, value: i64| all.union(Interval::exactly(value));
         match &inst.op {
             Op::Copy => return left,
-            &Op::Arithmetic(operator, form) => {
-                let exact = left.apply(operator, right);
-                let is_exact = form == Form::Checked || left.union(right).union(exact).is_small();
-                return if is_exact { exact } else { Interval::SMALL };
+            Op::Narrow => return left.narrowed(),
+            &Op::Arithmetic(operator, mode) => {
+                return match mode.result_type() {
+                    Type::Any => left.apply(operator, right),
+                    Type::Small => left.apply(operator, right).narrowed(),
+                    Type::Wrapped => Interval::ANY,
+                };
             }
             Op::Select(_) => return self.get(inst.args[2]).union(self.get(inst.args[3])),
             Op::Get { .. } | Op::Refresh => return Interval::of_bounds(self.context.cell_bounds),
@@ -179,7 +193,18 @@ impl Walk<'_> {
             }
             Op::Push => self.pass(&inst.args),
             &Op::Call { arguments, .. } => self.pass(&inst.args[..arguments]),
-            _ => {}
+            Op::Peek(_) | Op::Pop => {}
+            Op::Known
+            | Op::CheckAddress { .. }
+            | Op::Require(_)
+            | Op::Discard(_)
+            | Op::Clamp(_)
+            | Op::PrintChar
+            | Op::PrintNumber
+            | Op::PrintText(_)
+            | Op::Poll { .. }
+            | Op::TapeAdd
+            | Op::TapeClear => return Interval::ANY,
         }
         Interval::of_bounds(self.context.passed_bounds)
     }
@@ -199,11 +224,11 @@ impl Walk<'_> {
         // Only a cycle can keep a bound moving, and every cycle has an edge that goes back.
         let goes_back = edge.target <= from;
         self.has_moved |= goes_back && !was_reached;
-        for (param, &arg) in self.function.blocks[edge.target].params.iter().zip(&edge.args) {
+        for (&param, &arg) in self.function.blocks[edge.target].params.iter().zip(&edge.args) {
             let narrowed = learnt.iter().find(|&&(var, _)| arg == Value::Var(var));
             let (new, old) = (
                 narrowed.map_or_else(|| self.get(arg), |&(_, bounds)| bounds),
-                self.ranges.of_var[param.index()],
+                self.ranges.of_var[param],
             );
             let joined = match was_reached {
                 false => new,
@@ -211,7 +236,7 @@ impl Walk<'_> {
                 true => old.union(new),
             };
             self.has_moved |= goes_back && joined != old;
-            self.ranges.of_var[param.index()] = joined;
+            self.ranges.of_var[param] = joined;
         }
         if self.edge_counts[edge.target] == 1 {
             self.learnt[edge.target] = learnt;

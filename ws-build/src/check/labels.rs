@@ -55,7 +55,7 @@ impl Checker<'_> {
     }
 
     fn defined_labels(&self) -> impl Iterator<Item = &Label> {
-        let definitions = self.reach.definitions.iter().enumerate();
+        let definitions = self.reach.definitions.enumerated();
         definitions.filter_map(|(label, found)| found.map(|_| self.listing.labels.get(label)))
     }
 

@@ -12,6 +12,7 @@ mod reach;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use crate::id::IdVec;
 use crate::options::{Options, Syntax};
 use crate::report::{Diagnostic, Outcome, Severity, first_few};
 use crate::source::Source;
@@ -23,7 +24,7 @@ use reach::Reach;
 pub struct Checked {
     pub listing: Listing,
     /// For each label, the index of the instruction that defines it.
-    pub definitions: Vec<Option<usize>>,
+    pub definitions: IdVec<LabelId, Option<usize>>,
     /// Each export's name, as it was given, and its label.
     pub exports: Vec<(String, LabelId)>,
 }

@@ -60,6 +60,17 @@ impl Program {
         }
     }
 
+    /// The label that an instruction defines or goes to.
+    pub fn label_of(&self, index: usize) -> Option<LabelId> {
+        let Self::Whitespace(program) = self else { return None };
+        program.listing.instructions.get(index)?.label()
+    }
+
+    pub fn label_defined_at(&self, index: usize) -> Option<LabelId> {
+        let Self::Whitespace(program) = self else { return None };
+        self.label_of(index).filter(|&label| program.definitions[label] == Some(index))
+    }
+
     /// Whether a character is a byte, and what a read at the end of the input stores.
     pub fn characters(&self, options: &Options) -> (bool, Option<i64>) {
         match self {

@@ -2,11 +2,12 @@
 
 use std::cell::OnceCell;
 
+use crate::id::IdVec;
 use crate::syntax::{Instruction, Label, LabelId, Listing, Opcode};
 
 pub struct Reach {
     /// For each label, its first definition.
-    pub definitions: Vec<Option<usize>>,
+    pub definitions: IdVec<LabelId, Option<usize>>,
     /// The exports that are defined.
     pub exports: Vec<(String, LabelId)>,
     /// For each instruction, and then for the ending.
@@ -18,7 +19,7 @@ pub struct Reach {
 impl Reach {
     pub fn new(listing: &Listing, export_names: &[String]) -> Self {
         let instructions = &listing.instructions;
-        let mut definitions = vec![None; listing.labels.len()];
+        let mut definitions = listing.labels.table(None);
         for (index, instruction) in instructions.iter().enumerate() {
             if let (Opcode::Label, Some(label)) = (instruction.opcode, instruction.label()) {
                 definitions[label].get_or_insert(index);

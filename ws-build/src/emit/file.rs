@@ -24,7 +24,7 @@ impl Rust {
     pub fn into_expression(self) -> String {
         let allow = "#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
         format!(
-            "{{\n    {allow}\n    mod program {{\n{}    }}\n    program::IMAGE.program()\n}}",
+            "{{\n    {allow}\n    mod program {{\n{}    }}\n    program::BLUEPRINT.program()\n}}",
             self.module
         )
     }

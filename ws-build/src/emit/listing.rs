@@ -1,95 +1,78 @@
-//! A program as the runtime's interpreter reads it.
+//! A program for the runtime's interpreter: as data, and as the text that generated code carries.
 
 use std::fmt::Write;
 
-use super::places::Places;
-use crate::check::{Checked, Program};
+use super::Subject;
+use super::places::{Origin, Places};
 use crate::options::Options;
-use crate::source::Source;
-use crate::syntax::hodin::{Command, Kind};
-use crate::syntax::{Ending, Instruction, Opcode};
+use crate::resolve::{Resolved, resolve};
 
-/// What the runtime needs to interpret a program. Its `Image` describes each field.
+/// What the runtime needs to interpret a program. Its `Listing` describes each field.
 #[allow(missing_docs)]
-pub struct Interpreted {
-    pub file: String,
-    pub origins: Vec<(String, String, u32)>,
+pub struct Interpreted<'a> {
+    pub file: &'a str,
+    pub origins: Vec<Origin>,
     pub bytes: bool,
     pub eof: Option<i64>,
-    pub listing: String,
+    pub has_strict_heap: bool,
+    pub lines: Vec<Line<'a>>,
 }
 
-pub fn interpreted(program: &Program, source: &Source, options: &Options) -> Interpreted {
-    let (bytes, eof) = program.characters(options);
-    let mut places = Places::new(program, source);
-    let listing = listing(&mut places, options);
-    Interpreted {
-        file: source.portable_name().to_owned(),
-        origins: places.origins(),
-        bytes,
-        eof,
-        listing,
-    }
+/// An instruction in its place. The runtime's `Line` describes each field.
+#[allow(missing_docs)]
+pub struct Line<'a> {
+    pub instruction: Resolved<'a>,
+    pub position: (u32, u32),
+    pub origin: u32,
+    pub text: String,
 }
 
-pub fn listing(places: &mut Places, options: &Options) -> String {
-    let program = places.program;
-    let partners =
-        if let Program::Hodin(commands) = program { partners(commands) } else { Vec::new() };
+pub fn interpreted(Subject { program, source, options, .. }: Subject) -> Interpreted {
+    let ((bytes, eof), mut places) = (program.characters(options), Places::new(program, source));
+    let line = |(index, instruction)| {
+        let (position, origin) = places.locate(index);
+        Line {
+            instruction,
+            position: (position.line as u32, position.column as u32),
+            origin,
+            text: program.words(index),
+        }
+    };
+    let lines = resolve(program, options).into_iter().enumerate().map(line).collect();
+    let (file, has_strict_heap) = (source.portable_name(), options.strict_heap);
+    Interpreted { file, origins: places.origins(), bytes, eof, has_strict_heap, lines }
+}
+
+/// In the format of the runtime's `Fallback`.
+pub fn fallback(places: &mut Places, options: &Options) -> String {
     let mut text = String::new();
-    for index in 0..=program.len() {
+    for (index, instruction) in resolve(places.program, options).into_iter().enumerate() {
         places.write(&mut text, index, None);
-        let operand = match program {
-            Program::Whitespace(checked) => {
-                match (checked.listing.instructions.get(index), &checked.listing.ending) {
-                    (Some(instruction), _) => operand(instruction, checked, options),
-                    (None, Ending::Clean) => {
-                        Some(if options.implicit_end { "exit" } else { "MissingEnd" }.to_owned())
-                    }
-                    (None, _) => Some("Malformed".to_owned()),
-                }
-            }
-            Program::Hodin(_) => partners
-                .get(index)
-                .map_or(Some("exit".to_owned()), |partner| partner.map(|at| (at + 1).to_string())),
-        };
-        operand.into_iter().for_each(|operand| _ = write!(text, "\t{operand}"));
+        operand(instruction, options)
+            .into_iter()
+            .for_each(|operand| _ = write!(text, "\t{operand}"));
         text.push('\n');
     }
     text
 }
 
-/// Unless the instruction's words end with it.
-fn operand(instruction: &Instruction, program: &Checked, options: &Options) -> Option<String> {
-    if let Some(label) = instruction.target() {
-        return Some(
-            program.definitions[label].map_or_else(|| "?".to_owned(), |index| index.to_string()),
-        );
-    }
-    match instruction.opcode {
-        Opcode::Push => instruction
-            .number()
-            .filter(|number| number.bits() > 64)
-            .map(|number| format!("{number:#x}")),
-        Opcode::Copy | Opcode::Slide => Some(instruction.count().to_string()),
-        Opcode::Get | Opcode::Set | Opcode::ReadChar | Opcode::ReadNumber
-            if options.strict_heap =>
-        {
-            Some("strict".to_owned())
+/// Unless the instruction's text ends with it.
+fn operand(instruction: Resolved, options: &Options) -> Option<String> {
+    use Resolved::{
+        Call, Close, Copy, End, Get, Jump, JumpIfNegative, JumpIfZero, Malformed, MissingEnd, Open,
+        Push, ReadChar, ReadNumber, Set, Slide,
+    };
+    Some(match instruction {
+        Call(target) | Jump(target) | JumpIfZero(target) | JumpIfNegative(target) => {
+            target.map_or_else(|| "?".to_owned(), |index| index.to_string())
         }
-        _ => None,
-    }
-}
-
-/// For each bracket, the index of the other.
-fn partners(commands: &[Command]) -> Vec<Option<usize>> {
-    let (mut partners, mut open) = (vec![None; commands.len()], Vec::new());
-    for (index, command) in commands.iter().enumerate() {
-        if command.kind == Kind::Open {
-            open.push(index);
-        } else if let Some(start) = open.pop_if(|_| command.kind == Kind::Close) {
-            (partners[start], partners[index]) = (Some(index), Some(start));
-        }
-    }
-    partners
+        Open(target) | Close(target) => target.to_string(),
+        Push(number) if number.bits() > 64 => format!("{number:#x}"),
+        Copy(count) | Slide(count) => count.to_string(),
+        Get | Set | ReadChar | ReadNumber if options.strict_heap => "strict".to_owned(),
+        End => "exit".to_owned(),
+        MissingEnd => "MissingEnd".to_owned(),
+        Malformed => "Malformed".to_owned(),
+        _ => return None,
+    })
 }

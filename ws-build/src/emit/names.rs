@@ -1,32 +1,55 @@
-//! The names in generated code. A label lends one only its letters and digits.
+//! The names in generated code. A label or a constant lends one only its letters and digits.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use crate::check::Program;
-use crate::layout::{Layout, Part};
 use crate::syntax::LabelId;
 
 const MOST_CHARACTERS: usize = 24;
-/// rustc compiles this many lanes side by side, and one is worth having for this many statements.
-const MOST_LANES: usize = 16;
-const STATEMENTS_PER_LANE: usize = 500;
+/// A label that spells no name is called by up to this many of its letters.
+const MOST_LETTERS: usize = 12;
 
 /// Rust's keywords, and the names that generated code uses itself.
 const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else \
     enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
     pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
-    where while yield anchor compact lanes m pc resume run small value";
+    where while yield anchor compact cpu from key_from lanes m pc small word BLUEPRINT START";
 
-pub struct PartName {
-    pub name: String,
-    /// The type that it is a method of, so that rustc compiles it beside the others.
-    pub lane: Option<usize>,
+/// Hands out names that differ.
+#[derive(Default)]
+pub struct Namespace {
+    taken: HashSet<String>,
+    /// For each name that was wanted twice, the last number that it got.
+    numbers: HashMap<String, usize>,
 }
 
-impl PartName {
-    pub fn path(&self) -> String {
-        self.lane.map_or_else(|| self.name.clone(), |lane| format!("Lane{lane}::{}", self.name))
+impl Namespace {
+    /// `wanted`, or that with a number if it is taken.
+    pub fn claim(&mut self, wanted: &str) -> String {
+        if RESERVED.split_ascii_whitespace().any(|word| word == wanted) {
+            return self.claim(&format!("{wanted}_"));
+        }
+        if self.taken.insert(wanted.to_owned()) {
+            return wanted.to_owned();
+        }
+        let number = self.numbers.entry(wanted.to_owned()).or_insert(1);
+        loop {
+            *number += 1;
+            let name = format!("{}_{number}", wanted.trim_end_matches('_'));
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+
+    /// The same in capitals, for a constant.
+    pub fn claim_constant(&mut self, wanted: &str) -> String {
+        self.claim(&wanted.to_ascii_uppercase())
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.taken.contains(name)
     }
 }
 
@@ -51,45 +74,41 @@ impl<T: Copy + Eq + Hash> Numbering<T> {
     }
 }
 
-/// A label in snake case, if it has a name that can stand as one.
-pub fn of_label(program: &Program, label: Option<LabelId>) -> Option<String> {
-    let name = program.label(label)?.name()?.to_ascii_lowercase();
-    let name = name.trim_start_matches(|first: char| !first.is_ascii_alphabetic());
-    let words = name
-        .get(..MOST_CHARACTERS)
-        .unwrap_or(name)
-        .split(|letter: char| !letter.is_ascii_alphanumeric());
-    let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
-    let is_variable =
-        name.starts_with(['v', 's']) && name[1..].bytes().all(|digit| digit.is_ascii_digit());
-    let is_reserved = is_variable || RESERVED.split_ascii_whitespace().any(|word| word == name);
-    (!name.is_empty()).then(|| if is_reserved { name + "_" } else { name })
-}
-
-/// `wanted`, or that with a number if it is taken.
-pub fn unique(wanted: &str, number: usize, taken: &mut HashSet<String>) -> String {
-    let numbered = (number..).map(|number| format!("{}_{number}", wanted.trim_end_matches('_')));
-    std::iter::once(wanted.to_owned())
-        .chain(numbered)
-        .find(|name| taken.insert(name.clone()))
-        .unwrap_or_default()
-}
-
-pub fn of_parts(layout: &Layout, program: &Program) -> Vec<PartName> {
-    let total: usize = layout.parts.iter().map(|part| part.code.weight()).sum();
-    let lanes = (total / STATEMENTS_PER_LANE).min(MOST_LANES);
-    let (mut taken, mut before) = (HashSet::new(), 0);
-    let first_parts: HashSet<&usize> = layout.first_parts.iter().collect();
-    let mut function = String::new();
-    let name = |(index, part): (usize, &Part)| {
-        if first_parts.contains(&index) {
-            let unnamed =
-                || if index == 0 { "start".to_owned() } else { format!("subroutine_{index}") };
-            function = of_label(program, part.code.label).unwrap_or_else(unnamed);
+/// A text in snake case, if it has a letter to start with.
+pub fn snake_case(text: &str) -> Option<String> {
+    let text = text.trim_start_matches(|first: char| !first.is_ascii_alphabetic());
+    let mut name = String::new();
+    let mut earlier = '_';
+    for character in text.chars().take(MOST_CHARACTERS) {
+        let starts_word = !earlier.is_ascii_alphanumeric()
+            || (earlier.is_ascii_lowercase() && character.is_ascii_uppercase());
+        if character.is_ascii_alphanumeric() {
+            name.extend((starts_word && !name.is_empty()).then_some('_'));
+            name.push(character.to_ascii_lowercase());
         }
-        let lane = (lanes > 1).then(|| before * lanes / total);
-        before += part.code.weight();
-        PartName { name: unique(&function, index, &mut taken), lane }
+        earlier = character;
+    }
+    (!name.is_empty()).then_some(name)
+}
+
+/// A label in snake case: its name, or else its letters as a listing shows them.
+pub fn of_label(program: &Program, label: Option<LabelId>) -> Option<String> {
+    let label = program.label(label)?;
+    let lettered = || {
+        let letters = label.letters();
+        (1..=MOST_LETTERS)
+            .contains(&letters.len())
+            .then(|| format!("label_{}", letters.to_ascii_lowercase()))
     };
-    layout.parts.iter().enumerate().map(name).collect()
+    label.written_name().and_then(|name| snake_case(&name)).or_else(lettered)
+}
+
+/// The short name of that index: `a` to `z`, then `a2` and so on. The machine has `m`.
+pub fn short(index: usize) -> String {
+    const LETTERS: &[u8] = b"abcdefghijknpqrstuvwxyz";
+    let letter = char::from(LETTERS[index % LETTERS.len()]);
+    match index / LETTERS.len() {
+        0 => letter.into(),
+        round => format!("{letter}{}", round + 1),
+    }
 }

@@ -7,28 +7,30 @@ use std::fmt::Write;
 
 use super::places::Places;
 use crate::check::Program;
-use crate::ir::{Context, Site};
+use crate::ir::Site;
 use crate::source::Source;
 
 pub struct Sites<'a> {
     pub places: Places<'a>,
-    context: &'a Context,
+    inlined_calls: &'a [Site],
     pub table: String,
     count: usize,
     numbers: HashMap<Site, usize>,
     /// For each point, its place, and what a fallback must know of its frame.
-    points: BTreeMap<u32, (String, String)>,
+    points: BTreeMap<usize, String>,
+    frames: BTreeMap<usize, String>,
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(program: &'a Program, source: &'a Source, context: &'a Context) -> Self {
+    pub fn new(program: &'a Program, source: &'a Source, inlined_calls: &'a [Site]) -> Self {
         Self {
             places: Places::new(program, source),
-            context,
+            inlined_calls,
             table: String::new(),
             count: 0,
             numbers: HashMap::new(),
             points: BTreeMap::new(),
+            frames: BTreeMap::new(),
         }
     }
 
@@ -53,39 +55,44 @@ impl<'a> Sites<'a> {
     }
 
     fn place(&mut self, site: Site) -> String {
-        let call =
-            site.inlined_at.map(|call| self.number(self.context.inlined_calls[call as usize]));
+        let call = site.inlined_at.map(|call| self.number(self.inlined_calls[call as usize]));
         let mut place = String::new();
         self.places.write(&mut place, site.instruction as usize, call);
         place
     }
 
+    pub fn add_point(&mut self, number: usize, site: Site) {
+        let place = self.place(site);
+        self.points.insert(number, place);
+    }
+
     /// A call goes on after its instruction; a poll or a read, at it.
-    pub fn add_point(
+    pub fn add_frame(
         &mut self,
-        number: u32,
+        number: usize,
         site: Site,
         is_call: bool,
-        saved: usize,
-        items: usize,
+        [saved, items]: [usize; 2],
     ) {
-        let outer =
-            |site: &Site| site.inlined_at.map(|call| self.context.inlined_calls[call as usize]);
+        let outer = |site: &Site| site.inlined_at.map(|call| self.inlined_calls[call as usize]);
         let mut next: Vec<u32> =
             std::iter::successors(outer(&site), outer).map(|call| call.instruction + 1).collect();
         next.reverse();
         next.push(site.instruction + u32::from(is_call));
         let frame =
             next.iter().fold(format!("{saved} {items}"), |frame, next| format!("{frame} {next}"));
-        let place = self.place(site);
-        self.points.insert(number, (place, frame));
+        self.frames.insert(number, frame);
     }
 
     pub fn points(&self) -> String {
-        self.points.iter().map(|(number, (place, _))| format!("{number} {place}\n")).collect()
+        numbered(&self.points)
     }
 
     pub fn frames(&self) -> String {
-        self.points.iter().map(|(number, (_, frame))| format!("{number} {frame}\n")).collect()
+        numbered(&self.frames)
     }
+}
+
+fn numbered(lines: &BTreeMap<usize, String>) -> String {
+    lines.iter().map(|(number, line)| format!("{number} {line}\n")).collect()
 }

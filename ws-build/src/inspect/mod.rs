@@ -1,29 +1,46 @@
-//! What the tests use to look inside the optimiser.
+//! What the tests and `--emit` use to look inside the compiler.
 
-mod evaluate;
-mod verify;
+mod ir;
+mod machine;
+mod tree;
 
 use std::fmt;
 
-pub use evaluate::{Ending, Evaluation};
+use num_bigint::BigInt;
+
+pub use machine::{Ending, Evaluation};
 
 use crate::ir::Module;
-use crate::passes;
-use crate::pipeline::Program;
+use crate::layout::{self, Layout};
+use crate::pipeline::Unit;
+use crate::{lower, passes, verify};
+use machine::Machine;
 
-/// A program in the optimiser's form. It displays as text.
+/// A program in the IR. It displays as text.
 #[derive(Clone, PartialEq)]
-pub struct Form(Module);
+pub struct Ir {
+    module: Module,
+    has_host: bool,
+}
 
-impl Form {
-    /// The form before any pass.
-    pub fn of(program: &Program) -> Self {
-        Self(crate::lower::lower(&program.program, program.options))
+/// A program as layout has arranged it. It displays as text.
+pub struct Tree(Layout);
+
+/// The index of an export and its arguments, for a call from Rust.
+pub type Call<'a> = Option<(usize, &'a [BigInt])>;
+
+impl Ir {
+    /// The IR before any pass.
+    pub fn of(unit: &Unit) -> Self {
+        Self {
+            module: lower::lower(&unit.program, unit.options),
+            has_host: !unit.options.is_sealed,
+        }
     }
 
-    /// The names of the optimiser's passes, in the order in which it runs them.
+    /// The names of the passes, in the order in which they run. Some run more than once.
     pub fn order() -> impl Iterator<Item = &'static str> {
-        passes::FULL.iter().map(|pass| pass.name)
+        passes::ORDER.iter().map(|pass| pass.name)
     }
 
     /// Runs a pass, and says whether it changed anything.
@@ -32,26 +49,56 @@ impl Form {
     ///
     /// If there is no such pass.
     pub fn apply(&mut self, name: &str) -> bool {
-        let pass = passes::FULL.iter().chain(passes::MINIMAL).find(|pass| pass.name == name);
-        pass.expect("the name of a pass").run(&mut self.0)
+        let pass = passes::ORDER.iter().find(|pass| pass.name == name);
+        pass.expect("the name of a pass").run(&mut self.module)
     }
 
-    /// Checks every invariant of the form.
+    /// Checks every invariant of the IR.
     pub fn verify(&self) -> Result<(), String> {
-        verify::module(&self.0)
+        verify::module(&self.module)
     }
 
-    /// Runs the form from its start, or from the export of that index with these arguments.
-    pub fn evaluate(
-        &self,
-        input: &[u8],
-        export: Option<(usize, &[num_bigint::BigInt])>,
-    ) -> Evaluation {
-        evaluate::run(&self.0, input, export)
+    /// Runs it, and checks each claim on the way.
+    pub fn evaluate(&self, input: &[u8], call: Call) -> Evaluation {
+        let root = self.module.roots[call.map_or(0, |(index, _)| index + 1)];
+        Machine::observe(&self.module.context, input, call, |machine| {
+            ir::run(&self.module, root, machine)
+        })
+    }
+
+    /// Lays it out.
+    pub fn arrange(self) -> Tree {
+        Tree(layout::arrange(self.module, self.has_host))
     }
 }
 
-impl fmt::Display for Form {
+impl Tree {
+    /// Checks every invariant of the tree.
+    pub fn verify(&self) -> Result<(), String> {
+        verify::layout(&self.0)
+    }
+
+    /// Runs it with the pauses that `seed` chooses, and checks each claim on the way.
+    pub fn evaluate(&self, input: &[u8], call: Call, seed: u64) -> Evaluation {
+        let root = self.0.roots[call.map_or(0, |(index, _)| index + 1)];
+        Machine::observe(&self.0.context, input, call, |machine| {
+            tree::run(&self.0, root, machine, seed)
+        })
+    }
+
+    /// How many Rust functions it has, and how many tables.
+    pub fn parts_and_tables(&self) -> (usize, usize) {
+        (self.0.parts.len(), self.0.tables.len())
+    }
+}
+
+impl fmt::Display for Ir {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.module.fmt(f)
+    }
+}
+
+impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }

@@ -14,7 +14,6 @@ pub struct Constants {
 }
 
 impl Constants {
-    #[cfg(feature = "__inspect")]
     pub fn all(&self) -> &[BigInt] {
         &self.large
     }

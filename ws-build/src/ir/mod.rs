@@ -1,28 +1,46 @@
-//! The one form in which programs are optimised: functions of blocks, in SSA with block parameters.
+//! The intermediate representation, or IR, in which programs are optimised: functions of blocks,
+//! in SSA with block parameters.
 //!
-//! This folder is only data, and its text form. The verifier in `inspect/` states the invariants.
+//! This folder is only data, and its text. `verify/` states the invariants.
 
 mod constants;
+mod effects;
 mod op;
-#[cfg(feature = "__inspect")]
 mod text;
+mod types;
 
 use std::rc::Rc;
 
 pub use constants::Constants;
-pub use op::{Form, Op, Operator, Relation, Test};
+pub use effects::{Access, Cells};
+pub use op::{Mode, Op, Operator, Relation, Test};
+pub use types::{Type, Types};
 
-use crate::order;
+use crate::id::{Id, IdVec, id};
+use crate::order::{self, Adjacency};
 use crate::syntax::LabelId;
+use crate::tuning::Tuning;
 
-/// An index into the blocks of a function.
-pub type BlockId = usize;
-/// An index into the functions of a module.
-pub type FunctionId = usize;
+id!(
+    /// A block of a function.
+    BlockId, "b"
+);
+id!(
+    /// A function of a module.
+    FunctionId, "f"
+);
+id!(
+    /// A variable of a function.
+    Var, "v"
+);
+
+impl BlockId {
+    pub const ENTRY: Self = Self(0);
+}
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Module {
-    pub functions: Vec<Function>,
+    pub functions: IdVec<FunctionId, Function>,
     /// Where a run starts, then where each export does.
     pub roots: Vec<FunctionId>,
     pub context: Context,
@@ -31,6 +49,7 @@ pub struct Module {
 /// What the functions of a module share.
 #[derive(Clone, Default, PartialEq)]
 pub struct Context {
+    pub tuning: Tuning,
     pub constants: Constants,
     pub inlined_calls: Vec<Site>,
     /// A character is a byte.
@@ -48,9 +67,11 @@ pub struct Context {
 #[derive(Clone, Default, PartialEq)]
 pub struct Function {
     pub label: Option<LabelId>,
+    /// Its first instruction.
+    pub site: Site,
     pub results: usize,
     /// In reverse postorder. No edge leads to the first.
-    pub blocks: Vec<Block>,
+    pub blocks: IdVec<BlockId, Block>,
     /// How many variables it has numbered.
     pub vars: usize,
 }
@@ -66,9 +87,6 @@ pub struct Block {
     pub edges: Vec<Edge>,
     /// How many of the program's instructions it stands for.
     pub fuel: u32,
-    /// After layout: whether it may run many times, and whether it is worth inline code.
-    pub repeats: bool,
-    pub is_hot: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -100,10 +118,6 @@ pub enum Exit {
     TailCall(FunctionId),
     Halt,
     Fail(Failure, Site),
-    /// After layout: takes the edge that lists the operand, a number of a point, or else the last.
-    Dispatch(Vec<Vec<u32>>),
-    /// After layout: goes on at a point of another part.
-    Leave,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -121,9 +135,6 @@ pub enum Failure {
     UndefinedLabel,
     ReturnWithoutCall,
 }
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Var(u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Value {
@@ -146,17 +157,6 @@ pub struct Site {
 impl Site {
     pub fn of(instruction: usize) -> Self {
         Self { instruction: instruction as u32, inlined_at: None }
-    }
-}
-
-impl Var {
-    pub fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    #[inline(always)]
-    pub fn index(self) -> usize {
-        self.0 as usize
     }
 }
 
@@ -188,26 +188,47 @@ impl Function {
         (0..count).map(|_| self.new_var()).collect()
     }
 
-    pub fn add_block(&mut self, block: Block) -> BlockId {
-        self.blocks.push(block);
-        self.blocks.len() - 1
+    /// A table with `value` for each variable.
+    pub fn var_table<T: Clone>(&self, value: T) -> IdVec<Var, T> {
+        IdVec::filled(value, self.vars)
     }
 
-    /// Sorts the blocks, and drops those that cannot be reached. Gives the old index of each.
-    pub fn sort(&mut self) -> Vec<BlockId> {
-        let order =
-            order::reverse_postorder(self.blocks.len(), [0], |id| self.blocks[id].targets());
+    /// Each function on a cycle of calls does, and so does any other that may take long.
+    pub fn polls_at_entry(&self) -> bool {
+        self.blocks[BlockId::ENTRY]
+            .insts
+            .first()
+            .is_some_and(|first| first.op == Op::Poll { is_entry: true })
+    }
+
+    pub fn params(&self) -> &[Var] {
+        &self.blocks[BlockId::ENTRY].params
+    }
+
+    /// Sorts the blocks, and drops those that cannot be reached.
+    pub fn sort(&mut self) {
+        let order = order::reverse_postorder(self.blocks.len(), [BlockId::ENTRY], |id| {
+            self.blocks[id].targets()
+        });
         let new_id = order::permute(&mut self.blocks, &order);
         for block in &mut self.blocks {
             for edge in &mut block.edges {
                 edge.target = new_id[edge.target];
             }
         }
-        order
     }
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.iter().flat_map(|block| &block.insts)
+    }
+
+    /// For each variable, how often it is used.
+    pub fn use_counts(&self) -> IdVec<Var, u32> {
+        let mut counts = self.var_table(0);
+        for block in &self.blocks {
+            block.for_each_use(|value| value.var().into_iter().for_each(|var| counts[var] += 1));
+        }
+        counts
     }
 
     /// What a copy of it costs.
@@ -216,20 +237,22 @@ impl Function {
     }
 
     /// For each block, the source of each edge to it.
-    pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
-        let mut predecessors = vec![Vec::new(); self.blocks.len()];
-        for (id, block) in self.blocks.iter().enumerate() {
-            for edge in &block.edges {
-                predecessors[edge.target].push(id);
-            }
+    pub fn predecessors(&self) -> Adjacency<BlockId> {
+        let mut predecessors = self.blocks.table(Vec::new());
+        for (id, block) in self.blocks.enumerated() {
+            block.targets().for_each(|target| predecessors[target].push(id));
         }
         predecessors
     }
 
+    pub fn successors(&self) -> Adjacency<BlockId> {
+        self.blocks.map(|block| block.targets().collect())
+    }
+
     /// For each block, whether an edge goes back to it.
-    pub fn headers(&self) -> Vec<bool> {
-        let mut is_header = vec![false; self.blocks.len()];
-        for (id, block) in self.blocks.iter().enumerate() {
+    pub fn headers(&self) -> IdVec<BlockId, bool> {
+        let mut is_header = self.blocks.table(false);
+        for (id, block) in self.blocks.enumerated() {
             block
                 .targets()
                 .filter(|&target| target <= id)
@@ -239,8 +262,8 @@ impl Function {
     }
 
     /// For each block, how many edges lead to it.
-    pub fn edge_counts(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.blocks.len()];
+    pub fn edge_counts(&self) -> IdVec<BlockId, usize> {
+        let mut counts = self.blocks.table(0);
         for block in &self.blocks {
             for edge in &block.edges {
                 counts[edge.target] += 1;
@@ -261,6 +284,10 @@ impl Block {
 
     pub fn weight(&self) -> usize {
         self.insts.len() + 1
+    }
+
+    pub fn ends_in_call(&self) -> bool {
+        self.insts.last().is_some_and(|last| last.op.callee().is_some())
     }
 
     /// The functions that it calls.
@@ -321,13 +348,13 @@ impl Inst {
     pub fn is_removable(&self) -> bool {
         match self.op {
             // A product is kept, so that a program which only squares still meets its limit.
-            Op::Arithmetic(Operator::Mul, Form::Checked) => false,
-            Op::Arithmetic(Operator::Div | Operator::Mod, Form::Checked) => {
-                !matches!(self.args[1], Value::Var(_) | Value::ZERO)
+            Op::Arithmetic(Operator::Mul, Mode::Checked) => false,
+            Op::Arithmetic(operator, Mode::Checked) => {
+                !operator.divides() || !matches!(self.args[1], Value::Var(_) | Value::ZERO)
             }
-            Op::Arithmetic(..) | Op::Copy | Op::Select(_) => true,
-            Op::Get { .. } | Op::Refresh | Op::Peek(_) | Op::TapeGet => true,
-            _ => false,
+            ref op => {
+                !self.results.is_empty() && op.effects().only_reads() && !op.effects().may_fail
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! What an instruction of the form does.
+//! What an instruction of the IR does.
 
 use std::rc::Rc;
 
@@ -12,8 +12,11 @@ use super::FunctionId;
 pub enum Op {
     /// value → value
     Copy,
+    /// value → the same value, with the claim that it fits a word. It is the only way from the type
+    /// `Any` to `Small`, and the evaluator checks it.
+    Narrow,
     /// left, right → value
-    Arithmetic(Operator, Form),
+    Arithmetic(Operator, Mode),
     /// left, right, taken, otherwise → value
     Select(Test),
 
@@ -59,8 +62,6 @@ pub enum Op {
     ReadChar,
     /// items → value
     ReadNumber,
-    /// Shows the instruction, and the stack in memory or the cell at a pointer.
-    Trace,
 
     /// arguments, items → results
     Call {
@@ -70,7 +71,6 @@ pub enum Op {
     /// items →. Checks the limits. One at the entry checks the depth of the native stack too.
     Poll {
         is_entry: bool,
-        fuel: u32,
     },
 
     /// pointer → byte
@@ -81,22 +81,6 @@ pub enum Op {
     TapeClear,
     /// pointer, steps → pointer. The steps are consecutive instructions.
     TapeLeft,
-
-    /// After layout: pays fuel.
-    Spend(u32),
-    /// After layout: values →. What the operation before it saves if it stops. The first `items`
-    /// are its items. Without `resumes`, it can only have failed.
-    Point {
-        number: u32,
-        items: usize,
-        resumes: bool,
-    },
-    /// After layout: → the values that a point saved
-    Restore,
-    /// After layout: → the values that the driver passes on
-    Receive,
-    /// After layout: value → the point that this table has for it
-    LookUp(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -109,22 +93,24 @@ pub enum Operator {
 }
 
 /// What is known of the operands and the result of arithmetic.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
     /// Nothing.
     Checked,
     /// They fit a word, and a divisor is positive.
     Small,
     /// The same, and a dividend is not negative.
     Natural,
-    /// The result counts only where the above holds, or only for its low 62 bits.
+    /// A sum, a difference or a product of which only the low 62 bits count.
     Wrapping,
+    /// The remainder of a wrapped value by a constant power of two.
+    Mask,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Test {
     pub relation: Relation,
-    /// The words alone are known to settle it.
+    /// The words alone settle it, with no look at a large integer. One operand at least is small.
     pub is_direct: bool,
 }
 
@@ -135,17 +121,12 @@ pub enum Relation {
     /// The left is in `-2^right..2^right`.
     Within,
     /// The left is in `0..2^right`.
-    Natural,
+    WithinUnsigned,
 }
 
 impl Op {
     pub fn callee(&self) -> Option<FunctionId> {
         if let Self::Call { function, .. } = *self { Some(function) } else { None }
-    }
-
-    /// Whether a run may pause here.
-    pub fn may_pause(&self) -> bool {
-        matches!(self, Self::Call { .. } | Self::Poll { .. } | Self::ReadChar | Self::ReadNumber)
     }
 
     /// Where its items start among its arguments, if it may pause.

@@ -1,8 +1,9 @@
-//! The form as text, for people and for tests.
+//! The IR as text, for people and for tests.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Block, Edge, Exit, Form, Function, Inst, Module, Op, Test, Value, Var};
+use super::{Block, Edge, Exit, Function, Inst, Mode, Module, Op, Test, Value};
+use crate::text::listed;
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -12,15 +13,15 @@ impl Display for Module {
         for (index, constant) in self.context.constants.all().iter().enumerate() {
             writeln!(f, "c{index} = {constant}")?;
         }
-        let mut functions = self.functions.iter().enumerate();
-        functions.try_for_each(|(id, function)| write!(f, "function f{id} {function}"))
+        let mut functions = self.functions.enumerated();
+        functions.try_for_each(|(id, function)| write!(f, "function {id} {function}"))
     }
 }
 
 impl Display for Function {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "-> {}", self.results)?;
-        self.blocks.iter().enumerate().try_for_each(|(id, block)| write!(f, "  b{id}{block}"))
+        self.blocks.enumerated().try_for_each(|(id, block)| write!(f, "  {id}{block}"))
     }
 }
 
@@ -38,14 +39,12 @@ impl Display for Block {
                 let cases = cases
                     .iter()
                     .map(|case| format!("{}..: {}", start(case.start), self.edges[case.edge]));
-                format!("switch {operands} -> {}", listed(&cases.collect::<Vec<_>>()))
+                format!("switch {operands} -> {}", listed(cases))
             }
             Exit::Return => format!("return {operands}"),
-            Exit::TailCall(callee) => format!("tail_call f{callee} {operands}"),
+            Exit::TailCall(callee) => format!("tail_call {callee} {operands}"),
             Exit::Halt => "halt".to_owned(),
             Exit::Fail(failure, _) => format!("fail {failure:?}"),
-            Exit::Dispatch(cases) => format!("dispatch {operands} {cases:?} -> {edges}"),
-            Exit::Leave => format!("leave {operands}"),
         };
         writeln!(f, "    {}", line.trim_end())
     }
@@ -56,29 +55,35 @@ impl Display for Inst {
         if !self.results.is_empty() {
             write!(f, "{} = ", listed(&self.results))?;
         }
-        let name = match &self.op {
-            Op::Arithmetic(operator, Form::Checked) => format!("{operator:?}"),
-            Op::Arithmetic(operator, form) => format!("{operator:?}.{form:?}"),
-            Op::Select(test) => format!("select {test}"),
-            Op::Get { offset: 0 } => "get".to_owned(),
-            Op::Set { offset: 0 } => "set".to_owned(),
-            Op::Get { offset } => format!("get{offset:+}"),
-            Op::Set { offset } => format!("set{offset:+}"),
-            Op::Call { function, .. } => format!("call f{function}"),
-            Op::Poll { is_entry: true, .. } => "enter".to_owned(),
-            Op::Poll { .. } => "poll".to_owned(),
-            other => format!("{other:?}"),
-        };
         let end = if self.op.may_pause() { self.op.first_item() } else { self.args.len() };
         let (arguments, items) = self.args.split_at(end);
-        write!(f, "{}", format!("{} {}", name.to_lowercase(), listed(arguments)).trim_end())?;
+        write!(f, "{}", format!("{} {}", self.op, listed(arguments)).trim_end())?;
         if items.is_empty() { Ok(()) } else { write!(f, " [{}]", listed(items)) }
+    }
+}
+
+impl Display for Op {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let name = match self {
+            Self::Arithmetic(operator, Mode::Checked) => format!("{operator:?}"),
+            Self::Arithmetic(operator, mode) => format!("{operator:?}.{mode:?}"),
+            Self::Select(test) => format!("select {test}"),
+            Self::Get { offset: 0 } => "get".to_owned(),
+            Self::Set { offset: 0 } => "set".to_owned(),
+            Self::Get { offset } => format!("get{offset:+}"),
+            Self::Set { offset } => format!("set{offset:+}"),
+            Self::Call { function, .. } => format!("call {function}"),
+            Self::Poll { is_entry: true } => "enter".to_owned(),
+            Self::Poll { is_entry: false } => "poll".to_owned(),
+            other => format!("{other:?}"),
+        };
+        f.write_str(&name.to_lowercase())
     }
 }
 
 impl Display for Edge {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "b{}{}", self.target, in_parentheses(&self.args))
+        write!(f, "{}{}", self.target, in_parentheses(&self.args))
     }
 }
 
@@ -86,12 +91,6 @@ impl Display for Test {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let suffix = if self.is_direct { "" } else { ".checked" };
         write!(f, "{}{suffix}", format!("{:?}", self.relation).to_lowercase())
-    }
-}
-
-impl Display for Var {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "v{}", self.0)
     }
 }
 
@@ -103,10 +102,6 @@ impl Display for Value {
             Self::Large(index) => write!(f, "c{index}"),
         }
     }
-}
-
-fn listed(items: &[impl Display]) -> String {
-    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }
 
 fn in_parentheses(items: &[impl Display]) -> String {

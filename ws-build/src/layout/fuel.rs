@@ -1,74 +1,127 @@
 //! Decides where fuel is paid.
 //!
-//! It is paid ahead, so that a failure loses none. A poll pays for the usual way to the next one,
-//! and only an edge that costs clearly more pays the difference.
+//! A function pays for its shortest way when it starts. Past that it runs up a debt, which is known
+//! at compile time, and which the next poll pays for nothing. Only a way that owes clearly more
+//! than its neighbours needs a payment of its own. No way pays over 1.5 times what it costs.
 
-use super::points::last_operation;
-use crate::analysis::{Dominators, enclosing_loops};
-use crate::ir::{Block, BlockId, Edge, Exit, Function, Inst, Op};
+use crate::id::IdVec;
+use crate::ir::{Block, BlockId, Edge, Exit, Function, FunctionId, Op};
 
-/// Two ways that differ by no more than this are charged alike.
-const TOLERANCE: u32 = 12;
+/// A debt up to this is forgiven where it would need a payment of its own.
+const TOLERANCE: i64 = 12;
+/// A run that fails has not paid its debt, so that may grow only this far.
+const MOST_DEBT: i64 = 256;
 
-pub fn place(function: &mut Function) {
-    let count = function.blocks.len();
-    let (dominators, predecessors) = (Dominators::new(function), function.predecessors());
-    let enclosing =
-        enclosing_loops(&predecessors, |from, header| dominators.dominates(header, from));
-    let is_header = function.headers();
-    let loop_of = |id: BlockId| if is_header[id] { Some(id) } else { enclosing[id] };
-    let leaves_loop = |from: BlockId, to: BlockId| {
-        loop_of(from).is_some_and(|header| to != header && enclosing[to] != Some(header))
-    };
-
-    // The cases of a switch pay for themselves, so that its edges stay bare.
-    let mut pays_itself = vec![false; count];
-    pays_itself[0] = true;
-    for block in function.blocks.iter().filter(|block| matches!(block.exit, Exit::Switch(_))) {
-        block.targets().for_each(|target| pays_itself[target] = true);
-    }
-    // For each block, what must be paid before it, and how much of that is for what follows it.
-    let (mut due, mut ahead) = (vec![0; count], vec![0; count]);
-    let owed = |edge: &Edge, due: &[u32]| {
-        edge.fuel + if pays_itself[edge.target] { 0 } else { due[edge.target] }
-    };
-    for (id, block) in function.blocks.iter().enumerate().rev() {
-        let onward =
-            block.edges.iter().filter(|edge| edge.target > id && poll_index(block).is_none());
-        let staying = onward.clone().filter(|edge| !leaves_loop(id, edge.target));
-        let costs = staying.map(|edge| owed(edge, &due));
-        let (least, most) = (costs.clone().min().unwrap_or(0), costs.max().unwrap_or(0));
-        ahead[id] = if most - least <= TOLERANCE { least.midpoint(most) } else { least };
-        due[id] = block.fuel + ahead[id];
-    }
-
-    let spend =
-        |units: u32| (units > 0).then(|| Inst::new(Op::Spend(units), Vec::new(), Vec::new()));
-    for id in 0..count {
-        let mut at_start = if pays_itself[id] { due[id] } else { 0 };
-        for index in 0..function.blocks[id].edges.len() {
-            let block = &mut function.blocks[id];
-            let extra = owed(&block.edges[index], &due).saturating_sub(ahead[id]);
-            if let Some(Op::Poll { fuel, .. }) =
-                poll_index(block).map(|poll| &mut block.insts[poll].op)
-            {
-                *fuel = extra.max(1);
-            } else if block.exit == Exit::Jump {
-                at_start += extra;
-            } else if extra > TOLERANCE / 2 {
-                let paying = function.blocks.len();
-                let edge = std::mem::replace(
-                    &mut function.blocks[id].edges[index],
-                    Edge::new(paying, Vec::new()),
-                );
-                function.add_block(Block::jumping(spend(extra).into_iter().collect(), edge));
-            }
-        }
-        function.blocks[id].insts.splice(..0, spend(at_start));
-    }
-    function.sort();
+#[derive(Clone, Default)]
+pub struct Payments {
+    pub at_start: u32,
+    /// At the block's last poll. Any other pays one unit.
+    pub at_poll: u32,
+    pub on_edges: Vec<u32>,
 }
 
-fn poll_index(block: &Block) -> Option<usize> {
-    last_operation(block).filter(|&index| matches!(block.insts[index].op, Op::Poll { .. }))
+/// For each block, the debt at its start, which is the least of any way to it, and at its end.
+struct Ledger {
+    payments: IdVec<BlockId, Payments>,
+    debts_in: IdVec<BlockId, i64>,
+    debts_out: IdVec<BlockId, i64>,
+}
+
+pub fn place(
+    function: &Function,
+    is_recursive: impl Fn(FunctionId) -> bool,
+) -> IdVec<BlockId, Payments> {
+    let mut ledger = Ledger::new(function, &is_recursive, function.blocks.table(i64::MAX));
+    // A loop may come back with less debt than it was entered with, and would pay that each round.
+    let overpays =
+        |(id, block): (BlockId, &Block)| block.edges.iter().any(|edge| ledger.excess(id, edge) < 0);
+    if function.blocks.enumerated().any(overpays) {
+        ledger = Ledger::new(
+            function,
+            &is_recursive,
+            function.headers().map(|&is_header| if is_header { 0 } else { i64::MAX }),
+        );
+    }
+    for (id, block) in function.blocks.enumerated() {
+        // The edges of a switch stay bare, so that it can be a table.
+        let can_pay = !matches!(block.exit, Exit::Switch(_));
+        let paid = |excess: i64| if can_pay && excess > TOLERANCE { units(excess) } else { 0 };
+        ledger.payments[id].on_edges =
+            block.edges.iter().map(|edge| paid(ledger.excess(id, edge))).collect();
+    }
+    ledger.payments
+}
+
+impl Ledger {
+    /// How much more an edge owes than its target reckons with.
+    fn excess(&self, from: BlockId, edge: &Edge) -> i64 {
+        self.debts_out[from] + i64::from(edge.fuel) - self.debts_in[edge.target]
+    }
+
+    /// `debts_in` has the most that each block may start with.
+    fn new(
+        function: &Function,
+        is_recursive: impl Fn(FunctionId) -> bool,
+        mut debts_in: IdVec<BlockId, i64>,
+    ) -> Self {
+        let (mut payments, mut debts_out) =
+            (function.blocks.table(Payments::default()), function.blocks.table(0));
+        debts_in[BlockId::ENTRY] = 0;
+        for (id, block) in function.blocks.enumerated() {
+            let mut debt = debts_in[id] + i64::from(block.fuel);
+            let due = if id == BlockId::ENTRY {
+                opening_payment(function)
+            } else if debt > MOST_DEBT || (debt > TOLERANCE && must_settle(block, &is_recursive)) {
+                debt
+            } else {
+                0
+            };
+            (payments[id].at_start, debt) = (units(due), debt - due);
+            if polls_in_passing(block) {
+                // A latch restores the debt with which its loop was entered, and so pays for one round.
+                let left = match &block.edges[..] {
+                    [edge] if edge.target <= id => debts_in[edge.target] - i64::from(edge.fuel),
+                    _ => 0,
+                };
+                let due = (debt - left).max(1);
+                (payments[id].at_poll, debt) = (units(due), debt - due);
+            }
+            debts_out[id] = debt;
+            for edge in block.edges.iter().filter(|edge| edge.target > id) {
+                debts_in[edge.target] = debts_in[edge.target].min(debt + i64::from(edge.fuel));
+            }
+        }
+        Self { payments, debts_in, debts_out }
+    }
+}
+
+fn units(due: i64) -> u32 {
+    due.clamp(0, u32::MAX.into()) as u32
+}
+
+fn polls_in_passing(block: &Block) -> bool {
+    block.insts.iter().any(|inst| inst.op == Op::Poll { is_entry: false })
+}
+
+/// Nothing would pay a debt after the function's end, and each frame of a recursion would have one.
+fn must_settle(block: &Block, is_recursive: impl Fn(FunctionId) -> bool) -> bool {
+    block.edges.is_empty() || block.callees().any(is_recursive)
+}
+
+/// As much of the longest way to a poll or the end as the shortest allows.
+fn opening_payment(function: &Function) -> i64 {
+    let mut ways = function.blocks.table((0, 0));
+    for (id, block) in function.blocks.enumerated().rev() {
+        // Each frame of a recursion would pay in vain for what follows a call that never returns.
+        let is_last =
+            polls_in_passing(block) || (function.polls_at_entry() && block.ends_in_call());
+        let onward = block.edges.iter().filter(|edge| edge.target > id && !is_last);
+        let costs = onward.map(|edge| (ways[edge.target], i64::from(edge.fuel)));
+        let shortest =
+            costs.clone().map(|((shortest, _), fuel)| shortest + fuel).min().unwrap_or(0);
+        let longest = costs.map(|((_, longest), fuel)| longest + fuel).max().unwrap_or(0);
+        ways[id] = (shortest + i64::from(block.fuel), longest + i64::from(block.fuel));
+    }
+    let (shortest, longest) = ways[BlockId::ENTRY];
+    longest.min(shortest * 3 / 2)
 }

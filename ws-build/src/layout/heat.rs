@@ -2,31 +2,38 @@
 //! most of its time.
 
 use crate::analysis::{CallGraph, cost, innermost_loops};
-use crate::ir::Module;
+use crate::id::IdVec;
+use crate::ir::{BlockId, FunctionId, Module};
+use crate::tuning::Threshold;
 
 /// With more hot code than this, only small loops are inlined, and up to as much again.
-const MOST_HOT: usize = 6000;
+const MOST_HOT: Threshold = Threshold::new(6000, 8);
 
-pub fn mark(module: &mut Module, graph: &CallGraph) {
-    let mut total = 0;
-    let hot_functions = graph.hot_functions(module);
-    for (function, is_hot) in module.functions.iter_mut().zip(hot_functions) {
-        let hot_blocks = CallGraph::hot_blocks(function, is_hot);
-        for (block, is_hot) in function.blocks.iter_mut().zip(hot_blocks) {
-            (block.repeats, block.is_hot) = (is_hot, is_hot);
-            total += if is_hot { cost(block) } else { 0 };
-        }
-    }
+/// Something about each block of a module.
+pub type PerBlock = IdVec<FunctionId, IdVec<BlockId, bool>>;
+
+/// Whether each block may run many times.
+pub fn repeating(module: &Module, calls: &CallGraph) -> PerBlock {
+    let functions = module.functions.iter().zip(calls.hot_functions(module));
+    functions.map(|(function, is_hot)| CallGraph::hot_blocks(function, is_hot)).collect()
+}
+
+/// Whether each block is worth inline code.
+pub fn inlined(module: &Module, repeats: PerBlock) -> PerBlock {
+    let blocks = module.functions.iter().flat_map(|function| &function.blocks);
+    let repeating = blocks.zip(repeats.iter().flatten()).filter(|(_, repeats)| **repeats);
+    let total: usize = repeating.map(|(block, _)| cost(block)).sum();
+    let mut allowance = module.context.tuning.of(MOST_HOT);
     // With a bound on its cells, a program has no checks, and accesses are all that is inlined.
-    if total <= MOST_HOT || module.context.cell_bounds.is_some() {
-        return;
+    if total <= allowance || module.context.cell_bounds.is_some() {
+        return repeats;
     }
-    let mut allowance = MOST_HOT;
-    for function in &mut module.functions {
-        function.blocks.iter_mut().for_each(|block| block.is_hot = false);
-        for id in innermost_loops(function).into_iter().flatten() {
+    module.functions.map(|function| {
+        let mut is_hot = function.blocks.table(false);
+        for id in innermost_loops(function, module.context.tuning).into_iter().flatten() {
             allowance = allowance.saturating_sub(cost(&function.blocks[id]));
-            function.blocks[id].is_hot = allowance > 0;
+            is_hot[id] = allowance > 0;
         }
-    }
+        is_hot
+    })
 }

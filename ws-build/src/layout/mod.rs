@@ -1,133 +1,298 @@
-//! Arranges each function for Rust: where it can stop, its parts, its states and its loops.
+//! Arranges each function of the IR as a tree that Rust can say. It calls no pass.
 //!
-//! What comes out is no longer in SSA. Blocks have no parameters, and variables are assigned.
+//! 1. For the module: which code is inline ([`heat`]) and which cells are fixed ([`cells`]).
+//! 2. [`build`] makes a graph of statements, with its [`fuel`]. [`sweep`], [`coalesce`] and
+//!    [`conditions`] shorten it.
+//! 3. [`breaths`] and [`saves`] complete its stops, and [`parts`] cuts it if it is large.
+//! 4. For each part, [`states`] and [`nest`] make a tree, and [`simplify`] makes that read well.
+//! 5. [`resumption`] adds the ways to its points, and [`declare`] its `let`s.
 
-mod assemble;
+mod breaths;
+mod build;
+mod cells;
 mod coalesce;
-mod forest;
+mod code;
+mod conditions;
+mod declare;
 mod fuel;
+mod graph;
 mod heat;
+mod latches;
 mod nest;
 mod parts;
-mod points;
+mod places;
+mod resumption;
+mod saves;
+mod simplify;
+mod size;
 mod states;
 mod sweep;
+#[cfg(feature = "__inspect")]
+mod text;
+mod tree;
 
-use std::rc::Rc;
+use std::collections::HashMap;
 
-pub use nest::{Place, Role};
+#[cfg(feature = "__inspect")]
+pub use code::Order;
+pub use code::{Action, Cause, Condition, End, Expr, Statement};
+pub use tree::{
+    Arm, Body, Layout, Part, PartId, PointId, Role, ScopeId, State, Tree, falls_through,
+};
 
-use crate::analysis::{CallGraph, Ranges};
-use crate::ir::{Context, Function, FunctionId, Module, Var};
-use crate::options::Options;
+use crate::analysis::{CallGraph, MOST_PART_COST};
+use crate::id::IdVec;
+use crate::ir::{Function, FunctionId, Module, Site, Type, Types, Var};
+use crate::runtime;
+use crate::tuning::Threshold;
+use breaths::Summary;
+use cells::FixedCells;
+use graph::{Graph, NodeId};
+use parts::{Cut, Cutter};
+use size::Size;
+use tree::Point;
 
-/// The runtime finds point `n` in part `n / POINTS_PER_PART`.
-pub const POINTS_PER_PART: u32 = 1000;
+const POINTS_PER_PART: Threshold = Threshold::new(runtime::POINTS_PER_PART, 12);
+/// The most that a function and its callees may add to the native stack before a poll looks at it.
+/// A function that the driver calls is not looked at, so two such stretches can come in a row.
+const FRAME_BYTES: usize = 22 << 10;
+const MOST_FRAME_BYTES: Threshold = Threshold::new(FRAME_BYTES, 400);
+const _: () = assert!(runtime::NESTING_BYTES + FRAME_BYTES + runtime::OWN_FRAME_BYTES <= 64 << 10);
+const _: () = assert!(2 * FRAME_BYTES + runtime::OWN_FRAME_BYTES <= 64 << 10);
+/// A lane is worth having for this much work.
+const COST_PER_LANE: Threshold = Threshold::new(1000, 8);
 
-pub struct Layout {
-    /// Those that the driver can call come first, and a function's parts follow one another.
-    pub parts: Vec<Part>,
-    /// For each function, its first part.
-    pub first_parts: Vec<usize>,
-    pub roots: Vec<FunctionId>,
-    pub tables: Vec<Table>,
-    pub context: Context,
-    /// A paused run may have to go on in the interpreter.
-    pub has_fallback: bool,
+/// A part, before it has its place among all others.
+struct Draft {
+    part: Part,
+    /// Its points by rank. Only a part that stops at its start has a point of rank 0.
+    ranks: Vec<Option<PointId>>,
+    cost: usize,
 }
 
-/// One Rust function.
-pub struct Part {
-    pub code: Function,
-    /// For each block.
-    pub places: Vec<Place>,
-    /// Whether it can go on at a point, and so takes `resume` and is known to the driver.
-    pub is_resumable: bool,
-    pub registers: Registers,
-    /// For each variable of the optimised function.
-    pub may_be_large: Rc<[bool]>,
+struct Arranger {
+    layout: Layout,
+    is_resumable: IdVec<FunctionId, bool>,
+    summaries: IdVec<FunctionId, Summary>,
+    /// How much native stack a call of each function can take before a poll looks at that.
+    unchecked_bytes: IdVec<FunctionId, usize>,
 }
 
-/// The variables that layout adds to a function.
-#[derive(Clone)]
-pub struct Registers {
-    /// The point to go on at, until it is reached, and then 0.
-    pub resume: Var,
-    /// The state to run.
-    pub pc: Var,
-    /// Stands for every result that is not used.
-    pub ignored: Var,
-    /// These and all later variables are slots, which carry values from one state to the next.
-    pub first_slot: Var,
-}
-
-/// The point for each key from `first` on. The two ends stand for all keys beyond them.
-pub struct Table {
-    pub first: i64,
-    pub points: Vec<u32>,
-}
-
-pub fn arrange(mut module: Module, options: &Options) -> Layout {
-    let graph = CallGraph::new(&module);
-    let has_fallback = module.context.cell_bounds.is_some() && !options.is_sealed;
-    heat::mark(&mut module, &graph);
-    // Without the optimiser, one function holds every call, and so any recursion.
-    let may_recurse = |id: FunctionId| graph.is_recursive(id) || !options.optimize;
-    let part_cost = |(id, function)| parts::part_cost(function, may_recurse(id));
-    let part_costs: Vec<Option<usize>> =
-        module.functions.iter().enumerate().map(part_cost).collect();
-    let is_large: Vec<bool> = part_costs.iter().map(Option::is_some).collect();
-    let mut is_resumable = graph.pausing_functions(&module, &is_large);
-    module.roots.iter().for_each(|&root| is_resumable[root] = true);
-    let mut order: Vec<FunctionId> = (0..module.functions.len()).collect();
-    order.sort_by_key(|&id| !is_resumable[id]);
-
+/// `has_host` unless nothing but the program will write the heap.
+pub fn arrange(module: Module, has_host: bool) -> Layout {
+    let calls = CallGraph::new(&module);
+    let repeats = heat::repeating(&module, &calls);
+    let fixed_cells = FixedCells::choose(&module, &repeats);
+    let is_inline = heat::inlined(&module, repeats);
     let Module { mut functions, roots, context } = module;
-    let mut layout = Layout {
-        parts: Vec::new(),
-        first_parts: vec![0; order.len()],
-        roots,
-        tables: Vec::new(),
-        context,
-        has_fallback,
-    };
-    for id in order {
-        let mut function = std::mem::take(&mut functions[id]);
-        points::split(&mut function, &is_resumable, has_fallback);
-        if let Some(part_cost) = part_costs[id] {
-            parts::shorten_blocks(&mut function, part_cost);
-        }
-        let bounds = Ranges::new(&function, &layout.context).of_var;
-        let may_be_large: Rc<[bool]> = bounds.iter().map(|bounds| !bounds.is_small()).collect();
-        fuel::place(&mut function);
-        let [resume, pc, ignored] = [(); 3].map(|()| function.new_var());
-        let registers = Registers { resume, pc, ignored, first_slot: Var::new(function.vars) };
+    let mut is_resumable = calls.components.is_on_cycle.clone();
+    roots.iter().for_each(|&root| is_resumable[root] = true);
+    let mut is_called = functions.table(false);
+    calls.callees.iter().flatten().for_each(|&callee| is_called[callee] = true);
 
-        layout.first_parts[id] = layout.parts.len();
-        let inputs = points::add(&mut function, &is_resumable, has_fallback);
-        let cut = parts::cut(
-            function,
-            inputs,
-            part_costs[id],
-            layout.parts.len(),
-            pc,
-            &mut layout.tables,
-        );
+    let mut arranger = Arranger {
+        is_resumable,
+        summaries: functions.table(Summary::RECURSIVE),
+        unchecked_bytes: functions.table(context.tuning.of(MOST_FRAME_BYTES)),
+        layout: Layout {
+            parts: IdVec::default(),
+            first_parts: functions.table(PartId::default()),
+            roots,
+            points: IdVec::default(),
+            points_per_part: context.tuning.of(POINTS_PER_PART),
+            tables: IdVec::default(),
+            fixed_cells,
+            has_fallback: context.cell_bounds.is_some() && has_host,
+            context,
+        },
+    };
+    let mut drafts: IdVec<FunctionId, Vec<Draft>> = functions.map(|_| Vec::new());
+    for id in calls.callees_first() {
+        let function = std::mem::take(&mut functions[id]);
+        let (label, site, results) = (function.label, function.site, function.results);
+        let graph = arranger.graph(function, id, &is_inline[id], &calls);
+        let (mut cut, from) = arranger.cut(graph, id, site, is_called[id]);
         for index in 0..cut.parts.len() {
-            let (mut code, places) =
-                states::arrange(&cut, index, &registers, is_resumable[id], !options.optimizes());
-            sweep::run(&mut code, &registers);
-            coalesce::run(&mut code, &may_be_large);
-            sweep::run(&mut code, &registers);
-            let (registers, may_be_large) = (registers.clone(), Rc::clone(&may_be_large));
-            layout.parts.push(Part {
-                code,
-                places,
-                is_resumable: is_resumable[id],
-                registers,
-                may_be_large,
-            });
+            let mut draft = arranger.draft(&mut cut, index, id, from);
+            (draft.part.label, draft.part.results) = (label, results);
+            drafts[id].push(draft);
         }
     }
-    layout
+    arranger.finish(drafts)
+}
+
+impl Arranger {
+    fn graph(
+        &mut self,
+        function: Function,
+        id: FunctionId,
+        is_inline: &IdVec<crate::ir::BlockId, bool>,
+        calls: &CallGraph,
+    ) -> Graph {
+        let Layout { context, fixed_cells, has_fallback, points, .. } = &mut self.layout;
+        let payments = fuel::place(&function, |callee| calls.is_recursive(callee));
+        let (fixed_cells, has_fallback, is_resumable) =
+            (*fixed_cells, *has_fallback, &self.is_resumable);
+        let plan =
+            build::Plan { context, fixed_cells, has_fallback, is_resumable, is_inline, payments };
+        let mut graph = build::graph(function, &plan, points);
+        sweep::run(&mut graph);
+        if coalesce::run(&mut graph) {
+            sweep::run(&mut graph);
+        }
+        coalesce::serialize(&mut graph);
+        conditions::join(&mut graph);
+        self.summaries[id] = breaths::insert(&mut graph, &self.summaries, points, context.tuning);
+        graph
+    }
+
+    /// Also gives the variable that is to hold the point or the state.
+    fn cut(
+        &mut self,
+        mut graph: Graph,
+        id: FunctionId,
+        start: Site,
+        is_called: bool,
+    ) -> (Cut, Var) {
+        let Layout { context, points, points_per_part, tables, has_fallback, .. } =
+            &mut self.layout;
+        let (tuning, most_bytes) = (context.tuning, context.tuning.of(MOST_FRAME_BYTES));
+        let below = graph.callees().map(|callee| self.unchecked_bytes[callee]).max().unwrap_or(0);
+        let frame_bytes = if is_called {
+            most_bytes
+        } else {
+            (2 * most_bytes).saturating_sub(below).max(most_bytes)
+        };
+        // One number is the start's.
+        let most =
+            Size { cost: tuning.of(MOST_PART_COST), frame_bytes, points: *points_per_part - 1 };
+
+        let mut inputs = saves::fill(&mut graph, points, *has_fallback);
+        if parts::shorten_nodes(&mut graph, most) {
+            inputs = graph.live_in(|_| true);
+        }
+        let own_bytes = graph
+            .nodes
+            .iter()
+            .map(|node| Size::of_node(node).frame_bytes)
+            .sum::<usize>()
+            .min(most_bytes);
+        let is_too_deep = is_called && own_bytes + below > most_bytes;
+        self.unchecked_bytes[id] =
+            own_bytes + if check_stack(&mut graph, is_too_deep, start, points) { 0 } else { below };
+
+        let from = graph.types.0.push(Type::Small);
+        let can_stop = graph.statements().any(|statement| {
+            matches!(statement.action, Action::Mark(_) | Action::Stop(Cause::Start(_), _))
+        });
+        let calls_resumable = graph.callees().any(|callee| self.is_resumable[callee]);
+        let cut = Cutter { most, tuning, points, tables, from }.cut(graph, inputs);
+        self.is_resumable[id] |= can_stop || calls_resumable || cut.parts.len() > 1;
+        (cut, from)
+    }
+
+    fn draft(&mut self, cut: &mut Cut, index: usize, function: FunctionId, from: Var) -> Draft {
+        let mut forest =
+            states::choose(cut, index, &mut self.layout.points, self.layout.context.tuning);
+        let size =
+            forest.nodes.iter().map(Size::of_node).fold(Size::default(), |all, one| all + one);
+
+        // A part numbers its own variables, so that its tables are no larger than it is.
+        let (mut names, mut types) = (HashMap::new(), Types::default());
+        let mut name =
+            |var: Var| *names.entry(var).or_insert_with(|| types.0.push(cut.graph.types.0[var]));
+        let (from, is_resumable) = (name(from), self.is_resumable[function]);
+        let arguments = cut.graph.params.iter().filter(|_| index == 0).map(|&param| name(param));
+        let mut params: Vec<Option<Var>> =
+            is_resumable.then_some(from).into_iter().chain(arguments).map(Some).collect();
+        forest.nodes.iter_mut().for_each(|node| node.rename(&mut name));
+
+        let (mut body, scopes) = nest::build(forest, from);
+        simplify::run(&mut body);
+        let ranks = rank(resumption::add(&mut body, from), &body);
+        let is_mutable = declare::run(&mut body, &mut params, from, &types);
+        let (label, results, lane, frame_bytes) = (None, 0, None, size.frame_bytes);
+        let part = Part {
+            function,
+            label,
+            is_resumable,
+            from,
+            params,
+            results,
+            body,
+            types,
+            is_mutable,
+            scopes,
+            frame_bytes,
+            lane,
+        };
+        Draft { part, ranks, cost: size.cost }
+    }
+
+    /// Puts the parts in their order, and deals them out to lanes of about equal work.
+    fn finish(self, drafts: IdVec<FunctionId, Vec<Draft>>) -> Layout {
+        let mut layout = self.layout;
+        let mut drafts: Vec<Draft> = drafts.into_iter().flatten().collect();
+        drafts.sort_by_key(|draft| !draft.part.is_resumable);
+        let total: usize = drafts.iter().map(|draft| draft.cost).sum();
+        let lanes = (total / layout.context.tuning.of(COST_PER_LANE)).min(runtime::LANES);
+        let mut before = 0;
+        for Draft { mut part, ranks, cost } in drafts {
+            let id = layout.parts.next_id();
+            if layout.parts.last().is_none_or(|last| last.function != part.function) {
+                layout.first_parts[part.function] = id;
+            }
+            for (rank, point) in ranks.into_iter().enumerate() {
+                point.into_iter().for_each(|point| layout.points[point].place = Some((id, rank)));
+            }
+            part.lane = (lanes > 1).then(|| before * lanes / total);
+            before += cost;
+            layout.parts.push(part);
+        }
+        layout
+    }
+}
+
+/// Says whether the function looks at the native stack when it starts, and makes it if `must`.
+fn check_stack(
+    graph: &mut Graph,
+    must: bool,
+    start: Site,
+    points: &mut IdVec<PointId, Point>,
+) -> bool {
+    let statements = &mut graph.nodes[NodeId::ENTRY].statements;
+    let fuel = match statements.first().map(|first| &first.action) {
+        Some(Action::Stop(Cause::Start(_), _)) => return true,
+        _ if !must => return false,
+        Some(&Action::Spend(fuel)) => {
+            statements.remove(0);
+            fuel
+        }
+        _ => 1,
+    };
+    let count = graph.params.len();
+    let point = points.push(Point { saved: count, items: count, ..Point::new(Role::Start, start) });
+    let kept = graph.params.iter().map(|&param| param.into()).collect();
+    statements
+        .insert(0, Statement { kept, ..Statement::bare(Action::Stop(Cause::Start(fuel), point)) });
+    true
+}
+
+/// The start, the points at which the body goes on, and then those that only a trace of calls needs.
+fn rank(resumed: Vec<PointId>, body: &Body) -> Vec<Option<PointId>> {
+    let mut ranks: Vec<Option<PointId>> =
+        std::iter::once(None).chain(resumed.into_iter().map(Some)).collect();
+    let mut note = |tree: &Tree| match *tree {
+        Tree::Do(Statement { action: Action::Stop(Cause::Start(_), point), .. }) => {
+            ranks[0] = Some(point)
+        }
+        Tree::Do(Statement { action: Action::Stop(_, point), .. })
+            if !ranks.contains(&Some(point)) =>
+        {
+            ranks.push(Some(point))
+        }
+        _ => {}
+    };
+    body.iter().for_each(|tree| tree.walk(&mut note));
+    ranks
 }

@@ -1,116 +1,228 @@
-//! Nests a graph with one way into each loop as `loop`, `if`, `match` and labelled `break`.
+//! Builds the tree of a part, in which every body ends in a jump and every join follows a
+//! labelled block.
 //!
-//! The method is that of Norman Ramsey, "Beyond Relooper" (2022), with one change: what follows a
-//! loop stands after it, not inside it.
+//! Code that follows other code is built by iteration. Only nesting recurses, and the choice of
+//! states has bounded that.
 
-use super::Registers;
-use crate::analysis::{Dominators, enclosing_loops};
-use crate::ir::{BlockId, Exit, Function, Value};
+use std::collections::HashMap;
+use std::mem;
 
-/// Deeper nesting would exhaust the stack of rustc or of an editor.
-const MOST_NESTING: usize = 48;
+use super::code::{Action, Condition, Expr, Statement};
+use super::conditions::taking;
+use super::graph::{Exit, NodeId};
+use super::states::Forest;
+use super::tree::{Arm, Body, ScopeId, State, Tree};
+use crate::id::IdVec;
+use crate::ir::{Case, Var};
+use crate::syntax::LabelId;
 
-/// Where a block's code stands.
-#[derive(Clone, Default)]
-pub struct Place {
-    pub role: Role,
-    /// Whether it starts a `loop`.
-    pub is_loop: bool,
-    /// Blocks that stand after its code, each reached by `break`.
-    pub followers: Vec<BlockId>,
-    /// The same, after its `loop`.
-    pub after_loop: Vec<BlockId>,
-    /// How many blocks it dominates.
-    pub weight: usize,
-    /// The last block before it whose variables are still in scope.
-    pub scope: Option<BlockId>,
+/// The node whose code must come right after what has been built, if any.
+type Next = Option<NodeId>;
+
+struct Nester {
+    forest: Forest,
+    from: Var,
+    scopes: IdVec<ScopeId, Option<LabelId>>,
+    /// For each header its loop, and for each follower what a jump to it breaks.
+    loops: HashMap<NodeId, ScopeId>,
+    breaks: HashMap<NodeId, ScopeId>,
+    /// For a header, the mark that stands before its loop, with what that restores.
+    marks: HashMap<NodeId, Vec<Statement>>,
+    /// How the tree that is being built gets to the `match` of the states.
+    dispatch: Tree,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Role {
-    /// One of some block's followers.
-    Follower,
-    /// Written in place of the only jump to it.
-    #[default]
-    Inline,
-}
-
-/// Gives each block's place, and blocks that stand too deep: all of them if `is_strict`, and else
-/// just enough to break up a long row of followers.
-pub fn build(
-    code: &Function,
-    registers: &Registers,
-    is_strict: bool,
-) -> (Vec<Place>, Vec<BlockId>) {
-    let (dominators, predecessors) = (Dominators::new(code), code.predecessors());
-    let enclosing = enclosing_loops(&predecessors, |_, _| true);
-    let place = |id: BlockId| Place {
-        is_loop: predecessors[id].iter().any(|&from| from >= id),
-        weight: dominators.size[id],
-        ..Place::default()
-    };
-    let mut places: Vec<Place> = (0..code.blocks.len()).map(place).collect();
-    // A state stays in its arm, even if it never comes back to the `match`.
-    let holds_states =
-        |id: BlockId| code.blocks[id].operands.first() == Some(&Value::Var(registers.pc));
-    for (id, &parent) in dominators.parent.iter().enumerate() {
-        let Some(parent) = parent else { continue };
-        let innermost = if places[parent].is_loop { Some(parent) } else { enclosing[parent] };
-        let loops = std::iter::successors(innermost, |&header| enclosing[header]);
-        let outermost_left = loops
-            .take_while(|&header| Some(header) != enclosing[id] && !holds_states(header))
-            .last();
-        let is_join = predecessors[id].iter().filter(|&&from| from < id).count() > 1;
-        (places[id].role, places[id].scope) = match outermost_left {
-            // A short way out reads better where it is taken.
-            Some(header) if is_join || places[id].weight > 2 => {
-                places[header].after_loop.push(id);
-                (Role::Follower, places[header].scope)
-            }
-            None if is_join => {
-                places[parent].followers.push(id);
-                (Role::Follower, Some(parent))
-            }
-            _ => (Role::Inline, Some(parent)),
-        };
+/// Gives the body, and the label that each of its scopes is named after.
+pub fn build(forest: Forest, from: Var) -> (Body, IdVec<ScopeId, Option<LabelId>>) {
+    let mut scopes = IdVec::default();
+    let [start, run] = [(); 2].map(|()| scopes.push(None));
+    let (loops, breaks, marks) = Default::default();
+    let mut nester =
+        Nester { forest, from, scopes, loops, breaks, marks, dispatch: Tree::Break(start) };
+    nester.lift_marks();
+    let mut body = nester.forest.entry.map(|entry| nester.body(entry)).unwrap_or_default();
+    let dispatches = body.iter().any(|tree| tree.breaks(start));
+    if dispatches || !nester.forest.states.is_empty() || body.is_empty() {
+        nester.dispatch = Tree::Continue(run);
+        let roots = mem::take(&mut nester.forest.states).into_iter();
+        let states = roots
+            .map(|(point, root)| State { points: vec![point], body: nester.body(root) })
+            .collect();
+        body = vec![Tree::Block { scope: start, body }, Tree::States { scope: run, states }];
     }
-    let too_deep = too_deep(code, &places, &dominators, is_strict);
-    (places, too_deep)
+    (body, nester.scopes)
 }
 
-fn too_deep(
-    code: &Function,
-    places: &[Place],
-    dominators: &Dominators,
-    is_strict: bool,
-) -> Vec<BlockId> {
-    let mut forced = Vec::new();
-    // How deep each block's own code stands. A follower's is set by the block that it follows.
-    let mut depths = vec![0; places.len()];
-    for (id, place) in places.iter().enumerate() {
-        if let (Role::Inline, Some(parent)) = (place.role, dominators.parent[id]) {
-            // An `if` takes the lesser of two ways, so those nest only logarithmically.
-            depths[id] =
-                depths[parent] + usize::from(matches!(code.blocks[parent].exit, Exit::Switch(_)));
+impl Nester {
+    /// A run that has stopped at the end of a round goes on before the loop, which then has no test
+    /// of `from` in it.
+    fn lift_marks(&mut self) {
+        for (id, node) in self.forest.nodes.enumerated_mut() {
+            let mark = node.statements.iter().rposition(|statement| !statement.is_resumption());
+            if let (Exit::Jump, &[header], Some(mark)) = (&node.exit, &node.targets[..], mark)
+                && header <= id
+                && matches!(node.statements[mark].action, Action::Mark(_))
+            {
+                self.marks.entry(header).or_insert_with(|| node.statements.split_off(mark));
+            }
         }
-        if depths[id] >= MOST_NESTING
-            && (place.is_loop || matches!(code.blocks[id].exit, Exit::Switch(_)))
-        {
-            forced.push(id);
-            depths[id] = 0;
-        }
-        for (followers, braces) in [(&place.after_loop, place.is_loop), (&place.followers, false)] {
-            if let Some(1..) = (depths[id] + followers.len()).checked_sub(MOST_NESTING) {
-                let step = if is_strict { 1 } else { MOST_NESTING / 2 };
-                forced.extend(followers.iter().rev().step_by(step));
+    }
+
+    fn body(&mut self, first: NodeId) -> Body {
+        let mut body = Body::new();
+        self.complete(Some(first), &mut body);
+        body
+    }
+
+    fn complete(&mut self, mut next: Next, body: &mut Body) {
+        while let Some(id) = next {
+            next = if self.forest.places[id].is_loop {
+                self.whole_loop(id, body)
             } else {
-                for &follower in followers.iter().rev() {
-                    depths[follower] = depths[id];
-                    depths[id] += 1;
-                }
-            }
-            depths[id] += usize::from(braces);
+                self.node(id, body)
+            };
         }
     }
-    forced
+
+    fn new_scope(&mut self, id: NodeId) -> ScopeId {
+        self.scopes.push(self.forest.nodes[id].label)
+    }
+
+    fn whole_loop(&mut self, header: NodeId, outer: &mut Body) -> Next {
+        outer.extend(self.marks.remove(&header).into_iter().flatten().map(Tree::Do));
+        let (scope, after) =
+            (self.new_scope(header), mem::take(&mut self.forest.places[header].after_loop));
+        self.loops.insert(header, scope);
+        self.breaks.extend(after.first().map(|&first| (first, scope)));
+        let later = after.get(1..).unwrap_or_default();
+        self.with_followers(later, outer, |nester, around| {
+            let mut body = Body::new();
+            let next = nester.node(header, &mut body);
+            nester.complete(next, &mut body);
+            around.push(Tree::Loop { scope, condition: None, body });
+            after.first().copied()
+        })
+    }
+
+    fn node(&mut self, id: NodeId, body: &mut Body) -> Next {
+        body.extend(mem::take(&mut self.forest.nodes[id].statements).into_iter().map(Tree::Do));
+        let followers = mem::take(&mut self.forest.places[id].followers);
+        self.with_followers(&followers, body, |nester, inner| nester.exit(id, inner))
+    }
+
+    /// Puts what `build` makes in a labelled block for each follower, the last one's outermost.
+    fn with_followers(
+        &mut self,
+        followers: &[NodeId],
+        outer: &mut Body,
+        build: impl FnOnce(&mut Self, &mut Body) -> Next,
+    ) -> Next {
+        if followers.is_empty() {
+            return build(self, outer);
+        }
+        for &follower in followers {
+            let scope = self.new_scope(follower);
+            self.breaks.insert(follower, scope);
+        }
+        let mut body = Body::new();
+        let mut next = build(self, &mut body);
+        for &follower in followers {
+            self.complete(next, &mut body);
+            (body, next) =
+                (vec![Tree::Block { scope: self.breaks[&follower], body }], Some(follower));
+        }
+        outer.append(&mut body);
+        next
+    }
+
+    fn exit(&mut self, id: NodeId, body: &mut Body) -> Next {
+        let targets = mem::take(&mut self.forest.nodes[id].targets);
+        let last = match mem::take(&mut self.forest.nodes[id].exit) {
+            Exit::Jump => 0,
+            Exit::Branch(condition) => self.branch(id, condition, &targets, body),
+            Exit::Switch(key, cases) => self.switch(id, key, &cases, &targets, body),
+            Exit::Dispatch(state) => {
+                let choice = state.map(|state| {
+                    Statement::new(Action::SetFrom(Some(state)), Vec::new(), [self.from])
+                });
+                body.extend(choice.map(Tree::Do).into_iter().chain([self.dispatch.clone()]));
+                return None;
+            }
+            Exit::End(end) => {
+                body.push(Tree::End(end));
+                return None;
+            }
+        };
+        self.edge(id, targets[last], body)
+    }
+
+    /// Gives the way that comes after the `if`.
+    fn branch(
+        &mut self,
+        id: NodeId,
+        condition: Condition,
+        targets: &[NodeId],
+        body: &mut Body,
+    ) -> usize {
+        let is_lighter = self.bulk(id, targets[1]) < self.bulk(id, targets[0]);
+        let nested = usize::from(is_lighter && !condition.is_guard());
+        let then = self.nested(id, targets[nested]);
+        body.push(Tree::If { condition: taking(condition, nested), then, otherwise: Body::new() });
+        1 - nested
+    }
+
+    /// Gives the way that comes after the `match`, whose own arm is empty.
+    fn switch(
+        &mut self,
+        id: NodeId,
+        key: Expr,
+        cases: &[Case],
+        targets: &[NodeId],
+        body: &mut Body,
+    ) -> usize {
+        let mut keys = vec![Vec::new(); targets.len()];
+        for (index, case) in cases.iter().enumerate() {
+            keys[case.edge]
+                .push(case.start..=cases.get(index + 1).map_or(i64::MAX, |next| next.start - 1));
+        }
+        // A `match` reads best with its widest case last, unless that would nest most of the code.
+        let heaviest =
+            (0..targets.len()).max_by_key(|&way| self.bulk(id, targets[way])).unwrap_or(0);
+        let is_lopsided = 2 * self.bulk(id, targets[heaviest]) > self.forest.places[id].weight;
+        let last = if is_lopsided { heaviest } else { cases[cases.len() - 1].edge };
+        let rest = Arm { keys: mem::take(&mut keys[last]), body: Body::new() };
+        let ways = keys.into_iter().zip(targets).filter(|(keys, _)| !keys.is_empty());
+        let arms = ways
+            .map(|(keys, &target)| Arm { keys, body: self.nested(id, target) })
+            .chain([rest])
+            .collect();
+        body.push(Tree::Match { key, arms, resumed: Vec::new() });
+        last
+    }
+
+    /// How much an edge would bring into an `if`. Nesting the lesser keeps the depth logarithmic.
+    fn bulk(&self, from: NodeId, target: NodeId) -> usize {
+        let place = &self.forest.places[target];
+        match (target <= from, place.is_follower) {
+            (true, _) => 1,
+            (false, true) => 0,
+            (false, false) => 1 + place.weight,
+        }
+    }
+
+    fn nested(&mut self, from: NodeId, target: NodeId) -> Body {
+        let mut body = Body::new();
+        let next = self.edge(from, target, &mut body);
+        self.complete(next, &mut body);
+        body
+    }
+
+    fn edge(&mut self, from: NodeId, target: NodeId, body: &mut Body) -> Next {
+        body.push(match (target <= from, self.forest.places[target].is_follower) {
+            (true, _) => Tree::Continue(self.loops[&target]),
+            (false, true) => Tree::Break(self.breaks[&target]),
+            (false, false) => return Some(target),
+        });
+        None
+    }
 }

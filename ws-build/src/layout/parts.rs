@@ -1,182 +1,237 @@
-//! Cuts a large function into parts, because rustc's time grows faster than a function does, and
-//! numbers the points of each.
+//! Cuts a large function into parts: rustc's time grows faster than a function does, a frame must
+//! fit the native stack, and a part has only so many numbers for its points.
 
 use std::collections::HashMap;
 
-use super::{POINTS_PER_PART, Table};
-use crate::analysis::{cost, inst_cost, most_part_cost, total_cost};
-use crate::ir::{Block, BlockId, Case, Exit, Function, Inst, Op, Var};
-use crate::passes::edit::split_block;
+use super::code::{Action, Cause, Expr, Statement};
+use super::graph::{Exit, Graph, Node, NodeId};
+use super::size::Size;
+use super::tree::{Point, PointId, Role, Table, TableId};
+use crate::id::{Id, IdVec};
+use crate::ir::{Case, Site, Var};
+use crate::tuning::{Threshold, Tuning};
 
 /// A switch of more cases than this is a table, if they are close together.
-const MOST_MATCHED: usize = 32;
+const MOST_MATCHED: Threshold = Threshold::new(32, 2);
+/// A look-up, or the poll before one, of up to this many statements is copied to each part.
+const MOST_COPIED: usize = 8;
 
 /// A function, and how it is divided.
 pub struct Cut {
-    pub function: Function,
-    /// For each block, its parameters and then the other variables that it needs.
-    pub inputs: Vec<Vec<Var>>,
-    /// The blocks of each part, in reverse postorder.
-    pub parts: Vec<Vec<BlockId>>,
-    /// For each block that another part or a table leads to, its point.
-    pub entrances: Vec<Option<u32>>,
-    /// How many values pass from one part to another.
-    pub passed: usize,
-    /// For each part, the first number that no point has.
-    pub free_numbers: Vec<u32>,
+    pub graph: Graph,
+    /// For each node, the variables that it needs from before it.
+    pub inputs: IdVec<NodeId, Vec<Var>>,
+    pub parts: Vec<Vec<NodeId>>,
+    /// The point of each node that another part or a table leads to.
+    pub entrances: IdVec<NodeId, Option<PointId>>,
 }
 
-/// The most that each part may cost, if the function is too large to be one.
-pub fn part_cost(function: &Function, is_recursive: bool) -> Option<usize> {
-    Some(most_part_cost(is_recursive)).filter(|&most| total_cost(function) > most)
-}
-
-/// Splits each block that would fill more than half a part, as parts are made of whole blocks.
-pub fn shorten_blocks(function: &mut Function, part_cost: usize) {
-    for id in 0..function.blocks.len() {
-        let mut tail_cost = 0;
-        for index in (1..function.blocks[id].insts.len()).rev() {
-            let inst = &function.blocks[id].insts[index];
-            tail_cost += inst_cost(inst);
-            if tail_cost >= part_cost / 2 && inst.op != Op::Refresh {
-                split_block(function, id, index);
-                tail_cost = 0;
+/// Splits each node that would fill more than half a part, as parts are made of whole nodes.
+/// A stop stays in one node with its mark. Says whether any was split.
+pub fn shorten_nodes(graph: &mut Graph, most: Size) -> bool {
+    let count = graph.nodes.len();
+    for id in graph.nodes.ids() {
+        let (mut tail, mut is_before_mark) = (Size::default(), false);
+        for index in (1..graph.nodes[id].statements.len()).rev() {
+            let (rest, node) = (graph.nodes.next_id(), &mut graph.nodes[id]);
+            let statement = &node.statements[index];
+            tail = tail + Size::of_statement(statement);
+            // A breath that shares the point of a call stays with that call's mark.
+            let shares_point =
+                matches!(statement.action, Action::Stop(Cause::Breath, _)) && !is_before_mark;
+            is_before_mark = match statement.action {
+                Action::Mark(_) => true,
+                Action::Stop(..) => false,
+                _ => is_before_mark,
+            };
+            let follows_mark = statement.is_resumption() || shares_point;
+            if !tail.fits(most.halved()) && !is_before_mark && !follows_mark {
+                let statements = node.statements.split_off(index);
+                let (exit, targets) = (
+                    std::mem::take(&mut node.exit),
+                    std::mem::replace(&mut node.targets, vec![rest]),
+                );
+                graph.nodes.push(Node { label: None, statements, exit, targets });
+                tail = Size::default();
             }
         }
     }
-    function.sort();
+    let has_split = graph.nodes.len() > count;
+    if has_split {
+        graph.sort();
+    }
+    has_split
 }
 
-pub fn cut(
-    mut function: Function,
-    mut inputs: Vec<Vec<Var>>,
-    part_cost: Option<usize>,
-    first_part: usize,
-    pc: Var,
-    tables: &mut Vec<Table>,
-) -> Cut {
-    let mut parts = match part_cost {
-        Some(most) => divide(&function, most),
-        None => vec![(0..function.blocks.len()).collect()],
-    };
-    let mut targets = Vec::new();
-    for block in &mut function.blocks {
-        if let Some((first, blocks)) = as_table(block, &inputs) {
-            let key = std::mem::take(&mut block.operands);
-            block.insts.push(Inst::new(Op::LookUp(tables.len() + targets.len()), key, vec![pc]));
-            (block.exit, block.edges) = (Exit::Leave, Vec::new());
-            targets.push((first, blocks));
+pub struct Cutter<'a> {
+    pub most: Size,
+    pub tuning: Tuning,
+    pub points: &'a mut IdVec<PointId, Point>,
+    pub tables: &'a mut IdVec<TableId, Table>,
+    /// The variable that holds the state to run.
+    pub from: Var,
+}
+
+impl Cutter<'_> {
+    pub fn cut(mut self, graph: Graph, inputs: IdVec<NodeId, Vec<Var>>) -> Cut {
+        let sizes: IdVec<NodeId, Size> = graph
+            .nodes
+            .iter()
+            .zip(&inputs)
+            .map(|(node, inputs)| size_with_entrance(node, inputs))
+            .collect();
+        let is_whole = graph
+            .nodes
+            .iter()
+            .map(Size::of_node)
+            .fold(Size::default(), |all, one| all + one)
+            .fits(self.most);
+        let parts = if is_whole {
+            vec![graph.nodes.ids().collect()]
+        } else {
+            divide(&graph, &sizes, self.most)
+        };
+        let mut cut = Cut { entrances: graph.nodes.table(None), graph, inputs, parts };
+        cut.graph.nodes.ids().for_each(|id| self.make_table(&mut cut, id));
+        if !is_whole {
+            (0..cut.parts.len()).for_each(|part| self.copy_look_ups(&mut cut, part, &sizes));
+            self.open_entrances(&mut cut);
         }
-    }
-    for part in &mut parts {
-        copy_look_ups(&mut function, &mut inputs, part);
+        cut
     }
 
-    let mut part_of = vec![0; function.blocks.len()];
-    parts
-        .iter()
-        .enumerate()
-        .for_each(|(index, part)| part.iter().for_each(|&id| part_of[id] = index));
-    let mut is_entrance = vec![false; part_of.len()];
-    targets.iter().flat_map(|(_, blocks)| blocks).for_each(|&id| is_entrance[id] = true);
-    for (id, block) in function.blocks.iter().enumerate() {
-        block.targets().for_each(|target| is_entrance[target] |= part_of[target] != part_of[id]);
+    fn entrance(&mut self, cut: &mut Cut, id: NodeId) -> PointId {
+        let role = Role::State(cut.graph.nodes[id].label);
+        *cut.entrances[id]
+            .get_or_insert_with(|| self.points.push(Point::new(role, Site::default())))
     }
-    let (mut entrances, mut free_numbers) = (vec![None; part_of.len()], Vec::new());
-    for (index, part) in parts.iter().enumerate() {
-        let mut numbers = (first_part + index) as u32 * POINTS_PER_PART + 1..;
-        part.iter().filter(|&&id| is_entrance[id]).for_each(|&id| entrances[id] = numbers.next());
-        for &id in part {
-            for inst in &mut function.blocks[id].insts {
-                if let Op::Point { number, .. } = &mut inst.op {
-                    *number = numbers.next().unwrap_or_default();
+
+    /// Turns a large switch that passes no values into a look-up of the next state.
+    fn make_table(&mut self, cut: &mut Cut, id: NodeId) {
+        let node = &cut.graph.nodes[id];
+        let Exit::Switch(key, cases) = &node.exit else { return };
+        if cases.len() <= self.tuning.of(MOST_MATCHED)
+            || node.targets.iter().any(|&target| !cut.inputs[target].is_empty())
+        {
+            return;
+        }
+        let (first, last) = (cases[1].start - 1, cases[cases.len() - 1].start);
+        if last - first >= 16 * cases.len() as i64 {
+            return;
+        }
+        let case_of = |key: i64| cases[cases.partition_point(|case: &Case| case.start <= key) - 1];
+        let targets: Vec<NodeId> =
+            (first..=last).map(|key| node.targets[case_of(key).edge]).collect();
+        let key: Expr = key.clone();
+        let states = targets.into_iter().map(|target| self.entrance(cut, target)).collect();
+        let table = self.tables.push(Table { first, states });
+        let node = &mut cut.graph.nodes[id];
+        node.statements.push(Statement::new(Action::LookUp(table), vec![key], [self.from]));
+        (node.exit, node.targets) = (Exit::Dispatch(None), Vec::new());
+    }
+
+    /// Gives a part its own copy of each look-up that it jumps to, and of the poll before it, as
+    /// far as it has points to spare. A return through a table then changes parts once at most.
+    fn copy_look_ups(&mut self, cut: &mut Cut, part: usize, sizes: &IdVec<NodeId, Size>) {
+        let own = cut.parts[part][0]..=cut.parts[part][cut.parts[part].len() - 1];
+        let mut points: usize = cut.parts[part].iter().map(|&id| sizes[id].points).sum();
+        let mut copies: HashMap<NodeId, NodeId> = HashMap::new();
+        let mut next = 0;
+        while let Some(&id) = cut.parts[part].get(next) {
+            next += 1;
+            for index in 0..cut.graph.nodes[id].targets.len() {
+                let target = cut.graph.nodes[id].targets[index];
+                let Some(size) = sizes
+                    .get(target)
+                    .filter(|_| !own.contains(&target) && leads_to_look_up(&cut.graph, target))
+                else {
+                    continue;
+                };
+                let has_room =
+                    points + size.points <= self.most.points && copies.len() < MOST_COPIED;
+                if has_room && !copies.contains_key(&target) {
+                    points += size.points;
+                    copies.insert(target, self.copy_node(cut, part, target));
+                }
+                cut.graph.nodes[id].targets[index] = copies.get(&target).copied().unwrap_or(target);
+            }
+        }
+    }
+
+    fn copy_node(&mut self, cut: &mut Cut, part: usize, original: NodeId) -> NodeId {
+        let mut node = cut.graph.nodes[original].clone();
+        let mut renewed: HashMap<PointId, PointId> = HashMap::new();
+        for statement in &mut node.statements {
+            if let Action::Stop(_, point) | Action::Mark(point) = &mut statement.action {
+                *point = *renewed
+                    .entry(*point)
+                    .or_insert_with(|| self.points.push(self.points[*point].clone()));
+            }
+        }
+        cut.inputs.push(cut.inputs[original].clone());
+        cut.entrances.push(None);
+        cut.parts[part].push(cut.graph.nodes.next_id());
+        cut.graph.nodes.push(node)
+    }
+
+    fn open_entrances(&mut self, cut: &mut Cut) {
+        let mut part_of = cut.graph.nodes.table(0);
+        for (index, part) in cut.parts.iter().enumerate() {
+            part.iter().for_each(|&id| part_of[id] = index);
+        }
+        for id in cut.graph.nodes.ids() {
+            for target in cut.graph.nodes[id].targets.clone() {
+                if part_of[target] != part_of[id] {
+                    self.entrance(cut, target);
                 }
             }
         }
-        let limit = (first_part + index + 1) as u32 * POINTS_PER_PART;
-        assert!(numbers.start <= limit, "a part has too many points");
-        free_numbers.push(numbers.start);
     }
-    let points = |blocks: Vec<BlockId>| blocks.into_iter().filter_map(|id| entrances[id]).collect();
-    tables
-        .extend(targets.into_iter().map(|(first, blocks)| Table { first, points: points(blocks) }));
-    let passed = (0..inputs.len())
-        .filter(|&id| is_entrance[id])
-        .map(|id| inputs[id].len())
-        .max()
-        .unwrap_or(0);
-    Cut { function, inputs, parts, entrances, passed, free_numbers }
+}
+
+/// An entrance that restores values is a state of its own. Any node may also leave for another.
+fn size_with_entrance(node: &Node, inputs: &[Var]) -> Size {
+    let passing =
+        Size { cost: 0, frame_bytes: 8 * inputs.len(), points: usize::from(!inputs.is_empty()) };
+    Size::of_node(node) + passing
+}
+
+fn leads_to_look_up(graph: &Graph, id: NodeId) -> bool {
+    let is_short = |node: &Node| node.statements.len() <= MOST_COPIED;
+    let is_look_up = |node: &Node| is_short(node) && matches!(node.exit, Exit::Dispatch(None));
+    let node = &graph.nodes[id];
+    let leads_to_one = matches!(node.exit, Exit::Jump)
+        && is_short(node)
+        && is_look_up(&graph.nodes[node.targets[0]]);
+    id != NodeId::ENTRY && (is_look_up(node) || leads_to_one)
 }
 
 /// Cuts where the fewest loops are split.
-fn divide(function: &Function, most_cost: usize) -> Vec<Vec<BlockId>> {
-    let blocks = &function.blocks;
-    let mut loops_split = vec![0_isize; blocks.len() + 1];
-    for (id, block) in blocks.iter().enumerate() {
-        for target in block.targets().filter(|&target| target < id) {
-            loops_split[target + 1] += 1;
-            loops_split[id + 1] -= 1;
+fn divide(graph: &Graph, sizes: &IdVec<NodeId, Size>, most: Size) -> Vec<Vec<NodeId>> {
+    let count = graph.nodes.len();
+    let mut loops_split = vec![0_isize; count + 1];
+    for (id, node) in graph.nodes.enumerated() {
+        for target in node.targets.iter().filter(|&&target| target < id) {
+            loops_split[target.index() + 1] += 1;
+            loops_split[id.index() + 1] -= 1;
         }
     }
-    (1..blocks.len()).for_each(|id| loops_split[id] += loops_split[id - 1]);
+    (1..count).for_each(|index| loops_split[index] += loops_split[index - 1]);
 
     let (mut parts, mut start) = (Vec::new(), 0);
-    while start < blocks.len() {
-        let mut total = 0;
-        let has_room = |block: &&Block| {
-            total += cost(block);
-            total <= most_cost
+    while start < count {
+        let mut total = Size::default();
+        let has_room = |size: &&Size| {
+            total = total + **size;
+            total.fits(most)
         };
-        let mut end = start + blocks[start..].iter().take_while(has_room).count().max(1);
-        if end < blocks.len() {
+        let mut end = start + sizes.iter().skip(start).take_while(has_room).count().max(1);
+        if end < count {
             let candidates = (start + (end - start).div_ceil(2)..=end).rev();
             end = candidates.min_by_key(|&cut| loops_split[cut]).unwrap_or(end);
         }
-        parts.push((start..end).collect());
+        parts.push((start..end).map(NodeId::new).collect());
         start = end;
     }
     parts
-}
-
-/// The first key and the target for each, if a block ends in a large switch that passes no values.
-fn as_table(block: &Block, inputs: &[Vec<Var>]) -> Option<(i64, Vec<BlockId>)> {
-    let Exit::Switch(cases) = &block.exit else { return None };
-    let (first, last) = (cases.get(MOST_MATCHED).and(cases.get(1))?.start - 1, cases.last()?.start);
-    let is_dense = last - first < 16 * cases.len() as i64;
-    (is_dense && block.targets().all(|target| inputs[target].is_empty())).then_some(())?;
-    let case_of = |key: i64| cases[cases.partition_point(|case: &Case| case.start <= key) - 1];
-    Some((first, (first..=last).map(|key| block.edges[case_of(key).edge].target).collect()))
-}
-
-/// Gives a part its own copy of each table's look-up that it jumps to, and of the poll before it.
-/// A return through a table then changes parts once at most.
-fn copy_look_ups(function: &mut Function, inputs: &mut Vec<Vec<Var>>, part: &mut Vec<BlockId>) {
-    const MOST_INSTS: usize = 8;
-    // A part's own blocks take up to 800 numbers, and each copy up to nine.
-    const MOST_COPIES: usize = 20;
-    let own = part[0]..=part[part.len() - 1];
-    let is_look_up = |block: &Block| block.exit == Exit::Leave && block.insts.len() <= MOST_INSTS;
-    let mut copies: HashMap<BlockId, BlockId> = HashMap::new();
-    let mut next = 0;
-    while let Some(&id) = part.get(next) {
-        next += 1;
-        for index in 0..function.blocks[id].edges.len() {
-            let target = function.blocks[id].edges[index].target;
-            let block = &function.blocks[target];
-            let leads_to_one = block.exit == Exit::Jump
-                && block.insts.len() <= MOST_INSTS
-                && is_look_up(&function.blocks[block.edges[0].target]);
-            let has_room = copies.len() < MOST_COPIES || copies.contains_key(&target);
-            if has_room && !own.contains(&target) && (is_look_up(block) || leads_to_one) {
-                function.blocks[id].edges[index].target =
-                    *copies.entry(target).or_insert_with(|| {
-                        inputs.push(inputs[target].clone());
-                        part.push(function.blocks.len());
-                        function.add_block(function.blocks[target].clone())
-                    });
-            }
-        }
-    }
-    // The look-ups come last, so that no edge to a copy goes back.
-    part.sort_by_key(|&id| !own.contains(&id) && function.blocks[id].exit == Exit::Leave);
 }

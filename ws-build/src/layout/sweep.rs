@@ -1,64 +1,119 @@
-//! Drops every assignment that nothing reads, and adds those that Rust would miss.
+//! Drops every assignment that nothing reads and every node that does nothing, and joins a node to
+//! the only one that jumps to it.
 
-use super::Registers;
-use crate::analysis::live_in;
-use crate::ir::{Function, Inst, Op, Value, Var};
+use super::code::{Action, Statement};
+use super::graph::{Exit, Graph, NodeId, VarSet};
 
-pub fn run(code: &mut Function, registers: &Registers) {
+pub fn run(graph: &mut Graph) {
     loop {
-        let live = live_in(code, |_| true);
-        if !drop_unread(code, &live, registers.ignored) {
-            // A slot has no value until a state that uses it is entered.
-            let unset = live[0].iter().map(|&var| Inst::copy(var, Value::ZERO));
-            code.blocks[0].insts.splice(..0, unset);
-            return;
+        let has_lost_read = drop_unread(graph);
+        if !(skip_empty_nodes(graph) || has_lost_read) {
+            return join_chains(graph);
         }
     }
 }
 
-/// Says whether a read went with them.
-fn drop_unread(code: &mut Function, live: &[Vec<Var>], ignored: Var) -> bool {
-    let mut has_lost_read = false;
-    // For each variable, the block in which it is live at the place being looked at.
-    let mut live_in_block = vec![usize::MAX; code.vars];
-    for (id, block) in code.blocks.iter_mut().enumerate() {
-        let read = |values: &[Value], live_in_block: &mut [usize]| {
-            values
-                .iter()
-                .filter_map(|value| value.var())
-                .for_each(|var| live_in_block[var.index()] = id);
-        };
-        let assigned = |vars: &mut [Var], live_in_block: &mut [usize]| {
-            for var in vars {
-                if std::mem::replace(&mut live_in_block[var.index()], usize::MAX) != id {
-                    *var = ignored;
-                }
-            }
-        };
-        block
-            .targets()
-            .flat_map(|target| &live[target])
-            .for_each(|var| live_in_block[var.index()] = id);
-        read(&block.operands, &mut live_in_block);
-        for index in (0..block.insts.len()).rev() {
-            let inst = &mut block.insts[index];
-            assigned(&mut inst.results, &mut live_in_block);
-            let reads = |inst: &Inst| inst.args.iter().filter(|arg| arg.var().is_some()).count();
-            let before = reads(inst);
-            if inst.op == Op::Copy {
-                let pairs = inst.results.iter().copied().zip(inst.args.iter().copied());
-                (inst.results, inst.args) = pairs.filter(|&(var, _)| var != ignored).unzip();
-            }
-            let is_removable = inst.is_removable() || matches!(inst.op, Op::LookUp(_));
-            if is_removable && inst.results.iter().all(|&var| var == ignored) {
-                has_lost_read |= before > 0;
-                block.insts.remove(index);
-            } else {
-                has_lost_read |= reads(inst) < before;
-                read(&inst.args, &mut live_in_block);
+/// Says whether a dropped statement read a variable, whose own assignment may now be unread.
+fn drop_unread(graph: &mut Graph) -> bool {
+    let (live_in, mut has_lost_read) = (graph.live_in(|_| true), false);
+    for node in &mut graph.nodes {
+        let mut live = node.live_out(&live_in, |_| true);
+        let mut kept = Vec::with_capacity(node.statements.len());
+        while let Some(mut statement) = node.statements.pop() {
+            has_lost_read |= trim(&mut statement, &live);
+            if !is_void(&statement) {
+                live.step_back(&statement, |_| true);
+                kept.push(statement);
             }
         }
-        assigned(&mut block.params, &mut live_in_block);
+        kept.reverse();
+        node.statements = kept;
     }
     has_lost_read
+}
+
+/// Takes the unread results from a statement, and says whether a read went with them.
+fn trim(statement: &mut Statement, live: &VarSet) -> bool {
+    statement
+        .results
+        .iter_mut()
+        .for_each(|result| *result = result.filter(|&var| live.contains(var)));
+    let mut has_lost_read = false;
+    if statement.action == Action::Assign {
+        let pairs = std::mem::take(&mut statement.results)
+            .into_iter()
+            .zip(std::mem::take(&mut statement.args));
+        for (result, arg) in pairs {
+            if result.is_some() && result != arg.var() {
+                statement.results.push(result);
+                statement.args.push(arg);
+            } else if result.is_none() {
+                arg.for_each_var(&mut |_| has_lost_read = true);
+            }
+        }
+    } else if is_void(statement) {
+        statement.for_each_read(&mut |_| has_lost_read = true);
+    }
+    has_lost_read
+}
+
+fn is_void(statement: &Statement) -> bool {
+    let only_gives_results = match &statement.action {
+        Action::Assign | Action::Reload => true,
+        Action::Op(op) => op.effects().only_reads() && !op.effects().may_fail,
+        _ => false,
+    };
+    only_gives_results && statement.written().next().is_none()
+}
+
+/// Says whether a branch has lost its point, and with it its reads.
+fn skip_empty_nodes(graph: &mut Graph) -> bool {
+    let mut is_header = graph.nodes.table(false);
+    for (id, node) in graph.nodes.enumerated() {
+        node.targets
+            .iter()
+            .filter(|&&target| target <= id)
+            .for_each(|&target| is_header[target] = true);
+    }
+    let (mut has_skipped, mut has_lost_read) = (false, false);
+    // Last first, so that each chain is followed once.
+    for id in graph.nodes.ids().rev() {
+        for index in 0..graph.nodes[id].targets.len() {
+            let target: NodeId = graph.nodes[id].targets[index];
+            let next = &graph.nodes[target];
+            if matches!(next.exit, Exit::Jump) && next.statements.is_empty() && !is_header[target] {
+                (graph.nodes[id].targets[index], has_skipped) = (next.targets[0], true);
+            }
+        }
+        let node = &mut graph.nodes[id];
+        if !matches!(node.exit, Exit::Jump)
+            && node
+                .targets
+                .first()
+                .is_some_and(|first| node.targets.iter().all(|target| target == first))
+        {
+            node.targets.truncate(1);
+            (node.exit, has_lost_read) = (Exit::Jump, true);
+        }
+    }
+    if has_skipped {
+        graph.sort();
+    }
+    has_lost_read
+}
+
+fn join_chains(graph: &mut Graph) {
+    let (ways_in, mut has_joined) = (graph.ways_in(), false);
+    for id in graph.nodes.ids() {
+        while let (Exit::Jump, &[target]) = (&graph.nodes[id].exit, &graph.nodes[id].targets[..])
+            && ways_in[target] == 1
+        {
+            let (mut next, node) = (std::mem::take(&mut graph.nodes[target]), &mut graph.nodes[id]);
+            node.statements.append(&mut next.statements);
+            (node.exit, node.targets, has_joined) = (next.exit, next.targets, true);
+        }
+    }
+    if has_joined {
+        graph.sort();
+    }
 }

@@ -1,12 +1,13 @@
 //! Finds the subroutines that use a fixed part of the stack, and so can take it as arguments.
 
 use super::graph::Flow;
-use super::routines::Routine;
+use super::routines::{Routine, RoutineId};
 use crate::order::Components;
+use crate::runtime;
 use crate::syntax::Instruction;
 
 /// The runtime can call a function of this many arguments.
-const MOST_ARGUMENTS: i64 = 8;
+const MOST_ARGUMENTS: i64 = runtime::MOST_ARGUMENTS as i64;
 /// With more items than this, the stack is better kept in memory.
 pub const MOST_ITEMS: i64 = 32;
 /// Subroutines that call each other and have not settled by then are given up.
@@ -28,7 +29,7 @@ impl Effect {
 
 pub fn find(
     routines: &[Routine],
-    calls: &Components,
+    calls: &Components<RoutineId>,
     instructions: &[Instruction],
     has_exports: bool,
 ) -> Vec<Option<Effect>> {

@@ -13,7 +13,7 @@ use crate::ir::{
 use crate::syntax::Opcode;
 
 /// A `get` of what a `get` gave may wait for memory all by itself.
-const POINTER_CHASE_FUEL: u32 = 4;
+const POINTER_CHASE_FUEL: u32 = 1;
 
 pub(super) struct Builder<'a, 'b> {
     pub lowering: &'a mut Lowering<'b>,
@@ -55,7 +55,7 @@ struct Start {
 
 pub(super) fn build(lowering: &mut Lowering, variant: Variant) -> Function {
     let routine = &lowering.routines[variant.routine];
-    let nodes = &routine.nodes[..];
+    let nodes = &*routine.nodes;
     let effect = lowering.effects[variant.routine].filter(|_| variant.has_signature);
     let is_dialect = matches!(lowering.program, Program::Hodin(_));
     let plan = (effect.is_none() && !is_dialect).then(|| lowering.plan(nodes));
@@ -67,14 +67,15 @@ pub(super) fn build(lowering: &mut Lowering, variant: Variant) -> Function {
         .for_each(|id| starts[id].ways_in += 1);
 
     let results = effect.filter(|_| !variant.is_outermost).map_or(0, |effect| effect.results());
-    let mut function = Function { label: routine.label, results, ..Function::default() };
+    let site = Site::of(nodes[0].instructions.start);
+    let mut function = Function { label: routine.label, site, results, ..Function::default() };
     let depth = effect.map_or(0, |effect| effect.reach);
     let params = function.new_vars(depth as usize);
     // The dialect's one item is its pointer.
     let stack =
         Stack { items: if is_dialect { vec![Value::ZERO] } else { values(&params) }, depth };
-    let block = function.add_block(Block { params, ..Block::default() });
-    let site = Site::of(nodes[0].instructions.start);
+    let block = function.blocks.push(Block { params, ..Block::default() });
+
     let polls =
         lowering.pacing[variant.routine].polls_on_entry && !nodes[0].instructions.is_empty();
 
@@ -203,7 +204,7 @@ impl Builder<'_, '_> {
     }
 
     fn poll(&mut self, is_entry: bool) {
-        self.emit(Op::Poll { is_entry, fuel: 0 }, self.stack.items.clone(), 0);
+        self.emit(Op::Poll { is_entry }, self.stack.items.clone(), 0);
     }
 
     pub(super) fn jump(&mut self, from: Option<NodeId>, to: NodeId, work: usize) {
@@ -225,9 +226,9 @@ impl Builder<'_, '_> {
         let (source, stack) = (self.block, self.stack.clone());
         let edges = targets.map(|target| {
             // Its own block, for the moves that only this way needs.
-            (self.block, self.stack) = (self.function.add_block(Block::default()), stack.clone());
+            (self.block, self.stack) = (self.function.blocks.push(Block::default()), stack.clone());
             let edge = self.edge(Some(from), target, work);
-            if self.block + 1 == self.function.blocks.len()
+            if Some(self.block) == self.function.blocks.ids().next_back()
                 && self.function.blocks[self.block].insts.is_empty()
             {
                 self.function.blocks.pop();
@@ -265,7 +266,7 @@ impl Builder<'_, '_> {
             None => {
                 let params = self.function.new_vars(args.len());
                 let items = if is_join { values(&params) } else { self.stack.items.clone() };
-                let block = self.function.add_block(Block {
+                let block = self.function.blocks.push(Block {
                     label: self.nodes[to].label,
                     params,
                     ..Block::default()
@@ -287,13 +288,13 @@ impl Builder<'_, '_> {
             let params = self.function.new_vars(items);
             let site = Site::of(self.nodes[node].instructions.start);
             let poll = Inst {
-                op: Op::Poll { is_entry: false, fuel: 0 },
+                op: Op::Poll { is_entry: false },
                 args: values(&params),
                 results: Vec::new(),
                 site,
             };
             let latch = Block::jumping(vec![poll], Edge::new(header, values(&params)));
-            self.function.add_block(Block { params, ..latch })
+            self.function.blocks.push(Block { params, ..latch })
         })
     }
 }

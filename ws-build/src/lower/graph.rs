@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::check::{Checked, Program};
+use crate::id::IdVec;
 use crate::ir::Failure;
 use crate::options::Options;
 use crate::order;
@@ -17,7 +18,7 @@ pub type NodeId = usize;
 
 pub struct Graph {
     /// In reverse postorder.
-    pub nodes: Vec<Node>,
+    pub nodes: IdVec<NodeId, Node>,
     /// Where a run starts, then where each export does. Nothing leads to these.
     pub roots: Vec<NodeId>,
 }
@@ -80,7 +81,7 @@ fn of_listing(program: &Checked, options: &Options) -> Graph {
     };
     let mut nodes =
         cut(instructions.len(), |index| leaves(index) || defined_at(index + 1).is_some());
-    let mut starts = vec![None; program.definitions.len()];
+    let mut starts = program.definitions.table(None);
     for (id, node) in nodes.iter_mut().enumerate().skip(1) {
         node.label = defined_at(node.instructions.start);
         node.label.into_iter().for_each(|label| starts[label] = Some(id));
@@ -119,7 +120,7 @@ fn of_listing(program: &Checked, options: &Options) -> Graph {
             ..Node::empty(nodes[start].instructions.start, Flow::Jump(start))
         });
     }
-    Graph { nodes, roots }
+    Graph { nodes: nodes.into(), roots }
 }
 
 fn of_commands(commands: &[Command]) -> Graph {
@@ -137,7 +138,7 @@ fn of_commands(commands: &[Command]) -> Graph {
             _ => {}
         }
     }
-    Graph { nodes, roots: vec![0] }
+    Graph { nodes: nodes.into(), roots: vec![0] }
 }
 
 /// An empty start, nodes that each fall into the next, and an empty ending.

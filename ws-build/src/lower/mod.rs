@@ -1,4 +1,4 @@
-//! Instructions to the optimiser's form.
+//! Instructions to the IR.
 //!
 //! 1. [`graph`]: basic blocks of instructions, for either language.
 //! 2. [`routines`]: those blocks divided among subroutines.
@@ -17,6 +17,7 @@ mod tape;
 use std::collections::HashMap;
 
 use crate::check::Program;
+use crate::id::IdVec;
 use crate::ir::{Context, FunctionId, Module};
 use crate::options::Options;
 use crate::syntax::Instruction;
@@ -43,7 +44,7 @@ struct Lowering<'a> {
     effects: Vec<Option<Effect>>,
     pacing: Vec<polls::Pacing>,
     context: Context,
-    variants: Vec<Variant>,
+    variants: IdVec<FunctionId, Variant>,
     ids: HashMap<Variant, FunctionId>,
 }
 
@@ -56,7 +57,7 @@ pub fn lower(program: &Program, options: &Options) -> Module {
         Program::Hodin(_) => &[],
     };
     let calls = routines::components(&routines);
-    let effects = if options.optimizes() && !instructions.is_empty() {
+    let effects = if !instructions.is_empty() {
         effects::find(&routines, &calls, instructions, roots.len() > 1)
     } else {
         vec![None; routines.len()]
@@ -68,8 +69,8 @@ pub fn lower(program: &Program, options: &Options) -> Module {
         routines: &routines,
         effects,
         pacing: polls::pace(&routines, &calls),
-        context: Context { is_bytes, eof, ..Context::default() },
-        variants: Vec::new(),
+        context: Context { tuning: options.tuning, is_bytes, eof, ..Context::default() },
+        variants: IdVec::default(),
         ids: HashMap::new(),
     };
     let root = |(index, &routine): (usize, &RoutineId)| {
@@ -82,8 +83,8 @@ pub fn lower(program: &Program, options: &Options) -> Module {
         })
     };
     let roots = roots.iter().enumerate().map(root).collect();
-    let mut functions = Vec::new();
-    while let Some(&variant) = lowering.variants.get(functions.len()) {
+    let mut functions = IdVec::default();
+    while let Some(&variant) = lowering.variants.get(functions.next_id()) {
         let mut function = function::build(&mut lowering, variant);
         function.sort();
         functions.push(function);
@@ -93,9 +94,6 @@ pub fn lower(program: &Program, options: &Options) -> Module {
 
 impl Lowering<'_> {
     fn function_for(&mut self, variant: Variant) -> FunctionId {
-        *self.ids.entry(variant).or_insert_with(|| {
-            self.variants.push(variant);
-            self.variants.len() - 1
-        })
+        *self.ids.entry(variant).or_insert_with(|| self.variants.push(variant))
     }
 }

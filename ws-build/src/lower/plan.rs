@@ -23,8 +23,7 @@ pub struct Plan {
 impl Lowering<'_> {
     pub(super) fn plan(&self, nodes: &[Node]) -> Plan {
         let depths = self.least_depths(nodes);
-        let windows =
-            if self.options.trace { vec![0; nodes.len()] } else { self.windows(nodes, &depths) };
+        let windows = self.windows(nodes, &depths);
         Plan { depths, windows }
     }
 

@@ -1,11 +1,12 @@
 //! Decides which subroutines poll when they start. Loops and long stretches poll by themselves.
 
-use super::routines::Routine;
+use super::routines::{Routine, RoutineId};
 use crate::order::Components;
 
 /// A run passes a poll after about this many instructions at most.
 pub const MOST_WORK: usize = 4096;
-/// Only a poll looks at the native stack, so only this many small frames may come between two.
+/// Only a poll looks at the native stack, so few frames may come between two. Layout, which knows
+/// their sizes, adds more polls if it must.
 const MOST_FRAMES: usize = 3;
 const SMALL_FRAME_INSTRUCTIONS: usize = 300;
 
@@ -17,7 +18,7 @@ pub struct Pacing {
     frames: usize,
 }
 
-pub fn pace(routines: &[Routine], calls: &Components) -> Vec<Pacing> {
+pub fn pace(routines: &[Routine], calls: &Components<RoutineId>) -> Vec<Pacing> {
     let mut pacing = vec![Pacing::default(); routines.len()];
     for &id in calls.members.iter().flatten() {
         let nodes = &routines[id].nodes;

@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use super::graph::{Flow, Graph, Node, NodeId};
 use crate::analysis::immediate_dominators;
-use crate::order::{self, Components};
+use crate::id::IdVec;
+use crate::order::{self, Adjacency, Components};
 use crate::syntax::LabelId;
 
 /// One routine may copy this many instructions, and all together this many and a quarter.
@@ -19,7 +20,7 @@ pub type RoutineId = usize;
 pub struct Routine {
     pub label: Option<LabelId>,
     /// In reverse postorder.
-    pub nodes: Vec<Node>,
+    pub nodes: IdVec<NodeId, Node>,
 }
 
 /// Gives the routines, and that of each root.
@@ -36,7 +37,7 @@ pub fn find(graph: &Graph) -> (Vec<Routine>, Vec<RoutineId>) {
     let mut gather = |&entry: &NodeId| {
         let (mut members, mut copied) = (vec![entry], 0);
         let mut local_ids = HashMap::from([(entry, 0)]);
-        let mut nodes = Vec::new();
+        let mut nodes = IdVec::default();
         while let Some(&id) = members.get(nodes.len()) {
             let node = &graph.nodes[id];
             if owners[id] == id && id != entry {
@@ -68,7 +69,7 @@ pub fn find(graph: &Graph) -> (Vec<Routine>, Vec<RoutineId>) {
 /// For each node, the start of the routine that alone leads to it.
 fn owners(graph: &Graph) -> Vec<NodeId> {
     let outside = graph.nodes.len();
-    let mut successors: Vec<Vec<NodeId>> =
+    let mut successors: Adjacency<NodeId> =
         graph.nodes.iter().map(|node| node.flow.local_targets().collect()).collect();
     successors.push(
         graph
@@ -88,8 +89,8 @@ fn owners(graph: &Graph) -> Vec<NodeId> {
 }
 
 /// The routines, grouped by the cycles of their calls.
-pub fn components(routines: &[Routine]) -> Components {
+pub fn components(routines: &[Routine]) -> Components<RoutineId> {
     let callees =
         |routine: &Routine| routine.nodes.iter().filter_map(|node| node.flow.callee()).collect();
-    Components::new(&routines.iter().map(callees).collect::<Vec<Vec<RoutineId>>>())
+    Components::new(&routines.iter().map(callees).collect())
 }

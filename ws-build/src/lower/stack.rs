@@ -2,7 +2,7 @@
 
 use super::effects::MOST_ITEMS;
 use super::function::Builder;
-use crate::ir::{Form, Inst, Op, Operator, Site, Value, values};
+use crate::ir::{Inst, Mode, Op, Operator, Site, Value, values};
 use crate::syntax::{Instruction, Opcode};
 
 impl Builder<'_, '_> {
@@ -10,15 +10,11 @@ impl Builder<'_, '_> {
     pub(super) fn step(&mut self, index: usize, instruction: &Instruction) {
         self.site = Site::of(index);
         let opcode = instruction.opcode;
-        if self.lowering.options.trace && opcode != Opcode::Label {
-            self.keep(0);
-            self.emit(Op::Trace, Vec::new(), 0);
-        }
         if instruction.needs() > self.stack.depth {
             self.emit(Op::Require(instruction.needs() - self.held()), Vec::new(), 0);
             self.stack.depth = instruction.needs();
         }
-        let arithmetic = |operator| Op::Arithmetic(operator, Form::Checked);
+        let arithmetic = |operator| Op::Arithmetic(operator, Mode::Checked);
         match opcode {
             Opcode::Push => {
                 let constants = &mut self.lowering.context.constants;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::function::Builder;
 use super::graph::{Flow, Node, NodeId};
-use crate::ir::{Block, Edge, Exit, Form, Op, Operator, Relation, Site, Test, Value};
+use crate::ir::{Block, BlockId, Edge, Exit, Mode, Op, Operator, Relation, Site, Test, Value};
 use crate::syntax::hodin::{Command, Kind};
 
 /// A loop with more targets than this is left as it is.
@@ -24,10 +24,10 @@ struct Spread {
 impl Builder<'_, '_> {
     pub(super) fn tape_node(&mut self, id: NodeId, node: &Node, commands: &[Command], work: usize) {
         let own = &commands[node.instructions.clone()];
-        let merges = self.lowering.options.optimizes();
+
         if let Flow::Branch { taken, otherwise } = node.flow
             && otherwise == id
-            && let Some(spread) = solve(own).filter(|_| merges)
+            && let Some(spread) = solve(own)
         {
             let general = (spread.margin > 0).then(|| self.split_at_margin(spread.margin));
             let stack = self.stack.clone();
@@ -38,9 +38,7 @@ impl Builder<'_, '_> {
         }
         let mut index = node.instructions.start;
         let adds = |command: &Command| matches!(command.kind, Kind::Increment | Kind::Decrement);
-        for run in
-            own.chunk_by(|one, next| merges && (one.kind == next.kind || (adds(one) && adds(next))))
-        {
+        for run in own.chunk_by(|one, next| one.kind == next.kind || (adds(one) && adds(next))) {
             self.run_of_commands(index, run);
             index += run.len();
         }
@@ -56,9 +54,6 @@ impl Builder<'_, '_> {
     fn run_of_commands(&mut self, first: usize, run: &[Command]) {
         let (pointer, length) = (self.stack.items[0], run.len() as i64);
         self.site = Site::of(first);
-        if self.lowering.options.trace {
-            self.emit(Op::Trace, vec![pointer], 0);
-        }
         match run[0].kind {
             Kind::Right => self.stack.items[0] = self.moved(pointer, length),
             Kind::Left => {
@@ -88,15 +83,15 @@ impl Builder<'_, '_> {
     /// No run is long enough to move a pointer out of a word.
     fn moved(&mut self, pointer: Value, distance: i64) -> Value {
         self.emit(
-            Op::Arithmetic(Operator::Add, Form::Wrapping),
+            Op::Arithmetic(Operator::Add, Mode::Small),
             vec![pointer, Value::Small(distance)],
             1,
         )[0]
     }
 
     /// Goes on in a block for pointers from `margin` up, and gives the one for those below.
-    fn split_at_margin(&mut self, margin: i64) -> usize {
-        let ways = [(); 2].map(|()| self.function.add_block(Block::default()));
+    fn split_at_margin(&mut self, margin: i64) -> BlockId {
+        let ways = [(); 2].map(|()| self.function.blocks.push(Block::default()));
         let block = &mut self.function.blocks[std::mem::replace(&mut self.block, ways[1])];
         block.exit = Exit::Branch(Test::direct(Relation::Less));
         block.operands = vec![self.stack.items[0], Value::Small(margin)];
@@ -109,7 +104,7 @@ impl Builder<'_, '_> {
         let count = self.emit(Op::TapeGet, vec![pointer], 1)[0];
         for (&offset, &factor) in &spread.targets {
             let target = self.moved(pointer, offset);
-            let product = Op::Arithmetic(Operator::Mul, Form::Small);
+            let product = Op::Arithmetic(Operator::Mul, Mode::Small);
             let amount = self.emit(product, vec![count, Value::Small(factor.into())], 1)[0];
             self.emit(Op::TapeAdd, vec![target, amount], 0);
         }

@@ -5,16 +5,20 @@
 
 use crate::analysis::{Interval, Ranges};
 use crate::ir::{Module, Op};
+use crate::tuning::Threshold;
 
 /// With fewer reads than this, a bound is not worth a copy of the instructions.
-const LEAST_READS: usize = 12;
+const LEAST_READS: Threshold = Threshold::new(12, 1);
 const MOST_ROUNDS: usize = 4;
 
 pub fn run(module: &mut Module) -> bool {
     let insts = module.functions.iter().flat_map(|function| function.insts());
     let reads = insts.filter(|inst| matches!(inst.op, Op::Get { .. })).count();
     // An export takes any arguments, and its host is likely to store things too.
-    if module.roots.len() > 1 || reads < LEAST_READS || module.context.cell_bounds.is_some() {
+    if module.roots.len() > 1
+        || reads < module.context.tuning.of(LEAST_READS)
+        || module.context.cell_bounds.is_some()
+    {
         return false;
     }
     // Assume bounds, and widen them until the program keeps to what it is given.

@@ -4,10 +4,12 @@
 //! cell. The exception is a write that finds no memory: limits are not exact.
 
 use super::dead_code;
-use crate::analysis::{Address, Definitions, Ranges};
-use crate::ir::{Context, Form, Function, Op};
+use crate::analysis::{Address, Definitions, Interval, Ranges};
+use crate::id::IdVec;
+use crate::ir::{BlockId, Cells, Context, Function, Op};
+use crate::tuning::Threshold;
 
-const MOST_CELLS: usize = 16;
+const MOST_CELLS: Threshold = Threshold::new(16, 1);
 
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
     if function.insts().filter(|inst| matches!(inst.op, Op::Set { .. })).nth(1).is_none() {
@@ -15,9 +17,9 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     }
     let (ranges, definitions) = (Ranges::new(function, context), Definitions::new(function));
     // For each block, the cells that are overwritten on every way from its start.
-    let mut at_starts: Vec<Vec<Address>> = vec![Vec::new(); function.blocks.len()];
+    let mut at_starts: IdVec<BlockId, Vec<Address>> = function.blocks.table(Vec::new());
     let mut has_changed = false;
-    for (id, block) in function.blocks.iter_mut().enumerate().rev() {
+    for (id, block) in function.blocks.enumerated_mut().rev() {
         let mut doomed =
             block.targets().next().map(|first| at_starts[first].clone()).unwrap_or_default();
         for target in block.targets() {
@@ -27,32 +29,18 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
         }
         let mut is_dead = vec![false; block.insts.len()];
         for (index, inst) in block.insts.iter().enumerate().rev() {
-            let [left, right] = ranges.at(id, index);
-            match inst.op {
-                Op::Set { .. } => {
-                    let address = Address::of(inst, left, &definitions);
-                    is_dead[index] = doomed.iter().any(|cell| cell.is_same(&address));
-                    if !is_dead[index] && doomed.len() < MOST_CELLS {
-                        doomed.push(address);
-                    }
+            let (operands, effects) = (ranges.at(id, index), inst.op.effects());
+            let address = || Address::of(inst, operands[0], &definitions);
+            let is_safe = matches!(inst.op, Op::Arithmetic(operator, _) if Interval::stays_small(operator, operands));
+            if effects.reads == Cells::Any || (effects.may_fail && !is_safe) {
+                doomed.clear();
+            } else if effects.reads == Cells::Addressed {
+                doomed.retain(|cell| !cell.may_be(&address()));
+            } else if effects.writes == Cells::Addressed {
+                is_dead[index] = doomed.iter().any(|cell| cell.is_same(&address()));
+                if !is_dead[index] && doomed.len() < context.tuning.of(MOST_CELLS) {
+                    doomed.push(address());
                 }
-                Op::Get { .. } | Op::Known => {
-                    let address = Address::of(inst, left, &definitions);
-                    doomed.retain(|cell| !cell.may_be(&address));
-                }
-                Op::Arithmetic(operator, Form::Checked) => {
-                    let is_small = left.union(right).union(left.apply(operator, right)).is_small();
-                    if !is_small || (operator.divides() && !right.is_positive()) {
-                        doomed.clear();
-                    }
-                }
-                Op::Arithmetic(..)
-                | Op::Select(_)
-                | Op::Copy
-                | Op::Peek(_)
-                | Op::Pop
-                | Op::Discard(_) => {}
-                _ => doomed.clear(),
             }
         }
         has_changed |= is_dead.contains(&true);

@@ -1,4 +1,4 @@
-//! Computes with constants, brings sums and remainders to one form, and turns a difference that is
+//! Computes with constants, brings sums and remainders to one shape, and turns a difference that is
 //! only tested into a comparison.
 
 use num_bigint::BigInt;
@@ -7,17 +7,20 @@ use num_integer::Integer;
 use super::edit::{self, Substitution};
 use super::tidy;
 use crate::analysis::Definitions;
+use crate::id::{Id, IdVec};
 use crate::ir::{
-    Block, Constants, Context, Exit, Form, Function, Inst, Op, Operator, Relation, Value, Var,
+    Block, Constants, Context, Exit, Function, Inst, Mode, Op, Operator, Relation, Value, Var,
 };
+use crate::tuning::Threshold;
 
 /// Longer constants are left to the run, whose limits then apply.
-const MOST_BITS: u64 = 256;
+const MOST_BITS: Threshold = Threshold::new(256, 62);
 
 struct Folder<'a> {
     constants: &'a mut Constants,
+    most_bits: u64,
     definitions: Definitions,
-    use_counts: Vec<u32>,
+    use_counts: IdVec<Var, u32>,
     vars: usize,
     /// The instructions of the current block so far.
     insts: Vec<Inst>,
@@ -27,9 +30,10 @@ struct Folder<'a> {
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let mut substitution = Substitution::new(function);
     let mut folder = Folder {
+        most_bits: context.tuning.of(MOST_BITS) as u64,
         constants: &mut context.constants,
         definitions: Definitions::empty(function),
-        use_counts: edit::use_counts(function),
+        use_counts: function.use_counts(),
         vars: function.vars,
         insts: Vec::new(),
         has_changed: false,
@@ -58,12 +62,10 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
 }
 
 impl Folder<'_> {
-    /// Gives the value of the instruction, or else leaves it in its best form.
+    /// Gives the value of the instruction, or else leaves it in its simplest shape.
     fn simplify(&mut self, inst: &mut Inst) -> Option<Value> {
-        let Op::Arithmetic(operator, form) = inst.op else { return None };
-        if form == Form::Wrapping {
-            return None;
-        }
+        // Rewriting an unchecked operation could change the type of its result.
+        let Op::Arithmetic(operator, Mode::Checked) = inst.op else { return None };
         let original = (operator, inst.args[0], inst.args[1]);
         if let Some(number) = self.compute(original) {
             return Some(self.constants.value(&number));
@@ -71,7 +73,7 @@ impl Folder<'_> {
         let (operator, left, right) = self.normalized(original, inst);
         if (operator, left, right) != original {
             (inst.op, inst.args[0], inst.args[1]) =
-                (Op::Arithmetic(operator, Form::Checked), left, right);
+                (Op::Arithmetic(operator, Mode::Checked), left, right);
             self.has_changed = true;
         }
         match (operator, right) {
@@ -88,8 +90,9 @@ impl Folder<'_> {
         if left.var().is_some() || right.var().is_some() {
             return None;
         }
-        let short =
-            |operand| self.constants.number(operand).filter(|number| number.bits() <= MOST_BITS);
+        let short = |operand| {
+            self.constants.number(operand).filter(|number| number.bits() <= self.most_bits)
+        };
         let (left, right) = (&*short(left)?, &*short(right)?);
         match operator {
             Operator::Add => Some(left + right),
@@ -151,7 +154,7 @@ impl Folder<'_> {
         }
         let result = Var::new(self.vars);
         self.vars += 1;
-        let op = Op::Arithmetic(Operator::Add, Form::Checked);
+        let op = Op::Arithmetic(Operator::Add, Mode::Checked);
         let sum = Inst {
             op,
             args: vec![base, Value::Small(addend as i64)],
@@ -195,7 +198,7 @@ impl Folder<'_> {
     /// The operands of a comparison, which cannot overflow, for a test of a sum or a difference.
     fn compared(&self, tested: Value, other: Value) -> Option<[Value; 2]> {
         // If the difference is needed anyway, its sign is the cheaper test.
-        let is_only_tested = self.use_counts.get(tested.var()?.index()) == Some(&1);
+        let is_only_tested = self.use_counts.get(tested.var()?) == Some(&1);
         match (self.definitions.of(tested)?, other) {
             ((Operator::Sub, left, right), Value::ZERO) if is_only_tested => Some([left, right]),
             ((Operator::Add, left, Value::Small(addend)), Value::Small(bound))
@@ -209,6 +212,6 @@ impl Folder<'_> {
 
     /// Whether a value has several sums made of it, as in a search that steps down to each case.
     fn is_in_chain(&self, value: Value) -> bool {
-        value.var().and_then(|var| self.use_counts.get(var.index())).is_some_and(|&count| count > 3)
+        value.var().and_then(|var| self.use_counts.get(var)).is_some_and(|&count| count > 3)
     }
 }

@@ -2,44 +2,48 @@
 
 use super::edit::Inliner;
 use super::{fold, tidy};
-use crate::analysis::{CallGraph, most_part_cost, total_cost};
-use crate::ir::{Context, Exit, Function, FunctionId, Module, Op};
+use crate::analysis::{CallGraph, MOST_PART_COST, total_cost};
+use crate::id::IdVec;
+use crate::ir::{Context, Exit, Function, FunctionId, Module};
+use crate::tuning::Threshold;
 
 /// A function of up to this weight is no larger than the call.
-const TINY: usize = 4;
+const TINY: Threshold = Threshold::new(4, 1);
 /// One of up to this weight is copied to every hot call.
-const SMALL: usize = 28;
+const SMALL: Threshold = Threshold::new(28, 4);
 /// A larger one is, if its copies come to no more than this.
-const MOST_COPIED: usize = 240;
-/// A recursive function of up to this weight is copied into itself, once.
-const SMALL_RECURSIVE: usize = 14;
+const MOST_COPIED: Threshold = Threshold::new(240, 8);
+/// A function of up to this weight that calls itself more than once is copied into itself.
+const SMALL_RECURSIVE: Threshold = Threshold::new(14, 8);
 /// The program may grow by this weight, and by an eighth of its own.
-const LEAST_GROWTH: usize = 1000;
+const LEAST_GROWTH: Threshold = Threshold::new(1000, 16);
 
 pub fn run(module: &mut Module) -> bool {
-    let graph = CallGraph::new(module);
+    let (graph, tuning) = (CallGraph::new(module), module.context.tuning);
     let is_hot = graph.hot_functions(module);
-    let mut calls = vec![0; module.functions.len()];
+    let mut calls = module.functions.table(0);
     graph.callees.iter().flatten().for_each(|&callee| calls[callee] += 1);
     let mut growth =
-        LEAST_GROWTH + module.functions.iter().map(Function::weight).sum::<usize>() / 8;
+        tuning.of(LEAST_GROWTH) + module.functions.iter().map(Function::weight).sum::<usize>() / 8;
     // For each function that has been visited, its weight if it may be copied.
-    let mut weights: Vec<Option<usize>> = vec![None; module.functions.len()];
+    let mut weights: IdVec<FunctionId, Option<usize>> = module.functions.table(None);
     let mut has_changed = false;
 
     for id in graph.callees_first() {
+        let own_calls = graph.callees[id].iter().filter(|&&callee| callee == id).count();
         let original = Some(&module.functions[id])
-            .filter(|own| graph.callees[id].contains(&id) && own.weight() <= SMALL_RECURSIVE);
+            .filter(|own| own_calls > 1 && own.weight() <= tuning.of(SMALL_RECURSIVE));
         let original = original.filter(|own| is_copyable(own, &module.context)).cloned();
         let mut function = std::mem::take(&mut module.functions[id]);
         let mut cost = total_cost(&function);
         // A caller grows only so far, except by tiny functions, that it stays in one part.
-        let most_cost = most_part_cost(graph.is_recursive(id)) * 3 / 4;
+        let most_cost = tuning.of(MOST_PART_COST) * 3 / 4;
         let mut choose = |callee: FunctionId, is_hot: bool| {
             let size = if callee == id { original.as_ref()?.weight() } else { weights[callee]? };
-            let is_worthwhile = is_hot && (size <= SMALL || size * calls[callee] <= MOST_COPIED);
+            let is_worthwhile = is_hot
+                && (size <= tuning.of(SMALL) || size * calls[callee] <= tuning.of(MOST_COPIED));
             let body = if callee == id { original.as_ref()? } else { &module.functions[callee] };
-            (size <= TINY || (is_worthwhile && cost + total_cost(body) <= most_cost))
+            (size <= tuning.of(TINY) || (is_worthwhile && cost + total_cost(body) <= most_cost))
                 .then_some(())?;
             // The original is dropped once nothing calls it.
             growth =
@@ -55,7 +59,7 @@ pub fn run(module: &mut Module) -> bool {
             has_changed = true;
         }
         // A poll at the entry bounds the work or the native stack of the calls below it.
-        let polls = function.insts().any(|inst| matches!(inst.op, Op::Poll { is_entry: true, .. }));
+        let polls = function.polls_at_entry();
         weights[id] =
             (!polls && !graph.is_recursive(id) && is_copyable(&function, &module.context))
                 .then(|| function.weight());
@@ -76,7 +80,7 @@ fn replace_calls<'a>(
     choose: &mut impl FnMut(FunctionId, bool) -> Option<&'a Function>,
 ) -> bool {
     let count = function.blocks.len();
-    for (id, is_hot) in CallGraph::hot_blocks(function, is_hot).into_iter().enumerate() {
+    for (id, &is_hot) in CallGraph::hot_blocks(function, is_hot).enumerated() {
         // Last first, so that the earlier calls stay where they are.
         for index in (0..function.blocks[id].insts.len()).rev() {
             if let Some(callee) = function.blocks[id].insts[index]

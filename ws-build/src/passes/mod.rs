@@ -1,31 +1,33 @@
 //! The optimiser: a file for each pass, and here their order.
 //!
 //! A pass changes neither what a program prints, nor where it fails, nor the heap that it leaves.
-//! It is right wherever it stands in the order, takes about linear time, and does not recurse on
-//! the program.
+//! It is right wherever it stands in the order and whatever its thresholds are. It takes about
+//! linear time, and does not recurse on the program. A fact from `analysis/` lasts no longer than
+//! the pass that asked for it; what must last is written into the IR, where it has a type.
 
 mod addresses;
 mod base_cases;
 mod bounds;
-pub mod dead_code;
+mod cell_forwarding;
+mod cell_promotion;
+mod check_elimination;
+mod dead_code;
 mod dead_stores;
-pub mod edit;
+mod edit;
 mod fold;
-mod forward;
-mod guards;
+mod if_conversion;
 mod inline;
-mod items;
-mod number;
+mod jump_threading;
+mod loop_versioning;
 mod params;
-mod promote;
 mod prune;
-mod ranges;
-mod selects;
+mod range_folding;
+mod stack_forwarding;
 mod switches;
 mod tables;
 mod tail_calls;
-mod thread;
 mod tidy;
+mod value_numbering;
 mod wrapping;
 
 use crate::ir::{Context, Function, Module};
@@ -56,26 +58,28 @@ macro_rules! passes {
 }
 
 passes! {
-    OnFunctions: ADDRESSES = addresses, DEAD_CODE = dead_code, DEAD_STORES = dead_stores, FOLD = fold,
-        FORWARD = forward, GUARDS = guards, ITEMS = items, NUMBER = number, PARAMS = params, PROMOTE = promote,
-        RANGES = ranges, SELECTS = selects, SWITCHES = switches, TABLES = tables, THREAD = thread,
-        TIDY = tidy, WRAPPING = wrapping;
-    OnModule: BASE_CASES = base_cases, BOUNDS = bounds, INLINE = inline, PRUNE = prune, TAIL_CALLS = tail_calls;
+    OnFunctions: ADDRESSES = addresses, CELL_FORWARDING = cell_forwarding,
+        CELL_PROMOTION = cell_promotion, CHECK_ELIMINATION = check_elimination,
+        DEAD_CODE = dead_code, DEAD_STORES = dead_stores, FOLD = fold, IF_CONVERSION = if_conversion,
+        JUMP_THREADING = jump_threading, LOOP_VERSIONING = loop_versioning, PARAMS = params,
+        RANGE_FOLDING = range_folding, STACK_FORWARDING = stack_forwarding, SWITCHES = switches,
+        TABLES = tables, TIDY = tidy, VALUE_NUMBERING = value_numbering, WRAPPING = wrapping;
+    OnModule: BASE_CASES = base_cases, BOUNDS = bounds, INLINE = inline, PRUNE = prune,
+        TAIL_CALLS = tail_calls;
 }
 
-/// What rustc needs even of a program that is not optimised: no unused value, and data as data.
-pub const MINIMAL: &[Pass] = &[PARAMS, DEAD_CODE, TABLES];
-
 #[rustfmt::skip]
-pub const FULL: &[Pass] = &[
+pub const ORDER: &[Pass] = &[
     // Shrink each function, then join them.
-    TIDY, FOLD, THREAD, TAIL_CALLS, INLINE, BASE_CASES, PRUNE, TIDY, ITEMS, FOLD, SWITCHES,
+    PARAMS, DEAD_CODE, TIDY, FOLD, JUMP_THREADING, TAIL_CALLS, INLINE, BASE_CASES, PRUNE, TIDY,
+    STACK_FORWARDING, FOLD, SWITCHES,
     // Cells become values. Once addresses are values too, there is more to forward.
-    BOUNDS, FORWARD, FOLD, RANGES, NUMBER, FORWARD, FOLD, THREAD, SWITCHES, TIDY, DEAD_STORES,
+    BOUNDS, CELL_FORWARDING, FOLD, RANGE_FOLDING, VALUE_NUMBERING, CELL_FORWARDING, FOLD,
+    JUMP_THREADING, SWITCHES, TIDY, DEAD_STORES,
     // Loops.
-    PROMOTE, GUARDS,
-    // The cheapest form of what is left.
-    RANGES, NUMBER, WRAPPING, SELECTS, ADDRESSES, TIDY, PRUNE, TABLES,
+    CELL_PROMOTION, LOOP_VERSIONING, RANGE_FOLDING, VALUE_NUMBERING, IF_CONVERSION,
+    // The cheapest way to do what is left.
+    ADDRESSES, CHECK_ELIMINATION, WRAPPING, TIDY, PRUNE, TABLES,
 ];
 
 impl Pass {

@@ -1,16 +1,18 @@
 //! Replaces a copy, or a block parameter that only ever gets one value, with that value.
 
 use super::edit::Substitution;
+use crate::id::IdVec;
 use crate::ir::{BlockId, Context, Function, Op, Value};
+use crate::tuning::Threshold;
 
 /// Each round clears one level of nested loops. Parameters that are left do no harm.
-const MOST_ROUNDS: usize = 6;
+const MOST_ROUNDS: Threshold = Threshold::new(6, 1);
 
-pub fn run(function: &mut Function, _: &mut Context) -> bool {
+pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let mut substitution = Substitution::new(function);
     let mut has_changed = false;
-    let mut ways_in: Vec<Vec<(BlockId, usize)>> = vec![Vec::new(); function.blocks.len()];
-    for id in 0..function.blocks.len() {
+    let mut ways_in: IdVec<BlockId, Vec<(BlockId, usize)>> = function.blocks.table(Vec::new());
+    for id in function.blocks.ids() {
         function.blocks[id].insts.retain(|inst| {
             if matches!(inst.op, Op::Copy) {
                 substitution.insert(inst.results[0], inst.args[0]);
@@ -24,9 +26,9 @@ pub fn run(function: &mut Function, _: &mut Context) -> bool {
             }
         }
     }
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..context.tuning.of(MOST_ROUNDS) {
         let mut has_moved = false;
-        for (id, ways) in ways_in.iter().enumerate().filter(|(_, ways)| !ways.is_empty()) {
+        for (id, ways) in ways_in.enumerated().filter(|(_, ways)| !ways.is_empty()) {
             for position in (0..function.blocks[id].params.len()).rev() {
                 let param = function.blocks[id].params[position];
                 let args = ways.iter().map(|&(from, edge)| {

@@ -1,10 +1,12 @@
 //! Turns a tree or a chain of comparisons of one value with constants into one switch.
 
+use crate::tuning::Threshold;
 use std::collections::{BTreeMap, HashMap};
 
+use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Case, Context, Edge, Exit, Function, Relation, Value};
 
-const LEAST_TESTS: usize = 4;
+const LEAST_TESTS: Threshold = Threshold::new(4, 2);
 /// Any word compares rightly with a constant up to here.
 const MOST_KEY: i64 = 1 << 60;
 
@@ -18,17 +20,17 @@ struct Leaves<'a> {
     tests: Vec<BlockId>,
 }
 
-pub fn run(function: &mut Function, _: &mut Context) -> bool {
+pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let edge_counts = function.edge_counts();
-    let mut is_absorbed = vec![false; function.blocks.len()];
+    let mut is_absorbed = function.blocks.table(false);
     let mut has_changed = false;
-    for root in 0..function.blocks.len() {
+    for root in function.blocks.ids() {
         let Some((key, ..)) = comparison(&function.blocks[root]).filter(|_| !is_absorbed[root])
         else {
             continue;
         };
         let leaves = Leaves::gather(function, root, key, &edge_counts);
-        if leaves.tests.len() >= LEAST_TESTS {
+        if leaves.tests.len() >= context.tuning.of(LEAST_TESTS) {
             leaves.tests.iter().for_each(|&test| is_absorbed[test] = true);
             let (cases, edges, fuel) = leaves.cases();
             let block = &mut function.blocks[root];
@@ -64,7 +66,12 @@ fn comparison(block: &Block) -> Option<(Value, Relation, i64, [&Edge; 2])> {
 }
 
 impl<'a> Leaves<'a> {
-    fn gather(function: &'a Function, root: BlockId, key: Value, edge_counts: &[usize]) -> Self {
+    fn gather(
+        function: &'a Function,
+        root: BlockId,
+        key: Value,
+        edge_counts: &IdVec<BlockId, usize>,
+    ) -> Self {
         let mut leaves = Self::default();
         let mut pending = vec![(root, i64::MIN..i64::MAX, 0)];
         while let Some((id, keys, fuel)) = pending.pop() {
@@ -99,7 +106,8 @@ impl<'a> Leaves<'a> {
         leaves
     }
 
-    /// Gives the cases, their edges, and the mean fuel of the search.
+    /// Gives the cases, their edges, and the fuel of the shortest search. A switch takes the same
+    /// time for each case, and must never cost much more fuel than the interpreter would.
     fn cases(self) -> (Vec<Case>, Vec<Edge>, u32) {
         let mut starts = self.ranges.clone();
         for &key in self.keys.keys() {
@@ -108,8 +116,7 @@ impl<'a> Leaves<'a> {
             );
         }
         starts.extend(self.keys);
-        let fuel =
-            starts.values().map(|&(_, fuel)| u64::from(fuel)).sum::<u64>() / starts.len() as u64;
+        let fuel = starts.values().map(|&(_, fuel)| fuel).min().unwrap_or(0);
         let (mut cases, mut edges, mut indices) = (Vec::<Case>::new(), Vec::new(), HashMap::new());
         for (start, (Edge { target, args, .. }, _)) in starts {
             let edge = *indices.entry((target, args)).or_insert_with(|| {
@@ -120,6 +127,6 @@ impl<'a> Leaves<'a> {
                 cases.push(Case { start, edge });
             }
         }
-        (cases, edges, fuel as u32)
+        (cases, edges, fuel)
     }
 }

@@ -5,24 +5,25 @@
 use super::edit::split_block;
 use super::tidy;
 use crate::analysis::CallGraph;
-use crate::ir::{Block, BlockId, Edge, Exit, Function, Inst, Module, Op, Value, values};
+use crate::ir::{Block, BlockId, Context, Edge, Exit, Function, Inst, Module, Op, Value, values};
+use crate::tuning::Threshold;
 
 /// How many empty blocks may lie between a call and its return.
-const MOST_HOPS: usize = 8;
+const MOST_HOPS: Threshold = Threshold::new(8, 1);
 
 pub fn run(module: &mut Module) -> bool {
     let graph = CallGraph::new(module);
     let component = &graph.components.component;
     let mut has_changed = false;
     for (id, function) in
-        module.functions.iter_mut().enumerate().filter(|&(id, _)| graph.is_recursive(id))
+        module.functions.enumerated_mut().filter(|&(id, _)| graph.is_recursive(id))
     {
         let mut own_calls = Vec::new();
-        for block in 0..function.blocks.len() {
+        for block in function.blocks.ids() {
             if let Some(&Op::Call { function: callee, arguments }) =
                 function.blocks[block].insts.last().map(|last| &last.op)
                 && component[callee] == component[id]
-                && returns_its_results(function, block)
+                && returns_its_results(function, block, &module.context)
             {
                 own_calls.extend((callee == id).then_some(block));
                 let block = &mut function.blocks[block];
@@ -44,11 +45,11 @@ pub fn run(module: &mut Module) -> bool {
 }
 
 /// Whether the results of the last instruction of a block are returned, with nothing done between.
-fn returns_its_results(function: &Function, id: BlockId) -> bool {
+fn returns_its_results(function: &Function, id: BlockId, context: &Context) -> bool {
     let mut block = &function.blocks[id];
     let mut results: Vec<Option<Value>> =
         block.insts.last().iter().flat_map(|call| values(&call.results)).map(Some).collect();
-    for _ in 0..MOST_HOPS {
+    for _ in 0..context.tuning.of(MOST_HOPS) {
         let edge = match (&block.exit, &block.edges[..]) {
             (Exit::Return, _) => return block.operands.iter().copied().map(Some).eq(results),
             (Exit::Jump, [edge]) if function.blocks[edge.target].insts.is_empty() => edge,
@@ -66,12 +67,15 @@ fn returns_its_results(function: &Function, id: BlockId) -> bool {
 /// Makes the tail calls of `callers` jump to just after the poll at the entry.
 fn make_loop(function: &mut Function, callers: &[BlockId]) {
     let is_poll = |first: &&Inst| matches!(first.op, Op::Poll { is_entry: true, .. });
-    let Some(site) = function.blocks[0].insts.first().filter(is_poll).map(|poll| poll.site) else {
+    let Some(site) =
+        function.blocks[BlockId::ENTRY].insts.first().filter(is_poll).map(|poll| poll.site)
+    else {
         return;
     };
-    let header = split_block(function, 0, 1);
-    let [outer, inner] = [(); 2].map(|()| function.new_vars(function.blocks[0].params.len()));
-    let entry = &mut function.blocks[0];
+    let header = split_block(function, BlockId::ENTRY, 1);
+    let [outer, inner] =
+        [(); 2].map(|()| function.new_vars(function.blocks[BlockId::ENTRY].params.len()));
+    let entry = &mut function.blocks[BlockId::ENTRY];
     (entry.insts[0].args, entry.edges[0].args) = (values(&outer), values(&outer));
     let (params, fuel) =
         (std::mem::replace(&mut entry.params, outer), std::mem::take(&mut entry.fuel));
@@ -79,16 +83,12 @@ fn make_loop(function: &mut Function, callers: &[BlockId]) {
     let block = &mut function.blocks[header];
     (block.params, block.fuel, block.label) = (params, fuel, label);
 
-    let poll = Inst {
-        op: Op::Poll { is_entry: false, fuel: 0 },
-        args: values(&inner),
-        results: Vec::new(),
-        site,
-    };
+    let poll =
+        Inst { op: Op::Poll { is_entry: false }, args: values(&inner), results: Vec::new(), site };
     let latch = Block::jumping(vec![poll], Edge::new(header, values(&inner)));
-    let latch = function.add_block(Block { params: inner, ..latch });
+    let latch = function.blocks.push(Block { params: inner, ..latch });
     for &caller in callers {
-        let block = &mut function.blocks[if caller == 0 { header } else { caller }];
+        let block = &mut function.blocks[if caller == BlockId::ENTRY { header } else { caller }];
         (block.exit, block.edges) =
             (Exit::Jump, vec![Edge::new(latch, std::mem::take(&mut block.operands))]);
     }

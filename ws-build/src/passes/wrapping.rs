@@ -1,8 +1,10 @@
 //! Lets a sum or a product overflow where only a remainder by a power of two is taken of it.
 //! So a program that keeps to 32 bits never leaves a word.
 
+use super::edit;
 use crate::analysis::Ranges;
-use crate::ir::{Context, Form, Function, Inst, Op, Operator, Value, Var};
+use crate::id::IdVec;
+use crate::ir::{Context, Function, Inst, Mode, Op, Operator, Value, Var};
 
 /// A checked operation that may do without its checks, if its neighbours do too.
 struct Candidate {
@@ -12,6 +14,9 @@ struct Candidate {
     operands: Vec<Var>,
 }
 
+/// By the variable that each defines.
+type Candidates = IdVec<Var, Option<Candidate>>;
+
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
     if !function.insts().any(is_mask) {
         return false;
@@ -20,21 +25,24 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     drop_unsound(function, &mut candidates);
     let mut has_changed = false;
     for inst in function.blocks.iter_mut().flat_map(|block| &mut block.insts) {
-        if let Op::Arithmetic(_, form) = &mut inst.op
-            && let Some(candidate) = &candidates[inst.results[0].index()]
+        if let Op::Arithmetic(_, mode) = &mut inst.op
+            && let Some(candidate) = &candidates[inst.results[0]]
         {
-            *form = if candidate.is_mask { Form::Small } else { Form::Wrapping };
+            *mode = if candidate.is_mask { Mode::Mask } else { Mode::Wrapping };
             has_changed = true;
         }
+    }
+    if has_changed {
+        // Each other operand of a candidate was found to fit a word.
+        edit::narrow_operands(function, |_, _| false);
     }
     has_changed
 }
 
-/// By the variable that each defines.
-fn candidates(function: &Function, context: &Context) -> Vec<Option<Candidate>> {
+fn candidates(function: &Function, context: &Context) -> Candidates {
     let ranges = Ranges::new(function, context);
-    let mut candidates: Vec<Option<Candidate>> = (0..function.vars).map(|_| None).collect();
-    for (id, block) in function.blocks.iter().enumerate() {
+    let mut candidates: Candidates = (0..function.vars).map(|_| None).collect();
+    for (id, block) in function.blocks.enumerated() {
         for (index, inst) in block.insts.iter().enumerate() {
             if !is_mask(inst) && !is_ring(inst) {
                 continue;
@@ -43,7 +51,7 @@ fn candidates(function: &Function, context: &Context) -> Vec<Option<Candidate>> 
             let wide = operands.filter(|(_, bounds)| !bounds.is_small());
             // A large constant has no wrapped form.
             let wide_operands: Option<Vec<Var>> = wide.map(|(arg, _)| arg.var()).collect();
-            candidates[inst.results[0].index()] = wide_operands.map(|wide_operands| Candidate {
+            candidates[inst.results[0]] = wide_operands.map(|wide_operands| Candidate {
                 is_mask: is_mask(inst),
                 wide_operands,
                 operands: inst.args.iter().filter_map(|arg| arg.var()).collect(),
@@ -54,36 +62,36 @@ fn candidates(function: &Function, context: &Context) -> Vec<Option<Candidate>> 
 }
 
 /// Drops candidates until each wide operand is wrapped, and only candidates use a wrapped value.
-fn drop_unsound(function: &Function, candidates: &mut [Option<Candidate>]) {
-    let mut other_uses = super::edit::use_counts(function);
-    let mut needed_by: Vec<Vec<usize>> = vec![Vec::new(); candidates.len()];
-    for (index, candidate) in candidates.iter().enumerate() {
+fn drop_unsound(function: &Function, candidates: &mut Candidates) {
+    let mut other_uses = function.use_counts();
+    let mut needed_by: IdVec<Var, Vec<Var>> = function.var_table(Vec::new());
+    for (var, candidate) in candidates.enumerated() {
         let Some(candidate) = candidate else { continue };
-        candidate.operands.iter().for_each(|operand| other_uses[operand.index()] -= 1);
-        candidate.wide_operands.iter().for_each(|wide| needed_by[wide.index()].push(index));
+        candidate.operands.iter().for_each(|&operand| other_uses[operand] -= 1);
+        candidate.wide_operands.iter().for_each(|&wide| needed_by[wide].push(var));
     }
     let wraps = |candidate: &Option<Candidate>| candidate.as_ref().is_some_and(|one| !one.is_mask);
-    let mut doomed: Vec<usize> = Vec::new();
-    for (index, candidate) in candidates.iter().enumerate() {
+    let mut doomed: Vec<Var> = Vec::new();
+    for (var, candidate) in candidates.enumerated() {
         if !wraps(candidate) {
-            doomed.append(&mut needed_by[index]);
-        } else if other_uses[index] > 0 {
-            doomed.push(index);
+            doomed.append(&mut needed_by[var]);
+        } else if other_uses[var] > 0 {
+            doomed.push(var);
         }
     }
-    while let Some(index) = doomed.pop() {
-        let Some(candidate) = candidates[index].take() else { continue };
-        doomed.append(&mut needed_by[index]);
-        let operands = candidate.operands.iter().map(|operand| operand.index());
-        doomed.extend(operands.filter(|&operand| wraps(&candidates[operand])));
+    while let Some(var) = doomed.pop() {
+        let Some(candidate) = candidates[var].take() else { continue };
+        doomed.append(&mut needed_by[var]);
+        doomed
+            .extend(candidate.operands.into_iter().filter(|&operand| wraps(&candidates[operand])));
     }
 }
 
 /// Whether the low bits of the result follow from those of the operands.
 fn is_ring(inst: &Inst) -> bool {
-    matches!(inst.op, Op::Arithmetic(Operator::Add | Operator::Sub | Operator::Mul, Form::Checked))
+    matches!(inst.op, Op::Arithmetic(Operator::Add | Operator::Sub | Operator::Mul, Mode::Checked))
 }
 
 fn is_mask(inst: &Inst) -> bool {
-    matches!((&inst.op, inst.args.get(1)), (Op::Arithmetic(Operator::Mod, Form::Checked), Some(&Value::Small(modulus @ 1..))) if modulus.count_ones() == 1)
+    matches!((&inst.op, inst.args.get(1)), (Op::Arithmetic(Operator::Mod, Mode::Checked), Some(&Value::Small(modulus @ 1..))) if modulus.count_ones() == 1)
 }

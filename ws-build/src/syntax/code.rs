@@ -35,6 +35,7 @@ pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Listing 
         mistakes: Vec::new(),
         doubts: Vec::new(),
         origins: Origins::default(),
+        constants: Vec::new(),
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use crate::id::{IdVec, id};
 use crate::text::shortened;
 
 /// A string of S and T. It is not a number: `S`, `SS` and the empty label are three.
@@ -28,22 +29,21 @@ impl Hash for Label {
     }
 }
 
-/// An index into [`Labels`].
-pub type LabelId = usize;
+id!(
+/// A label among [`Labels`].
+LabelId, "l"
+);
 
 /// Each label of a program, once.
 #[derive(Default)]
 pub struct Labels {
-    labels: Vec<Label>,
+    labels: IdVec<LabelId, Label>,
     ids: HashMap<Label, LabelId>,
 }
 
 impl Labels {
     pub fn intern(&mut self, label: Label) -> LabelId {
-        *self.ids.entry(label).or_insert_with_key(|label| {
-            self.labels.push(label.clone());
-            self.labels.len() - 1
-        })
+        *self.ids.entry(label).or_insert_with_key(|label| self.labels.push(label.clone()))
     }
 
     pub fn find(&self, label: &Label) -> Option<LabelId> {
@@ -54,8 +54,9 @@ impl Labels {
         &self.labels[id]
     }
 
-    pub fn len(&self) -> usize {
-        self.labels.len()
+    /// A table with `value` for each label.
+    pub fn table<T: Clone>(&self, value: T) -> IdVec<LabelId, T> {
+        self.labels.table(value)
     }
 }
 
@@ -96,6 +97,15 @@ impl Label {
     /// The name that assembly knows it by, if it has one.
     pub fn name(&self) -> Option<String> {
         self.text().filter(|text| is_name(text))
+    }
+
+    /// What its author called it, if that is known.
+    pub fn written_name(&self) -> Option<String> {
+        self.alias
+            .as_deref()
+            .map(str::to_owned)
+            .or_else(|| self.text().filter(|text| text.len() > 1))
+            .or_else(|| self.name())
     }
 
     /// How assembly writes it.

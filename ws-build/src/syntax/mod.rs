@@ -35,6 +35,8 @@ pub struct Listing {
     /// Text that keeps the rules, and may not mean what its author thinks.
     pub doubts: Vec<Mistake>,
     pub origins: Origins,
+    /// The index of each `push` of a named constant, in rising order, with the name.
+    pub constants: Vec<(usize, String)>,
 }
 
 pub enum Ending {

@@ -110,7 +110,11 @@ impl<R: BufRead, W: Write> Machine<R, W> {
     pub(super) fn new(program: Program, reader: R, writer: W) -> Self {
         let runner = match program.0 {
             Code::V1(image) => Runner::V1(Box::new(v1::Cpu::new(image))),
-            Code::V2(image) => Runner::V2(Box::new(Engine::new(image))),
+            Code::V2(compiled) => Runner::V2(Box::new(Engine::new(compiled))),
+            #[cfg(feature = "__command")]
+            Code::Interpreted(listing) => {
+                Runner::V2(Box::new(Engine::interpreting(listing.clone())))
+            }
         };
         Self { program, runner, reader, writer }
     }

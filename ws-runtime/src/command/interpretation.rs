@@ -12,9 +12,9 @@ use super::transcript::Transcript;
 use crate::blocking::report;
 use crate::engine::Engine;
 use crate::event::Event;
+use crate::interpreter::Listing;
 use crate::limits::Limits;
 use crate::streams::{Io, Sink};
-use crate::v2::Image;
 
 /// More than the standard library's own buffer holds.
 const BUFFER_BYTES: usize = 64 << 10;
@@ -22,7 +22,7 @@ const BUFFER_BYTES: usize = 64 << 10;
 /// A program in the interpreter, as a whole process.
 pub struct Interpretation {
     /// The program.
-    pub image: &'static Image,
+    pub listing: Listing,
     /// Its limits.
     pub limits: Limits,
     /// Whether it reads standard input, or has no input.
@@ -39,7 +39,7 @@ impl Interpretation {
     /// Runs to the end, and reports a failure. At each pause, `observer` is given the time spent
     /// on computing, and the transcript if there is one.
     pub fn run(self, mut observer: impl FnMut(Duration, Option<&Transcript>)) -> ExitCode {
-        let mut engine = Engine::new(self.image);
+        let mut engine = Engine::interpreting(self.listing.into());
         engine.state_mut().set_limits(self.limits);
         if self.is_traced || io::stdout().is_terminal() {
             engine.state_mut().output.direct = Some(CountedStdout::write_directly);

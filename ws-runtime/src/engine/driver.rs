@@ -7,13 +7,14 @@ use crate::error::{Attempt, Error, Place, Refusal};
 use crate::event::Event;
 use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 
-/// How much of the native stack nested calls may take, besides the last frame.
-const NATIVE_STACK_BYTES: usize = 24 << 10;
+/// How much of the native stack nested calls may take. The translator bounds the frames that can
+/// come on top, so that a run stays within 64 KiB.
+pub const NESTING_BYTES: usize = 16 << 10;
 
 impl Engine {
     pub(super) fn drive(&mut self) -> Result<Event, Error> {
         let marker = 0_u8;
-        self.cpu.stack_floor = (&raw const marker as usize).saturating_sub(NATIVE_STACK_BYTES);
+        self.cpu.stack_floor = (&raw const marker as usize).saturating_sub(NESTING_BYTES);
         let parts = self.cpu.image.parts;
         loop {
             if let Some(reading) = self.pending {
@@ -27,6 +28,9 @@ impl Engine {
             let Some(mut point) = self.next.take().or_else(|| self.cpu.state.returns.pop()) else {
                 return Ok(Event::Finished);
             };
+            // A function that stopped at its start is about to pay again.
+            self.cpu.state.fuel.counter += mem::take(&mut self.cpu.prepaid);
+
             let has_returned = loop {
                 let resume = if point.is_multiple_of(POINTS_PER_PART) { 0 } else { point };
                 let step = parts[(point / POINTS_PER_PART) as usize].run(&mut self.cpu, resume);
@@ -56,7 +60,20 @@ impl Engine {
         if !matches!(reason, Reason::Leave(_)) {
             self.cpu.state.held.clear();
         }
-        let is_poll = matches!(reason, Reason::Poll);
+        // A frame that is too deep all by itself must get past its check the next time.
+        if self.cpu.unwound_points.len() == 1 && self.cpu.prepaid > 0 {
+            self.cpu.stack_floor = self.cpu.stack_floor.min(self.cpu.stopped_at);
+        }
+        let fuel = &mut self.cpu.state.fuel;
+        let event = match reason {
+            Reason::Poll => (fuel.counter < 0).then_some(Event::Yielded),
+            // A run must meet its limit at the same place whatever its slices are.
+            Reason::Breath => {
+                (mem::take(&mut fuel.is_overrun) && fuel.balance() >= 0).then_some(Event::Yielded)
+            }
+            Reason::Input => Some(Event::NeedsInput),
+            _ => None,
+        };
         match reason {
             Reason::Exit => return Ok(Some(Event::Finished)),
             Reason::Failure(refusal, site) => {
@@ -70,14 +87,15 @@ impl Engine {
             }
             Reason::Leave(point) => self.next = Some(point),
             Reason::Read(reading) => self.pending = Some(reading),
-            Reason::Poll => {}
+            Reason::Breath => self.is_between_polls = event.is_some(),
+            Reason::Poll | Reason::Input => {}
         }
         if let Err(refusal) = self.keep_frames() {
             let Cpu { state, image, unwound_points, .. } = &self.cpu;
             let (&innermost, outer) = unwound_points.split_first().unwrap_or((&0, &[]));
             return Err(self.error_at(refusal, image.point(innermost), &state.returns, outer));
         }
-        Ok((is_poll && self.cpu.state.fuel.counter < 0).then_some(Event::Yielded))
+        Ok(event)
     }
 
     fn keep_frames(&mut self) -> Attempt {

@@ -1,4 +1,5 @@
-//! Hands a run to the interpreter when the host stores what the compiled code has ruled out.
+//! A write by the host, which hands the run to the interpreter if it stores what
+//! the compiled code has ruled out.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -7,12 +8,14 @@ use num_bigint::BigInt;
 
 use super::Engine;
 use crate::error::{Attempt, Error, numbered_line};
+use crate::event::Event;
 use crate::interpreter::Interpreter;
 use crate::v2::Fallback;
 
 impl Engine {
     /// Writes a cell for the host, between runs or during a pause.
     pub fn set(&mut self, address: BigInt, value: BigInt) -> Result<(), Error> {
+        self.reach_poll();
         if let Some(fallback) = &self.cpu.image.fallback
             && self.interpreter.is_none()
             && !i64::try_from(&value)
@@ -21,6 +24,16 @@ impl Engine {
             self.hand_over(fallback).map_err(|refusal| self.cpu.state.unplaced(refusal))?;
         }
         self.cpu.state.set_for_host(address, value)
+    }
+
+    /// Only at a poll has compiled code let go of its copies of cells.
+    fn reach_poll(&mut self) {
+        while self.is_between_polls {
+            self.ending = match self.advance(0) {
+                Ok(Event::Yielded | Event::NeedsInput) => None,
+                ending => Some(ending),
+            };
+        }
     }
 
     /// Turns the frames of compiled functions into the stack and the calls that they stand for.
@@ -47,7 +60,7 @@ impl Engine {
         state.returns = spare;
         pushed?;
 
-        let mut interpreter = Interpreter::load(self.cpu.image, state);
+        let mut interpreter = Interpreter::load(fallback.read(self.cpu.image).into(), state);
         interpreter.next = returns.pop().unwrap_or(0) as usize;
         state.returns.clear();
         state.returns.extend(returns);

@@ -9,11 +9,14 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
+#[cfg(feature = "__command")]
+pub(crate) use driver::NESTING_BYTES;
+
 use crate::error::{Error, Refusal};
 use crate::event::Event;
 use crate::interpreter::Interpreter;
 use crate::state::{Reading, State};
-use crate::v2::{Cpu, Image, Reason};
+use crate::v2::{Compiled, Cpu, Reason};
 
 pub(crate) struct Engine {
     cpu: Cpu,
@@ -23,15 +26,39 @@ pub(crate) struct Engine {
     pending: Option<Reading>,
     /// What runs in place of compiled code that cannot be trusted with the heap, or of none.
     interpreter: Option<Interpreter>,
-    /// The run began at an export, so the stack that it ends with is all in memory.
-    pub is_call: bool,
+    /// The code has stopped between two polls, where it may hold copies of cells.
+    is_between_polls: bool,
+    /// How the run ended while a host's write waited for the next poll.
+    ending: Option<Result<Event, Error>>,
 }
 
 impl Engine {
-    pub fn new(image: &'static Image) -> Self {
+    pub fn new(Compiled { image, has_strict_heap }: Compiled) -> Self {
         let mut cpu = Cpu::new(image);
-        let interpreter = image.parts.is_empty().then(|| Interpreter::load(image, &mut cpu.state));
-        Self { cpu, next: None, pending: None, interpreter, is_call: false }
+        cpu.state.has_strict_heap = has_strict_heap;
+        Self {
+            cpu,
+            next: None,
+            pending: None,
+            interpreter: None,
+            is_between_polls: false,
+            ending: None,
+        }
+    }
+
+    #[cfg(feature = "__command")]
+    pub fn interpreting(listing: alloc::sync::Arc<crate::interpreter::Listing>) -> Self {
+        let mut engine =
+            Self::new(Compiled { image: &crate::v2::Image::EMPTY, has_strict_heap: false });
+        engine.cpu.state =
+            State::new(crate::memory::Heap::new(0, 0), &[], listing.bytes, listing.eof);
+        engine.interpreter = Some(Interpreter::load(listing, &mut engine.cpu.state));
+        engine
+    }
+
+    /// Whether the run began at an export.
+    pub fn is_call(&self) -> bool {
+        self.cpu.is_call
     }
 
     pub fn state(&self) -> &State {
@@ -43,7 +70,7 @@ impl Engine {
     }
 
     pub fn file(&self) -> &'static str {
-        self.cpu.image.file
+        self.interpreter.as_ref().map_or(self.cpu.image.file, Interpreter::file)
     }
 
     /// Forgets the run, and gets ready for one from the first instruction.
@@ -52,8 +79,10 @@ impl Engine {
         self.cpu.reason = Reason::Poll;
         self.cpu.unwound_points.clear();
         self.cpu.unwound_values.clear();
-        (self.next, self.pending, self.is_call) = (Some(0), None, false);
-        self.interpreter.iter_mut().for_each(Interpreter::rewind);
+        (self.cpu.prepaid, self.cpu.is_call, self.cpu.is_reading_again) = (0, false, false);
+        (self.next, self.pending, self.cpu.first_to_run) = (Some(0), None, 0);
+        (self.is_between_polls, self.ending) = (false, None);
+        self.interpreter.iter_mut().for_each(|interpreter| interpreter.next = 0);
     }
 
     /// Gets ready for a call of an export.
@@ -63,7 +92,7 @@ impl Engine {
         arguments: &mut dyn Iterator<Item = BigInt>,
     ) -> Result<(), Error> {
         self.rewind();
-        self.is_call = true;
+        self.cpu.is_call = true;
         let state = &mut self.cpu.state;
         let start = State::find_export(self.cpu.image.exports, name)
             .and_then(|start| state.push_arguments(arguments).map(|()| start));
@@ -73,6 +102,10 @@ impl Engine {
 
     /// Enforces the limits, and runs for about `units` of fuel at most.
     pub fn advance(&mut self, units: u64) -> Result<Event, Error> {
+        if let Some(ending) = self.ending.take() {
+            return ending;
+        }
+        self.is_between_polls = false;
         // A read that waits is no poll: the same read, with its input at hand, checks nothing.
         let fuel = &mut self.cpu.state.fuel;
         if !(self.pending.is_some() && fuel.balance() < 0) {

@@ -28,7 +28,7 @@ pub(crate) struct Place {
     pub position: Position,
     pub words: &'static str,
     inlined_at: Option<u32>,
-    origin: u32,
+    pub origin: u32,
     origins: &'static [Origin],
 }
 
@@ -42,16 +42,9 @@ impl Places {
         let (place, origin) = place.split_once('^').unwrap_or((place, "0"));
         let (place, call) = place.split_once('<').unwrap_or((place, ""));
         let (line, column) = place.split_once(':')?;
-        let origin = origin.parse().ok()?;
-        let file = listed(self.origins, origin).map_or(self.file, |&(file, ..)| file);
-        let position = Position { file, line: line.parse().ok()?, column: column.parse().ok()? };
-        Some(Place {
-            position,
-            words,
-            inlined_at: call.parse().ok(),
-            origin,
-            origins: self.origins,
-        })
+        let position = (line.parse().ok()?, column.parse().ok()?);
+        let place = Place::new(self.file, self.origins, origin.parse().ok()?, position, words);
+        Some(Place { inlined_at: call.parse().ok(), ..place })
     }
 
     /// The calls that lead to `place`. `open_call` gives each of the `depth` open ones, outermost
@@ -78,6 +71,18 @@ impl Places {
 }
 
 impl Place {
+    /// `own_file` is the program's. The origin may name another.
+    pub fn new(
+        own_file: &'static str,
+        origins: &'static [Origin],
+        origin: u32,
+        (line, column): (usize, usize),
+        words: &'static str,
+    ) -> Self {
+        let file = listed(origins, origin).map_or(own_file, |&(file, ..)| file);
+        Self { position: Position { file, line, column }, words, inlined_at: None, origin, origins }
+    }
+
     /// Each macro use and `include` that led here, innermost first.
     pub fn provenance(&self) -> impl Iterator<Item = &'static str> {
         let origins = self.origins;

@@ -1,7 +1,7 @@
 //! The five operators on integers that are not small, and what each will cost.
 
 use super::big::{self, Big};
-use super::{Integer, Wide};
+use super::{Integer, Wide, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -22,6 +22,21 @@ pub(crate) struct Estimate {
 }
 
 impl Operator {
+    /// The result, if it and both operands are small and any divisor is positive.
+    #[inline(always)]
+    pub fn on_small(self, left: Word, right: Word) -> Option<Word> {
+        if (left.0 | right.0) & 1 != 0 {
+            return None;
+        }
+        match self {
+            Self::Add => left.0.checked_add(right.0).map(Word),
+            Self::Sub => left.0.checked_sub(right.0).map(Word),
+            Self::Mul => left.0.checked_mul(right.0 >> 1).map(Word),
+            Self::Div => (right.0 > 0).then(|| left.quotient(right)),
+            Self::Mod => (right.0 > 0).then(|| Word(left.0.rem_euclid(right.0))),
+        }
+    }
+
     /// The result, unless it is too wide. A divisor must not be zero.
     #[inline(always)]
     pub fn on_wide(self, left: Wide, right: Wide) -> Option<Wide> {

@@ -1,31 +1,68 @@
-//! The instructions of a fallback, read from its text.
+//! A program as the interpreter takes it.
 
 use alloc::vec::Vec;
 
-use crate::error::{ErrorKind, Place, Places};
-use crate::integer::{Digits, Operator, Word};
-use crate::state::{Reading, State};
-use crate::v2::Image;
+use num_bigint::BigInt;
 
-pub(super) struct Listing {
-    pub instructions: Vec<Instruction>,
-    /// The place of each, as text.
-    lines: Vec<&'static str>,
-    pub places: Places,
+use crate::error::{ErrorKind, Origin, Place};
+use crate::integer::Word;
+
+/// The instructions of a program, and where each is written.
+#[derive(Default)]
+#[cfg_attr(not(feature = "__command"), allow(dead_code, reason = "only the command reads some"))]
+pub struct Listing {
+    /// The source file's name, as errors show it.
+    pub file: &'static str,
+    /// The included files and the uses of macros.
+    pub origins: &'static [Origin],
+    /// For each of those, the file and the line that brought it in.
+    pub uses: Vec<(&'static str, usize)>,
+    /// Characters are bytes, not UTF-8.
+    pub bytes: bool,
+    /// What a read at the end of the input stores.
+    pub eof: Option<i64>,
+    /// Whether a negative address, or a read above every write, is an error.
+    pub has_strict_heap: bool,
+    /// The last one is the program's ending.
+    pub lines: Vec<Line>,
+    /// The numbers that [`Instruction::PushLarge`] refers to.
+    pub literals: Vec<BigInt>,
 }
 
+/// An instruction in its place.
+pub struct Line {
+    /// What it does.
+    pub instruction: Instruction,
+    /// Its line and its column, from 1.
+    pub position: (u32, u32),
+    /// Counts the origins from 1. With 0 it stands in the program's own file.
+    pub origin: u32,
+    /// How messages show it.
+    pub text: &'static str,
+}
+
+/// An index into the lines, unless the label is not defined.
+pub type Target = Option<u32>;
+
+/// An instruction of Whitespace, or of the Hodin dialect.
 #[derive(Clone, Copy)]
-pub(super) enum Instruction {
-    Push(Word),
+#[allow(missing_docs, reason = "each is named after its instruction")]
+pub enum Instruction {
+    /// The number is in `-2^62..2^62`.
+    Push(i64),
+    /// An index into the literals.
+    PushLarge(u32),
     Copy(i64),
     Swap,
     Pop,
     Slide(i64),
     Add,
     Sub,
-    Compute(Operator),
-    Set { is_strict: bool },
-    Get { is_strict: bool },
+    Mul,
+    Div,
+    Mod,
+    Set,
+    Get,
     Label,
     Call(Target),
     Jump(Target),
@@ -35,96 +72,39 @@ pub(super) enum Instruction {
     Exit,
     PrintChar,
     PrintNumber,
-    Read { reading: Reading, is_strict: bool },
+    ReadChar,
+    ReadNumber,
     Fail(ErrorKind),
     Tape(Command),
 }
 
-/// An index into the instructions, unless the label is not defined.
-pub(super) type Target = Option<u32>;
-
 /// An instruction of the Hodin dialect.
 #[derive(Clone, Copy)]
-pub(super) enum Command {
+#[allow(missing_docs, reason = "each is named after what it does")]
+pub enum Command {
     Right,
     Left,
     Add(u8),
     Print,
     Read,
-    /// Goes to the index if whether the cell is zero is as given.
-    Branch(bool, u32),
+    JumpIfZero(u32),
+    JumpUnlessZero(u32),
+}
+
+impl Instruction {
+    /// The push of any number. A large one is added to the literals.
+    pub fn push(number: &BigInt, literals: &mut Vec<BigInt>) -> Self {
+        if let Some(word) = number.try_into().ok().and_then(Word::fitting) {
+            return Self::Push(word.value());
+        }
+        literals.push(number.clone());
+        Self::PushLarge(literals.len() as u32 - 1)
+    }
 }
 
 impl Listing {
-    pub fn parse(image: &'static Image, state: &mut State) -> Self {
-        let text = image.fallback.as_ref().map_or("", |fallback| fallback.listing);
-        let (mut instructions, mut lines) = (Vec::new(), Vec::new());
-        for line in text.split_terminator('\n') {
-            let (place, operand) = cut(line, b'\t');
-            let (name, shown) = cut(cut(place, b' ').1, b' ');
-            let operand = if operand.is_empty() { shown } else { operand };
-            instructions.push(instruction(name, operand, state));
-            lines.push(place);
-        }
-        Self { instructions, lines, places: image.places() }
+    pub(super) fn place(&self, index: usize) -> Option<Place> {
+        let Line { position: (line, column), origin, text, .. } = *self.lines.get(index)?;
+        Some(Place::new(self.file, self.origins, origin, (line as usize, column as usize), text))
     }
-
-    pub fn place(&self, index: usize) -> Option<Place> {
-        self.places.parse(self.lines.get(index)?)
-    }
-}
-
-/// The text on each side of the first `separator`. On short text this is quicker than a searcher.
-fn cut(text: &str, separator: u8) -> (&str, &str) {
-    let found = text.bytes().position(|byte| byte == separator);
-    found.map_or((text, ""), |at| (&text[..at], &text[at + 1..]))
-}
-
-fn instruction(name: &str, operand: &str, state: &mut State) -> Instruction {
-    let (count, target) = (|| operand.parse().unwrap_or(0), || operand.parse().ok());
-    let is_strict = operand == "strict";
-    match name {
-        "push" => Instruction::Push(literal(operand, state)),
-        "dup" => Instruction::Copy(0),
-        "copy" => Instruction::Copy(count()),
-        "swap" => Instruction::Swap,
-        "pop" => Instruction::Pop,
-        "slide" => Instruction::Slide(count()),
-        "add" => Instruction::Add,
-        "sub" => Instruction::Sub,
-        "mul" => Instruction::Compute(Operator::Mul),
-        "div" => Instruction::Compute(Operator::Div),
-        "mod" => Instruction::Compute(Operator::Mod),
-        "set" => Instruction::Set { is_strict },
-        "get" => Instruction::Get { is_strict },
-        "label" => Instruction::Label,
-        "call" => Instruction::Call(target()),
-        "jmp" => Instruction::Jump(target()),
-        "jz" => Instruction::JumpIfZero(target()),
-        "jn" => Instruction::JumpIfNegative(target()),
-        "ret" => Instruction::Return,
-        "exit" => Instruction::Exit,
-        "pchr" => Instruction::PrintChar,
-        "pnum" => Instruction::PrintNumber,
-        "ichr" => Instruction::Read { reading: Reading::Character, is_strict },
-        "inum" => Instruction::Read { reading: Reading::Number, is_strict },
-        ">" => Instruction::Tape(Command::Right),
-        "<" => Instruction::Tape(Command::Left),
-        "+" => Instruction::Tape(Command::Add(1)),
-        "-" => Instruction::Tape(Command::Add(u8::MAX)),
-        "." => Instruction::Tape(Command::Print),
-        "," => Instruction::Tape(Command::Read),
-        "[" | "]" => Instruction::Tape(Command::Branch(name == "[", count() as u32)),
-        // The ending, whose operand says what it does.
-        _ if operand == "exit" => Instruction::Exit,
-        _ if operand == "MissingEnd" => Instruction::Fail(ErrorKind::MissingEnd),
-        _ => Instruction::Fail(ErrorKind::Malformed),
-    }
-}
-
-fn literal(text: &str, state: &mut State) -> Word {
-    text.parse().ok().and_then(Word::fitting).unwrap_or_else(|| {
-        let value = Digits::recognize(text.as_bytes()).map(|digits| digits.value());
-        value.map_or(Word::ZERO, |value| state.arena.pin(value, &mut state.budget))
-    })
 }

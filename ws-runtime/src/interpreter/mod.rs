@@ -4,8 +4,7 @@
 //! [`Fallback`](crate::v2::Fallback).
 
 mod listing;
-#[cfg(feature = "__command")]
-mod loading;
+
 mod step;
 #[cfg(feature = "__command")]
 mod stepper;
@@ -14,38 +13,41 @@ mod trace;
 
 use alloc::sync::Arc;
 
+pub use listing::{Command, Instruction, Line, Listing, Target};
 #[cfg(feature = "__command")]
 pub use stepper::{Halt, Listed, Stepper, Stops};
 
-use crate::error::{Attempt, Error, Refusal};
+use crate::error::{Attempt, Error, Places, Refusal};
 use crate::event::Event;
+use crate::integer::{Integer, Word};
 use crate::state::State;
-use crate::v2::Image;
-use listing::Listing;
 
 #[derive(Clone)]
 pub(crate) struct Interpreter {
     listing: Arc<Listing>,
+    /// The word of each of its literals.
+    literals: Arc<[Word]>,
     /// The index of the instruction to run.
     pub next: usize,
-    /// The place on the Hodin dialect's tape.
-    pointer: usize,
 }
 
 impl Interpreter {
-    pub fn load(image: &'static Image, state: &mut State) -> Self {
-        Self { listing: Arc::new(Listing::parse(image, state)), next: 0, pointer: 0 }
+    pub fn load(listing: Arc<Listing>, state: &mut State) -> Self {
+        state.has_strict_heap = listing.has_strict_heap;
+        let literals = listing.literals.iter().cloned().map(Integer::from_host);
+        let literals = literals.map(|value| state.arena.pin(value, &mut state.budget)).collect();
+        Self { listing, literals, next: 0 }
     }
 
-    pub fn rewind(&mut self) {
-        (self.next, self.pointer) = (0, 0);
+    pub fn file(&self) -> &'static str {
+        self.listing.file
     }
 
     /// Runs to the end of the slice, and for one instruction at least.
     pub fn run(&mut self, state: &mut State) -> Attempt<Event> {
         let listing = Arc::clone(&self.listing);
         loop {
-            if let Some(event) = self.step(&listing.instructions, state)? {
+            if let Some(event) = self.step(&listing.lines, state)? {
                 return Ok(event);
             }
             if state.fuel.counter < 0 {
@@ -58,7 +60,8 @@ impl Interpreter {
     pub fn error(&self, refusal: Refusal, state: &State) -> Error {
         let listing = &self.listing;
         let call = |index: usize| listing.place(state.returns[index] as usize - 1);
-        let trace = listing.places.trace(None, state.returns.len(), call);
+        let places = Places { file: listing.file, origins: listing.origins, sites: "" };
+        let trace = places.trace(None, state.returns.len(), call);
         Error::new(refusal.into_fault(&state.limits), listing.place(self.next), trace)
     }
 }

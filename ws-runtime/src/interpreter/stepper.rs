@@ -6,14 +6,12 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use super::Interpreter;
-use super::listing::{Command, Instruction};
+use super::{Command, Instruction, Interpreter, Line, Listing};
 use crate::error::{Attempt, Error, Position};
 use crate::event::Event;
 use crate::limits::Limits;
 use crate::memory::Heap;
 use crate::state::State;
-use crate::v2::Image;
 
 /// A run that stands before an instruction, which is never a label. A copy goes on by itself.
 #[derive(Clone)]
@@ -55,17 +53,21 @@ pub struct Listed {
     pub words: &'static str,
     /// Each use of a macro and each `include` that led there, innermost first.
     pub provenance: Vec<&'static str>,
+    /// The file and the line of each of those.
+    pub uses: Vec<(&'static str, usize)>,
+    /// The label that it defines, as messages show it.
+    pub label: Option<&'static str>,
     /// Whether it writes a cell.
     pub writes: bool,
 }
 
 impl Stepper {
     /// Stands before the first instruction.
-    pub fn new(image: &'static Image, limits: Limits) -> Self {
-        let mut state = State::new(Heap::new(0, 0), &[], image.bytes, image.eof);
+    pub fn new(listing: Arc<Listing>, limits: Limits) -> Self {
+        let mut state = State::new(Heap::new(0, 0), &[], listing.bytes, listing.eof);
         state.set_limits(limits);
         state.reset();
-        let interpreter = Interpreter::load(image, &mut state);
+        let interpreter = Interpreter::load(listing, &mut state);
         let mut stepper = Self { state, interpreter, steps: 0, has_ended: false };
         stepper.pass_labels();
         stepper
@@ -74,18 +76,32 @@ impl Stepper {
     /// Every instruction, by its index.
     pub fn listing(&self) -> Vec<Listed> {
         let listing = &self.interpreter.listing;
-        let listed = |(index, instruction): (usize, &Instruction)| {
+        let listed = |(index, Line { instruction, origin, .. }): (usize, &Line)| {
             let place = listing.place(index)?;
             let writes = matches!(
                 instruction,
-                Instruction::Set { .. }
-                    | Instruction::Read { .. }
+                Instruction::Set
+                    | Instruction::ReadChar
+                    | Instruction::ReadNumber
                     | Instruction::Tape(Command::Add(_) | Command::Read)
             );
             let provenance = place.provenance().collect();
-            Some(Listed { position: place.position, words: place.words, provenance, writes })
+            let index_of = |origin: u32| (origin as usize).checked_sub(1);
+            let origins =
+                core::iter::successors(index_of(*origin), |&at| index_of(listing.origins[at].2));
+            let uses = origins.map(|at| listing.uses[at]).collect();
+            let label =
+                matches!(instruction, Instruction::Label).then(|| &place.words["label ".len()..]);
+            Some(Listed {
+                position: place.position,
+                words: place.words,
+                label,
+                provenance,
+                uses,
+                writes,
+            })
         };
-        listing.instructions.iter().enumerate().map_while(listed).collect()
+        listing.lines.iter().enumerate().map_while(listed).collect()
     }
 
     /// Runs for one step at least, unless that cannot be taken.
@@ -101,7 +117,7 @@ impl Stepper {
         let listing = Arc::clone(&self.interpreter.listing);
         self.state.fuel.start_slice(u64::MAX)?;
         loop {
-            let event = self.interpreter.step(&listing.instructions, &mut self.state)?;
+            let event = self.interpreter.step(&listing.lines, &mut self.state)?;
             if event == Some(Event::NeedsInput) {
                 return Ok(Halt::NeedsInput);
             }
@@ -130,7 +146,7 @@ impl Stepper {
 
     #[inline(always)]
     fn instruction(&self) -> Instruction {
-        self.interpreter.listing.instructions[self.index()]
+        self.interpreter.listing.lines[self.index()].instruction
     }
 
     /// Adds input. Nothing at all is the end of it, for one read.
@@ -187,7 +203,7 @@ impl Stepper {
     /// What a trace would show here: the top of the stack, or the cell under the pointer.
     pub fn summary(&self) -> String {
         if self.has_tape() {
-            self.state.describe_tape(self.interpreter.pointer)
+            self.state.describe_tape(self.state.pointer)
         } else {
             self.state.describe_stack(self.state.sp)
         }
@@ -205,11 +221,9 @@ impl Stepper {
     /// The address that the next instruction writes.
     pub fn written_address(&self) -> Option<BigInt> {
         match self.instruction() {
-            Instruction::Set { .. } => self.item(1),
-            Instruction::Read { .. } => self.item(0),
-            Instruction::Tape(Command::Add(_) | Command::Read) => {
-                Some(self.interpreter.pointer.into())
-            }
+            Instruction::Set => self.item(1),
+            Instruction::ReadChar | Instruction::ReadNumber => self.item(0),
+            Instruction::Tape(Command::Add(_) | Command::Read) => Some(self.state.pointer.into()),
             _ => None,
         }
     }
@@ -220,6 +234,6 @@ impl Stepper {
     }
 
     fn has_tape(&self) -> bool {
-        matches!(self.interpreter.listing.instructions[0], Instruction::Tape(_))
+        matches!(self.interpreter.listing.lines[0].instruction, Instruction::Tape(_))
     }
 }

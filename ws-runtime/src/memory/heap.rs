@@ -18,8 +18,8 @@ use crate::integer::{Integer, Word, small};
 use crate::limits::Exceeded;
 
 /// The array holds this many cells below its origin, and up to this many from it.
-const FIXED_BELOW: usize = 64;
-const FIXED_ABOVE: usize = 256;
+pub const FIXED_BELOW: usize = 64;
+pub const FIXED_ABOVE: usize = 256;
 /// Regions stay inside these addresses, so that one that has wrapped around finds none.
 const HORIZON: i64 = 1 << 61;
 /// A write this near a region lengthens it.
@@ -71,6 +71,11 @@ impl Heap {
     #[inline(always)]
     pub fn fixed(&mut self, offset: isize) -> &mut Word {
         &mut self.fixed[(FIXED_BELOW as isize + offset) as usize]
+    }
+
+    #[inline(always)]
+    pub fn read_fixed(&self, offset: isize) -> Word {
+        self.fixed[(FIXED_BELOW as isize + offset) as usize]
     }
 
     /// The cell, if the busiest region has it. Any word may be given.

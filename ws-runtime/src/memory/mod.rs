@@ -6,3 +6,5 @@ mod regions;
 mod sparse;
 
 pub(crate) use heap::Heap;
+#[cfg(feature = "__command")]
+pub(crate) use heap::{FIXED_ABOVE, FIXED_BELOW};

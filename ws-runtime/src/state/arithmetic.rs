@@ -45,7 +45,7 @@ impl State {
             return Err(Exceeded::IntegerBits.into());
         }
         self.ensure_scratch(estimate.bytes, roots, &[left, right])?;
-        self.fuel.charge(estimate.fuel)?;
+        self.fuel.charge_long(estimate.fuel)?;
         let result = operator.on_any(&self.arena.integer(left), &self.arena.integer(right));
         self.store(result, roots)
     }

@@ -6,6 +6,7 @@ mod arithmetic;
 mod cells;
 mod collect;
 mod host;
+pub mod instructions;
 mod print;
 mod read;
 mod stack;
@@ -37,13 +38,18 @@ pub(crate) struct State {
     pub frames: Vec<Word>,
     /// Large integers that calls on the native stack will need.
     pub held: Vec<Word>,
+
     /// The Hodin dialect's only memory.
     pub tape: Vec<u8>,
+    /// The place on it, unless optimised code holds that.
+    pub pointer: usize,
     pub arena: Arena,
     pub input: Input,
     pub output: Output,
     pub budget: Budget,
     pub limits: Limits,
+    /// Whether each instruction checks its address. Optimised code has checks of its own.
+    pub has_strict_heap: bool,
     /// The highest address written, as far as the strict heap has been told.
     highest_written: Option<Integer>,
     /// Characters are bytes, not UTF-8.
@@ -68,6 +74,8 @@ impl State {
             frames: Vec::new(),
             held: Vec::new(),
             tape: Vec::new(),
+            pointer: 0,
+            has_strict_heap: false,
             arena,
             input: Input::default(),
             output: Output::default(),
@@ -87,7 +95,8 @@ impl State {
 
     /// Frees what belongs to one run, and opens the fast paths for the next.
     pub fn reset(&mut self) {
-        self.sp = 0;
+        (self.sp, self.pointer) = (0, 0);
+
         self.held.clear();
         self.budget.recycle(&mut self.stack);
         self.budget.recycle(&mut self.returns);

@@ -38,7 +38,7 @@ impl State {
     fn print_large(&mut self, value: Word, roots: Roots) -> Attempt {
         let cost = conversion_cost(self.arena.integer(value).bits());
         self.ensure_scratch(cost.bytes, roots, &[value])?;
-        self.fuel.charge(cost.fuel)?;
+        self.fuel.charge_long(cost.fuel)?;
         let digits = self.arena.integer(value).to_big().to_string();
         self.print_text(digits.as_bytes())
     }

@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use super::{Cpu, Live, Step, Stop, Word, small};
+use super::{Cpu, Live, Operand, Step, Stop, Word, small};
 use crate::integer::Operator;
 
 /// A handle to a slot that no arena can have.
@@ -10,8 +10,16 @@ const FAILED: Word = Word(1);
 
 impl Cpu {
     /// `left + right`.
-    #[inline(always)]
-    pub fn add(&mut self, left: Word, right: Word, live: impl Live, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn add(
+        &mut self,
+        left: impl Operand,
+        right: impl Operand,
+        live: impl Live,
+        site: u32,
+    ) -> Step<Word> {
+        let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0
             && let (sum, false) = left.0.overflowing_add(right.0)
         {
@@ -21,8 +29,16 @@ impl Cpu {
     }
 
     /// `left - right`.
-    #[inline(always)]
-    pub fn sub(&mut self, left: Word, right: Word, live: impl Live, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn sub(
+        &mut self,
+        left: impl Operand,
+        right: impl Operand,
+        live: impl Live,
+        site: u32,
+    ) -> Step<Word> {
+        let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0
             && let (difference, false) = left.0.overflowing_sub(right.0)
         {
@@ -32,8 +48,16 @@ impl Cpu {
     }
 
     /// `left * right`.
-    #[inline(always)]
-    pub fn mul(&mut self, left: Word, right: Word, live: impl Live, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn mul(
+        &mut self,
+        left: impl Operand,
+        right: impl Operand,
+        live: impl Live,
+        site: u32,
+    ) -> Step<Word> {
+        let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0
             && let (product, false) = left.0.overflowing_mul(right.0 >> 1)
         {
@@ -43,8 +67,16 @@ impl Cpu {
     }
 
     /// `left div right`.
-    #[inline(always)]
-    pub fn div(&mut self, left: Word, right: Word, live: impl Live, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn div(
+        &mut self,
+        left: impl Operand,
+        right: impl Operand,
+        live: impl Live,
+        site: u32,
+    ) -> Step<Word> {
+        let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0 && right.0 > 0 {
             return Ok(left.quotient(right));
         }
@@ -52,8 +84,16 @@ impl Cpu {
     }
 
     /// `left mod right`.
-    #[inline(always)]
-    pub fn modulo(&mut self, left: Word, right: Word, live: impl Live, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn modulo(
+        &mut self,
+        left: impl Operand,
+        right: impl Operand,
+        live: impl Live,
+        site: u32,
+    ) -> Step<Word> {
+        let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0 && right.0 > 0 {
             return Ok(if left.0 >= 0 {
                 left.natural_remainder(right)
@@ -65,8 +105,16 @@ impl Cpu {
     }
 
     /// `left div 2^bits`, for up to 61 bits.
-    #[inline(always)]
-    pub fn shift_right(&mut self, left: Word, bits: u32, live: impl Live, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn shift_right(
+        &mut self,
+        left: impl Operand,
+        bits: u32,
+        live: impl Live,
+        site: u32,
+    ) -> Step<Word> {
+        let left = left.word();
         if left.is_small() {
             return Ok(left.shift_right(bits));
         }
@@ -74,8 +122,16 @@ impl Cpu {
     }
 
     /// `left mod 2^bits`, for up to 61 bits.
-    #[inline(always)]
-    pub fn low_bits(&mut self, left: Word, bits: u32, live: impl Live, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn low_bits(
+        &mut self,
+        left: impl Operand,
+        bits: u32,
+        live: impl Live,
+        site: u32,
+    ) -> Step<Word> {
+        let left = left.word();
         if left.is_small() {
             return Ok(left.low_bits(bits));
         }
@@ -83,14 +139,18 @@ impl Cpu {
     }
 
     /// `left == right`.
-    #[inline(always)]
-    pub fn equal(&mut self, left: Word, right: Word) -> bool {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn equal(&mut self, left: impl Operand, right: impl Operand) -> bool {
+        let (left, right) = (left.word(), right.word());
         if left.is_small() { left.equal(right) } else { self.compare(left, right).is_eq() }
     }
 
     /// `left < right`.
-    #[inline(always)]
-    pub fn less(&mut self, left: Word, right: Word) -> bool {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn less(&mut self, left: impl Operand, right: impl Operand) -> bool {
+        let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0 {
             left.less(right)
         } else {

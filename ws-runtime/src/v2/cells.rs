@@ -1,36 +1,43 @@
 //! Reading and writing the heap.
 
-use super::{Cpu, Live, Step, Word, small};
+use super::{Cpu, Live, Operand, Step, Word, small};
 
 impl Cpu {
     /// Reads the fixed cell at this distance from their origin.
-    #[inline(always)]
-    pub fn cell(&mut self, offset: isize) -> Word {
-        *self.state.heap.fixed(offset)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn cell(&self, offset: i64) -> Word {
+        self.state.heap.read_fixed(offset as isize)
     }
 
     /// Writes a fixed cell.
-    #[inline(always)]
-    pub fn set_cell(&mut self, offset: isize, value: Word) {
-        *self.state.heap.fixed(offset) = value;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn set_cell(&mut self, offset: i64, value: impl Operand) {
+        let value = value.word();
+        *self.state.heap.fixed(offset as isize) = value;
     }
 
     /// Reads the cell at `base + offset`.
-    #[inline(always)]
-    pub fn get(&mut self, base: Word, offset: i32) -> Word {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn get(&mut self, base: impl Operand, offset: i32) -> Word {
+        let base = base.word();
         self.state.get(base, offset)
     }
 
     /// Writes the cell at `base + offset`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn set(
         &mut self,
-        base: Word,
+        base: impl Operand,
         offset: i32,
-        value: Word,
+        value: impl Operand,
         live: impl Live,
         site: u32,
     ) -> Step {
+        let (base, value) = (base.word(), value.word());
         let address = base.plus(small(offset as i64));
         if let Some(cell) = self.state.heap.in_first_window(address) {
             *cell = value;
@@ -46,8 +53,10 @@ impl Cpu {
 
     /// [`Self::get`], for a program whose computed addresses are in two regions, such as a stack
     /// and a heap, and seldom among the fixed cells.
-    #[inline(always)]
-    pub fn load(&mut self, base: Word, offset: i32) -> Word {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn load(&mut self, base: impl Operand, offset: i32) -> Word {
+        let base = base.word();
         match self.state.heap.in_windows(base.plus(small(offset as i64))) {
             Some(cell) => *cell,
             None => self.state.get_far(base, offset),
@@ -55,8 +64,16 @@ impl Cpu {
     }
 
     /// [`Self::set`], for such a program, and with no other live value.
-    #[inline(always)]
-    pub fn store(&mut self, base: Word, offset: i32, value: Word, site: u32) -> Step {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn store(
+        &mut self,
+        base: impl Operand,
+        offset: i32,
+        value: impl Operand,
+        site: u32,
+    ) -> Step {
+        let (base, value) = (base.word(), value.word());
         if let Some(cell) = self.state.heap.in_windows(base.plus(small(offset as i64))) {
             *cell = value;
             return Ok(());
@@ -74,16 +91,22 @@ impl Cpu {
     }
 
     /// Fails if the strict heap forbids this read.
-    #[inline(never)]
-    pub fn check_read(&mut self, address: Word, site: u32) -> Step {
-        let checked = self.state.check_address(address, false);
-        self.blame(checked, site)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn check_read(&mut self, address: impl Operand, site: u32) -> Step {
+        self.check_address(address.word(), false, site)
     }
 
     /// Fails if the strict heap forbids this write.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn check_write(&mut self, address: impl Operand, site: u32) -> Step {
+        self.check_address(address.word(), true, site)
+    }
+
     #[inline(never)]
-    pub fn check_write(&mut self, address: Word, site: u32) -> Step {
-        let checked = self.state.check_address(address, true);
+    fn check_address(&mut self, address: Word, is_write: bool, site: u32) -> Step {
+        let checked = self.state.check_address(address, is_write);
         self.blame(checked, site)
     }
 

@@ -1,63 +1,97 @@
 //! The inline operations of [`Cpu`] as calls, for code where compile time matters more than speed.
 
-use super::{Cpu, Step, Word, small};
+use super::{Cpu, Operand, Step, Word, small};
 
+/// Each function takes any [`Operand`]s, and hands their words to one that is compiled just once.
 macro_rules! out_of_line {
-    ($(fn $name:ident($($parameter:ident: $type:ty),*) -> $result:ty;)*) => {$(
-        #[doc = concat!("[`Cpu::", stringify!($name), "`], not inlined.")]
-        #[inline(never)]
-        pub fn $name(cpu: &mut Cpu, $($parameter: $type),*) -> $result {
-            cpu.$name($($parameter),*)
-        }
+    ($(
+        fn $name:ident($cpu:ident $(, $operand:ident)* $(; $($other:ident: $type:ty),*)?) -> $result:ty
+        $(= $body:expr)?;
+    )*) => {$(
+        out_of_line!(@one $name, $cpu, [$($operand)*], [$($($other: $type,)*)?], $result, $($body)?);
     )*};
+    (@one $name:ident, $cpu:ident, [$($operand:ident)*], [$($other:ident: $type:ty,)*], $result:ty,) => {
+        out_of_line!(@one $name, $cpu, [$($operand)*], [$($other: $type,)*], $result,
+            $cpu.$name($($operand,)* $($other),*));
+    };
+    (@one $name:ident, $cpu:ident, [$($operand:ident)*], [$($other:ident: $type:ty,)*], $result:ty, $body:expr) => {
+        #[doc = concat!("[`Cpu::", stringify!($name), "`], not inlined.")]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(debug_assertions, inline)]
+        pub fn $name($cpu: &mut Cpu, $($operand: impl Operand,)* $($other: $type),*) -> $result {
+            #[inline(never)]
+            fn once($cpu: &mut Cpu, $($operand: Word,)* $($other: $type),*) -> $result {
+                $body
+            }
+            once($cpu, $($operand.word(),)* $($other),*)
+        }
+    };
 }
 
 out_of_line! {
-    fn add(left: Word, right: Word, live: &[Word], site: u32) -> Step<Word>;
-    fn sub(left: Word, right: Word, live: &[Word], site: u32) -> Step<Word>;
-    fn mul(left: Word, right: Word, live: &[Word], site: u32) -> Step<Word>;
-    fn div(left: Word, right: Word, live: &[Word], site: u32) -> Step<Word>;
-    fn modulo(left: Word, right: Word, live: &[Word], site: u32) -> Step<Word>;
-    fn shift_right(left: Word, bits: u32, live: &[Word], site: u32) -> Step<Word>;
-    fn low_bits(left: Word, bits: u32, live: &[Word], site: u32) -> Step<Word>;
-    fn equal(left: Word, right: Word) -> bool;
-    fn less(left: Word, right: Word) -> bool;
-    fn peek(depth: i64) -> Word;
-    fn print_char(value: Word, site: u32) -> Step;
-    fn read_char() -> Step<Word>;
-    fn tape(pointer: Word) -> Word;
-    fn tape_add(pointer: Word, amount: Word, site: u32) -> Step;
-    fn tape_clear(pointer: Word) -> ();
-    fn tape_left(pointer: Word, steps: Word, site: u32) -> Step<Word>;
-}
-
-/// [`Cpu::get`], not inlined.
-#[inline(never)]
-pub fn get(cpu: &mut Cpu, base: Word, offset: i32) -> Word {
-    match cpu.state.heap.handy(base.plus(small(offset.into()))) {
+    fn add(cpu, left, right; live: &[Word], site: u32) -> Step<Word>;
+    fn sub(cpu, left, right; live: &[Word], site: u32) -> Step<Word>;
+    fn mul(cpu, left, right; live: &[Word], site: u32) -> Step<Word>;
+    fn div(cpu, left, right; live: &[Word], site: u32) -> Step<Word>;
+    fn modulo(cpu, left, right; live: &[Word], site: u32) -> Step<Word>;
+    fn shift_right(cpu, left; bits: u32, live: &[Word], site: u32) -> Step<Word>;
+    fn low_bits(cpu, left; bits: u32, live: &[Word], site: u32) -> Step<Word>;
+    fn equal(cpu, left, right) -> bool;
+    fn less(cpu, left, right) -> bool;
+    fn peek(cpu; depth: i64) -> Word;
+    fn print_char(cpu, value; site: u32) -> Step;
+    fn read_char(cpu) -> Step<Word>;
+    fn tape(cpu, pointer) -> Word;
+    fn tape_add(cpu, pointer, amount; site: u32) -> Step;
+    fn tape_clear(cpu, pointer) -> ();
+    fn tape_left(cpu, pointer, steps; site: u32) -> Step<Word>;
+    fn get(cpu, base; offset: i32) -> Word = match cpu.state.heap.handy(base.plus(small(offset.into()))) {
         Some(cell) => *cell,
         None => cpu.state.get_anywhere(base, offset),
-    }
+    };
 }
 
 /// [`Cpu::set`], not inlined.
-#[inline(never)]
-pub fn set(cpu: &mut Cpu, base: Word, offset: i32, value: Word, live: &[Word], site: u32) -> Step {
-    if let Some(cell) = cpu.state.heap.handy(base.plus(small(offset.into()))) {
-        *cell = value;
-        return Ok(());
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
+pub fn set(
+    cpu: &mut Cpu,
+    base: impl Operand,
+    offset: i32,
+    value: impl Operand,
+    live: &[Word],
+    site: u32,
+) -> Step {
+    #[inline(never)]
+    fn once(cpu: &mut Cpu, base: Word, offset: i32, value: Word, live: &[Word], site: u32) -> Step {
+        if let Some(cell) = cpu.state.heap.handy(base.plus(small(offset.into()))) {
+            *cell = value;
+            return Ok(());
+        }
+        cpu.set_anywhere(base, offset, value, live, site)
     }
-    cpu.set_anywhere(base, offset, value, live, site)
+    once(cpu, base.word(), offset, value.word(), live, site)
 }
 
 /// [`set`] with no other live value. Its arguments all fit registers.
-#[inline(never)]
-pub fn store(cpu: &mut Cpu, base: Word, offset: i32, value: Word, site: u32) -> Step {
-    if let Some(cell) = cpu.state.heap.handy(base.plus(small(offset.into()))) {
-        *cell = value;
-        return Ok(());
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
+pub fn store(
+    cpu: &mut Cpu,
+    base: impl Operand,
+    offset: i32,
+    value: impl Operand,
+    site: u32,
+) -> Step {
+    #[inline(never)]
+    fn once(cpu: &mut Cpu, base: Word, offset: i32, value: Word, site: u32) -> Step {
+        if let Some(cell) = cpu.state.heap.handy(base.plus(small(offset.into()))) {
+            *cell = value;
+            return Ok(());
+        }
+        store_anywhere(cpu, base, offset, value, site)
     }
-    store_anywhere(cpu, base, offset, value, site)
+    once(cpu, base.word(), offset, value.word(), site)
 }
 
 #[inline(never)]

@@ -15,6 +15,16 @@ pub struct Cpu {
     /// A function whose frame is below this address stops, to empty the native stack.
     pub(crate) stack_floor: usize,
     pub(crate) reason: Reason,
+    /// The fuel that a function paid before it stopped at its start, and will pay again.
+    pub(crate) prepaid: i64,
+    /// An address just below the frame of that function.
+    pub(crate) stopped_at: usize,
+    /// The run began at an export, so the stack that it ends with is all in memory.
+    pub(crate) is_call: bool,
+    /// Plain code has traced the read that it waits for.
+    pub(crate) is_reading_again: bool,
+    /// The instruction at which plain code has paused inside a state, or 0.
+    pub(crate) first_to_run: u32,
     /// The point and the values of each frame that has stopped, all in reverse.
     pub(crate) unwound_points: Vec<u32>,
     pub(crate) unwound_values: Vec<Word>,
@@ -23,7 +33,12 @@ pub struct Cpu {
 /// Why the code has stopped.
 pub(crate) enum Reason {
     Poll,
+    /// Between two polls, where the code may hold copies of cells.
+    Breath,
+    /// The driver is to do this read.
     Read(Reading),
+    /// The code will try its read again.
+    Input,
     Leave(u32),
     Exit,
     Failure(Refusal, u32),
@@ -37,6 +52,11 @@ impl Cpu {
             image,
             stack_floor: 0,
             reason: Reason::Poll,
+            prepaid: 0,
+            stopped_at: 0,
+            is_call: false,
+            is_reading_again: false,
+            first_to_run: 0,
             unwound_points: Vec::new(),
             unwound_values: Vec::new(),
         }

@@ -20,7 +20,7 @@ pub struct Image {
     pub fixed_cells: (i64, u32),
     /// The name and the start of each export. A run starts at point 0.
     pub exports: &'static [(&'static str, u32)],
-    /// The code. With none, the program is its fallback.
+    /// The code.
     pub parts: &'static [&'static dyn Part],
     /// The integers that do not fit a word, as `inum` would read them.
     pub literals: &'static [&'static str],

@@ -1,12 +1,14 @@
 //! Printing and reading. Both use buffers, which the driver empties and fills.
 
-use super::{Cpu, Reason, Step, Stop, Word, small};
+use super::{Cpu, Operand, Reason, Step, Stop, Word, small};
 use crate::state::Reading;
 
 impl Cpu {
     /// Prints a character.
-    #[inline(always)]
-    pub fn print_char(&mut self, value: Word, site: u32) -> Step {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn print_char(&mut self, value: impl Operand, site: u32) -> Step {
+        let value = value.word();
         if self.state.output.put_plain(value.index()) {
             Ok(())
         } else {
@@ -22,8 +24,14 @@ impl Cpu {
     }
 
     /// Prints an integer in decimal.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn print_number(&mut self, value: impl Operand, live: &[Word], site: u32) -> Step {
+        self.print_word(value.word(), live, site)
+    }
+
     #[inline(never)]
-    pub fn print_number(&mut self, value: Word, live: &[Word], site: u32) -> Step {
+    fn print_word(&mut self, value: Word, live: &[Word], site: u32) -> Step {
         let printed = self.state.print_number(value, Some(live));
         self.blame(printed, site)
     }
@@ -36,7 +44,8 @@ impl Cpu {
     }
 
     /// Reads a character, or stops and leaves the read to the driver.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn read_char(&mut self) -> Step<Word> {
         match self.state.input.take_plain() {
             Some(byte) => Ok(small(byte as i64)),

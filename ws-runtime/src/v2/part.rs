@@ -1,6 +1,6 @@
 //! Generated functions, as the driver calls them.
 
-use super::{Cpu, Step, Word};
+use super::{Cpu, START, Step, Word};
 
 /// A generated function of up to eight arguments.
 pub trait Part: Sync {
@@ -33,11 +33,14 @@ impl<const N: usize> Results for [Word; N] {
 }
 
 macro_rules! functions {
-    ($(($($argument:ty),*))*) => {$(
-        impl<R: Results> Part for fn(&mut Cpu, u32, $($argument),*) -> Step<R> {
+    (@word $argument:ident) => { Word };
+    ($(($($argument:ident)*))*) => {$(
+        impl<R: Results> Part for fn(&mut Cpu, u32, $(functions!(@word $argument)),*) -> Step<R> {
             fn run(&self, cpu: &mut Cpu, resume: u32) -> Step {
-                // A function that goes on takes its values from its frame, not from these.
-                let results = self(cpu, resume, $(<$argument>::ZERO),*)?;
+                // A function that stopped at its start has saved its arguments. One that goes on
+                // further in takes its values from its frame.
+                let [$($argument),*] = if resume == START { cpu.restore() } else { core::array::from_fn(|_| Word::ZERO) };
+                let results = self(cpu, resume, $($argument),*)?;
                 cpu.hold(results.as_words());
                 Ok(())
             }
@@ -45,14 +48,4 @@ macro_rules! functions {
     )*};
 }
 
-functions! {
-    ()
-    (Word)
-    (Word, Word)
-    (Word, Word, Word)
-    (Word, Word, Word, Word)
-    (Word, Word, Word, Word, Word)
-    (Word, Word, Word, Word, Word, Word)
-    (Word, Word, Word, Word, Word, Word, Word)
-    (Word, Word, Word, Word, Word, Word, Word, Word)
-}
+functions! { () (a) (a b) (a b c) (a b c d) (a b c d e) (a b c d e f) (a b c d e f g) (a b c d e f g h) }

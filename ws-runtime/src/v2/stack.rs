@@ -6,25 +6,29 @@ use crate::ErrorKind;
 impl Cpu {
     /// Fails unless memory holds `count` items. A local may stand for an item that is not there,
     /// and then memory holds fewer than none.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn require(&mut self, count: i64, site: u32) -> Step {
         if self.state.sp < count { Err(self.fail(ErrorKind::StackUnderflow, site)) } else { Ok(()) }
     }
 
     /// The item that has `depth` above it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn peek(&self, depth: i64) -> Word {
         self.state.item(self.state.sp.wrapping_sub(depth).wrapping_sub(1))
     }
 
     /// Drops items.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn discard(&mut self, count: i64) {
         self.state.sp = self.state.sp.wrapping_sub(count);
     }
 
     /// Brings the count of items up to `least`, after a `slide` that may have passed the bottom.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn clamp(&mut self, least: i64) {
         if self.state.sp < least {
             self.state.sp = least;
@@ -32,7 +36,8 @@ impl Cpu {
     }
 
     /// Takes items, deepest first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn pop<const N: usize>(&mut self) -> [Word; N] {
         self.discard(N as i64);
         let (mut values, mut index) = ([Word::ZERO; N], 0);
@@ -44,7 +49,8 @@ impl Cpu {
     }
 
     /// Adds items, deepest first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn push<const N: usize>(&mut self, values: [Word; N], live: impl Live, site: u32) -> Step {
         let (sp, stack) = (self.state.sp, self.state.stack.as_mut_slice());
         if (sp as u64) < stack.len() as u64 && N <= stack.len() - sp as usize {

@@ -1,6 +1,6 @@
 //! The tape of the Hodin dialect. A pointer is a small word that is not negative.
 
-use super::{Cpu, Step, Word, small};
+use super::{Cpu, Operand, Step, Word, small};
 use crate::ErrorKind;
 
 #[inline(always)]
@@ -11,14 +11,18 @@ pub(super) fn index(pointer: Word) -> usize {
 
 impl Cpu {
     /// The byte at `pointer`, which is 0 past the end.
-    #[inline(always)]
-    pub fn tape(&self, pointer: Word) -> Word {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn tape(&self, pointer: impl Operand) -> Word {
+        let pointer = pointer.word();
         small(self.state.tape_get(index(pointer)) as i64)
     }
 
     /// Adds to the byte at `pointer`, growing the tape up to it.
-    #[inline(always)]
-    pub fn tape_add(&mut self, pointer: Word, amount: Word, site: u32) -> Step {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn tape_add(&mut self, pointer: impl Operand, amount: impl Operand, site: u32) -> Step {
+        let (pointer, amount) = (pointer.word(), amount.word());
         let amount = amount.value() as u8;
         if self.state.tape_add(index(pointer), amount) {
             Ok(())
@@ -28,14 +32,23 @@ impl Cpu {
     }
 
     /// Sets the byte at `pointer` to 0, without growing the tape.
-    #[inline(always)]
-    pub fn tape_clear(&mut self, pointer: Word) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn tape_clear(&mut self, pointer: impl Operand) {
+        let pointer = pointer.word();
         self.state.tape_clear(index(pointer));
     }
 
     /// The pointer after `steps` moves left. The moves have consecutive sites.
-    #[inline(always)]
-    pub fn tape_left(&mut self, pointer: Word, steps: Word, site: u32) -> Step<Word> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn tape_left(
+        &mut self,
+        pointer: impl Operand,
+        steps: impl Operand,
+        site: u32,
+    ) -> Step<Word> {
+        let (pointer, steps) = (pointer.word(), steps.word());
         if pointer.less(steps) {
             self.tape_wrap(pointer, steps, site)
         } else {

@@ -80,16 +80,10 @@ impl Code {
 }
 
 pub fn label(listed: &Listed) -> Option<&'static str> {
-    listed.words.strip_prefix("label ")
+    listed.label
 }
 
 /// Where an instruction is written, and each line whose macro or `include` brought it in.
 fn lines(listed: &Listed) -> impl Iterator<Item = (&'static str, usize)> {
-    let uses = listed.provenance.iter().filter_map(|step| {
-        let (_how, position) = step.split_once(" at ")?;
-        let (file_and_line, _column) = position.rsplit_once(':')?;
-        let (file, line) = file_and_line.rsplit_once(':')?;
-        Some((file, line.parse().ok()?))
-    });
-    uses.chain([(listed.position.file, listed.position.line)])
+    listed.uses.iter().copied().chain([(listed.position.file, listed.position.line)])
 }

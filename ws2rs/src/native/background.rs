@@ -80,7 +80,12 @@ fn lock(link: &Mutex<Link>) -> MutexGuard<'_, Link> {
 }
 
 fn build(recipe: Recipe, link: &Mutex<Link>) -> io::Result<Option<Complaint>> {
-    let rust = recipe.rust();
+    let rust = match recipe.rust() {
+        Ok(rust) => rust,
+        Err(error) => {
+            return Ok(Some((error.message().into(), error.notes().into(), error.helps().into())));
+        }
+    };
     let mut link = lock(link);
     if matches!(*link, Link::Abandoned) {
         return Ok(None);
@@ -111,7 +116,7 @@ pub fn serve_as_builder() -> Option<ExitCode> {
     let fingerprint = arguments.next()?.into_string().ok()?;
     let Ok(rust) = receive_rust() else { return Some(ExitCode::FAILURE) };
     leash::put_on();
-    let Err(failure) = Built::provide(&fingerprint, "", || rust.clone()) else {
+    let Err(failure) = Built::provide(&fingerprint, "", || Ok(rust.clone())) else {
         return Some(ExitCode::SUCCESS);
     };
     if let Failure::Error(error) = failure {

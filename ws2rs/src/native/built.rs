@@ -35,7 +35,7 @@ impl Built {
     pub(super) fn provide(
         fingerprint: &str,
         title: &str,
-        rust: impl Fn() -> String,
+        rust: impl Fn() -> Result<String>,
     ) -> Result<Self> {
         let cache = Cache::locate()?;
         let mut in_use = cache.open()?;
@@ -49,7 +49,7 @@ impl Built {
             let progress = Progress::start(format!("Compiling {title}"));
             let draft = cache.draft()?;
             let main_file = draft.path().join("main.rs");
-            cache.guard(fs::write(&main_file, rust()))?;
+            cache.guard(fs::write(&main_file, rust()?))?;
             let linking = cache.guard(runtime::rustc_arguments(&runtime, &cache))?;
             toolchain.compile(draft.path(), &linking, &file_name())?;
             cache.guard(fs::remove_file(main_file))?;

@@ -2,7 +2,7 @@
 
 use std::env;
 
-use ws_build::__private::{Main, Options, Program};
+use ws_build::__private::{Diagnostic, Main, Options, Unit};
 
 use super::built::Built;
 use super::entry::digest;
@@ -13,7 +13,7 @@ use crate::report::Result;
 
 #[derive(Clone, Copy)]
 pub struct Recipe {
-    pub program: &'static Program<'static>,
+    pub program: &'static Unit<'static>,
     main: Main,
 }
 
@@ -32,11 +32,11 @@ impl Recipe {
     /// Finds or builds the executable.
     pub fn build(&self) -> Result<Built> {
         let name = self.program.sources().next().map_or("", |own| own.portable_name());
-        Built::provide(&self.fingerprint(), name, || self.rust())
+        Built::provide(&self.fingerprint(), name, || Ok(self.rust()?))
     }
 
-    pub(super) fn rust(&self) -> String {
-        self.program.translate(None).into_file(Some(self.main))
+    pub(super) fn rust(&self) -> std::result::Result<String, Diagnostic> {
+        Ok(self.program.translate(None)?.into_file(Some(self.main)))
     }
 
     pub(super) fn fingerprint(&self) -> String {

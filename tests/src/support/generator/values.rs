@@ -8,8 +8,9 @@ use crate::support::Op;
 
 /// A number next to a power of two at which the compiler or the runtime changes its method.
 pub fn edge_value(dice: &mut Rng) -> BigInt {
-    const POWERS: [u32; 16] = [0, 1, 30, 31, 32, 60, 61, 62, 62, 62, 63, 63, 64, 127, 128, 200];
-    let near = (BigInt::from(1) << POWERS[dice.usize(..POWERS.len())]) + dice.i8(-2..=2);
+    const POWERS: [u32; 20] =
+        [0, 1, 30, 31, 31, 32, 32, 48, 60, 61, 62, 62, 62, 63, 63, 64, 64, 127, 128, 200];
+    let near = (BigInt::from(1) << POWERS[dice.usize(..POWERS.len())]) + dice.i8(-3..=3);
     if dice.bool() { near } else { -near }
 }
 
@@ -19,7 +20,7 @@ impl Generator {
     }
 
     fn value_within(&mut self, height: usize) {
-        match self.dice.usize(..if height == 0 { 6 } else { 13 }) {
+        match self.dice.usize(..if height == 0 { 6 } else { 15 }) {
             0 | 1 if self.depth > 0 => {
                 let count = self.dice.usize(..self.depth.min(11));
                 self.emit([if count == 0 { Op::Dup } else { Op::Copy(count.into()) }], 0, 1);
@@ -42,6 +43,7 @@ impl Generator {
                 self.by_constant();
             }
             9 => self.bounded(),
+            13 | 14 => self.excursion(),
             _ => {
                 self.value_within(height - 1);
                 self.value_within(height - 1);
@@ -92,6 +94,38 @@ impl Generator {
             1 => self.ops.extend([Op::Dup, Op::Add]),
             2 => self.ops.extend([push(factor), Op::Mul]),
             _ => self.by_constant(),
+        }
+    }
+
+    /// A value that fits a word, sums and products that leave the word and may come back, and
+    /// mostly a mask after them.
+    fn excursion(&mut self) {
+        self.value_within(0);
+        let modulus = self.pick(&[
+            BigInt::from(256),
+            1000.into(),
+            BigInt::from(1) << 32,
+            BigInt::from(1) << 61,
+        ]);
+        self.ops.extend([push(modulus), Op::Mod]);
+        for _ in 0..self.dice.usize(1..4) {
+            let edge = edge_value(&mut self.dice);
+            match self.dice.usize(..6) {
+                0 | 1 => {
+                    let back = &edge + self.dice.i8(-3..=3);
+                    self.ops.extend([push(edge), Op::Add, push(back), Op::Sub]);
+                }
+                2 => self.ops.extend([push(edge), Op::Add]),
+                3 | 4 => self.ops.extend([push(edge), Op::Mul]),
+                _ => self.ops.extend([Op::Dup, Op::Mul]),
+            }
+        }
+        if self.one_in(8) {
+            self.ops.extend([Op::Dup, Op::PrintNumber]);
+        }
+        if !self.one_in(6) {
+            let mask = BigInt::from(1) << self.pick(&[1, 8, 8, 31, 32, 61, 62, 63, 64]);
+            self.ops.extend([push(mask), Op::Mod]);
         }
     }
 

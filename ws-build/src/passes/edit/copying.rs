@@ -1,28 +1,29 @@
 //! Cuts a block in two, and puts a copy of a callee's blocks in the place of a call.
 
+use crate::tuning::Threshold;
 use std::collections::HashMap;
 use std::mem;
 
 use super::map_uses;
+use crate::id::Id;
 use crate::ir::{Block, BlockId, Context, Edge, Exit, Function, Inst, Op, Site, Value, Var};
 
 /// Calls are inlined into each other only so deep, which keeps a trace short.
-const MOST_NESTING: usize = 8;
+const MOST_NESTING: Threshold = Threshold::new(8, 1);
 
 /// Moves the instructions from `index` on, and the exit, to a new block that the old one jumps to.
 pub fn split_block(function: &mut Function, id: BlockId, index: usize) -> BlockId {
-    let rest = function.blocks.len();
+    let rest = function.blocks.next_id();
     let block = &mut function.blocks[id];
     let moved = Block {
         insts: block.insts.split_off(index),
         exit: mem::take(&mut block.exit),
         operands: mem::take(&mut block.operands),
         edges: mem::replace(&mut block.edges, vec![Edge::new(rest, Vec::new())]),
-        repeats: block.repeats,
-        is_hot: block.is_hot,
+
         ..Block::default()
     };
-    function.add_block(moved)
+    function.blocks.push(moved)
 }
 
 /// One call that is being replaced.
@@ -39,9 +40,10 @@ impl<'a> Inliner<'a> {
     /// Whether a copy of `callee` could still be traced.
     pub fn may_copy(callee: &Function, context: &Context) -> bool {
         let outer = |&call: &u32| context.inlined_calls[call as usize].inlined_at;
-        callee
-            .insts()
-            .all(|inst| std::iter::successors(inst.site.inlined_at, outer).count() < MOST_NESTING)
+        callee.insts().all(|inst| {
+            std::iter::successors(inst.site.inlined_at, outer).count()
+                < context.tuning.of(MOST_NESTING)
+        })
     }
 
     /// Takes the call at `index` out of the block `id`, which is left to end there.
@@ -61,7 +63,7 @@ impl<'a> Inliner<'a> {
 
     /// Adds a copy of `callee`, and gives the edge into it.
     pub fn copy(&mut self, function: &mut Function, callee: &Function) -> Edge {
-        let (first_block, first_var) = (function.blocks.len(), function.vars);
+        let (first_block, first_var) = (function.blocks.next_id(), function.vars);
         function.vars += callee.vars;
         let shifted = |var: Var| Var::new(first_var + var.index());
         let (arguments, items) = self.call.args.split_at(self.call.op.first_item());
@@ -69,7 +71,9 @@ impl<'a> Inliner<'a> {
         for mut block in callee.blocks.iter().cloned() {
             map_uses(&mut block, |value| value.var().map_or(value, |var| Value::Var(shifted(var))));
             block.params.iter_mut().for_each(|var| *var = shifted(*var));
-            block.edges.iter_mut().for_each(|edge| edge.target += first_block);
+            block.edges.iter_mut().for_each(|edge| {
+                edge.target = BlockId::new(first_block.index() + edge.target.index())
+            });
             block.insts.retain(|inst| !matches!(inst.op, Op::Poll { is_entry: true, .. }));
             for inst in &mut block.insts {
                 inst.results.iter_mut().for_each(|var| *var = shifted(*var));
@@ -87,7 +91,7 @@ impl<'a> Inliner<'a> {
                 Exit::Fail(_, site) => self.relocate(site),
                 _ => {}
             }
-            function.add_block(block);
+            function.blocks.push(block);
         }
         Edge::new(first_block, arguments)
     }

@@ -1,11 +1,14 @@
 //! Changes that several passes make.
 
 mod copying;
+mod narrowing;
 mod repair;
 
 pub use copying::{Inliner, split_block};
+pub use narrowing::narrow_operands;
 pub use repair::repair;
 
+use crate::id::IdVec;
 use crate::ir::{Block, Function, Value, Var};
 
 /// Changes each use of a value in a block.
@@ -29,42 +32,29 @@ pub fn map_exit_uses(block: &mut Block, mut change: impl FnMut(Value) -> Value) 
     }
 }
 
-/// For each variable, how often it is used.
-pub fn use_counts(function: &Function) -> Vec<u32> {
-    let mut counts = vec![0; function.vars];
-    for block in &function.blocks {
-        block.for_each_use(|value| {
-            if let Value::Var(var) = value {
-                counts[var.index()] += 1;
-            }
-        });
-    }
-    counts
-}
-
 /// Values that stand for variables.
-pub struct Substitution(Vec<Option<Value>>);
+pub struct Substitution(IdVec<Var, Option<Value>>);
 
 impl Substitution {
     pub fn new(function: &Function) -> Self {
-        Self(vec![None; function.vars])
+        Self(function.var_table(None))
     }
 
     pub fn insert(&mut self, var: Var, value: Value) {
         let value = self.resolve(value);
-        self.0[var.index()] = Some(value).filter(|&value| value != Value::Var(var));
+        self.0[var] = Some(value).filter(|&value| value != Value::Var(var));
     }
 
     pub fn resolve(&mut self, value: Value) -> Value {
         let Value::Var(first) = value else { return value };
         let mut found = value;
         while let Value::Var(var) = found
-            && let Some(&Some(next)) = self.0.get(var.index())
+            && let Some(&Some(next)) = self.0.get(var)
         {
             found = next;
         }
         if found != value {
-            self.0[first.index()] = Some(found);
+            self.0[first] = Some(found);
         }
         found
     }

@@ -22,11 +22,17 @@ struct Assembler<'a> {
 pub fn listing(Expanded { files, statements, mut mistakes, mut sound }: Expanded) -> Listing {
     let mut assembler =
         Assembler { files: &files, names: Names::new(&files, &statements), doubts: Vec::new() };
-    let mut instructions: Vec<Instruction> = Vec::new();
+    let (mut instructions, mut constants) = (Vec::<Instruction>::new(), Vec::new());
     for (index, statement) in statements.iter().enumerate() {
         let (span, origin) = (statement.name.span.start..statement.end, statement.name.origin);
         match assembler.code(statement) {
             Ok(code) if index < sound => {
+                let constant = statement
+                    .constant
+                    .as_ref()
+                    .filter(|_| matches!(code.first(), Some((Opcode::Push, _))));
+                constants
+                    .extend(constant.map(|name| (instructions.len(), files.text(name).to_owned())));
                 instructions.extend(code.into_iter().map(|(opcode, operand)| Instruction {
                     opcode,
                     operand,
@@ -54,6 +60,7 @@ pub fn listing(Expanded { files, statements, mut mistakes, mut sound }: Expanded
         mistakes,
         doubts,
         origins: files.origins,
+        constants,
     }
 }
 

@@ -17,6 +17,8 @@ pub struct Statement {
     /// For `name:`, both are that word.
     pub name: Word,
     pub operand: Option<Word>,
+    /// The name that stood for the operand, if that is a constant.
+    pub constant: Option<Box<Word>>,
     /// Where it ends in the text of its name.
     pub end: usize,
     /// The stretch of code in which a local label is looked for.
@@ -199,22 +201,19 @@ impl Expander<'_> {
             }
         };
         let written = self.pending.pop_if(|_| operand.is_some());
-        if let Some((value, _)) = operand
-            .as_ref()
-            .zip(written.as_ref())
-            .filter(|(value, written)| value.span != written.span)
-        {
+        let is_constant =
+            |written: &Word| operand.as_ref().is_some_and(|value| value.span != written.span);
+        let constant = written.clone().filter(is_constant).map(Box::new);
+        if let (Some(value), Some(_)) = (&operand, &constant) {
             self.files.spend(&name, value.span.len(), 0)?;
         }
         let end = written
             .filter(|written| written.origin == name.origin)
             .map_or(0, |written| written.span.end);
         self.add(mnemonic, name, operand);
-        self.current
-            .statements
-            .last_mut()
-            .into_iter()
-            .for_each(|last| last.end = last.end.max(end));
+        if let Some(last) = self.current.statements.last_mut() {
+            (last.end, last.constant) = (last.end.max(end), constant);
+        }
         Ok(())
     }
 
@@ -230,6 +229,7 @@ impl Expander<'_> {
             mnemonic,
             name,
             operand,
+            constant: None,
             end,
             block: self.current.block,
         });

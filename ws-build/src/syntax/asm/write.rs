@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::number;
-use crate::syntax::{Listing, Opcode, Operand, pushed_tops};
+use crate::syntax::{LabelId, Listing, Opcode, Operand, pushed_tops};
 
 pub fn write(listing: &Listing) -> String {
     let instructions = &listing.instructions;
@@ -11,11 +11,11 @@ pub fn write(listing: &Listing) -> String {
     let printed: HashSet<usize> =
         tops.filter_map(|(user, top)| top.filter(|_| user.opcode == Opcode::PrintChar)).collect();
 
-    let mut definitions = vec![0; listing.labels.len()];
+    let mut definitions = listing.labels.table(0);
     let defined = instructions.iter().filter(|instruction| instruction.opcode == Opcode::Label);
     defined.filter_map(|instruction| instruction.label()).for_each(|label| definitions[label] += 1);
     // By name, these two would be read back as local labels.
-    let spelling = |id: usize| match (listing.labels.get(id).spelling(), definitions[id]) {
+    let spelling = |id: LabelId| match (listing.labels.get(id).spelling(), definitions[id]) {
         (name, 2..) if name.starts_with('.') => format!("@{}", listing.labels.get(id).letters()),
         (name, 0) if name[1..].contains('.') => format!("@{}", listing.labels.get(id).letters()),
         (name, _) => name,

@@ -1,0 +1,146 @@
+//! What the manual promises of compiled code: its stack, its fuel and its slices.
+
+use std::{io, thread};
+
+use ws_runtime::{BigInt, Limits, Program, Run, Status, whitespace};
+use ws_tests::{Table, both, interpreted, table};
+
+const PLENTY: u64 = 1 << 50;
+
+/// The tests are a debug build. A thread's own start takes a few KiB, and an overflow aborts.
+#[test]
+fn a_run_fits_64_kib_of_stack() {
+    static FRAMES: Table = table!("frames");
+    let large = whitespace!(include_str!("../data/limits/large_frames.wsa"));
+    let work = move || {
+        assert_eq!(large.run_str("").unwrap(), "");
+        for (name, programs) in FRAMES {
+            assert_eq!(programs.map(|program| program.run_str("0\n").unwrap()), ["0"; 2], "{name}");
+        }
+    };
+    thread::Builder::new().stack_size(68 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+fn fuel_used(program: Program) -> u64 {
+    let mut machine =
+        program.machine(io::empty(), io::sink()).limits(Limits::default().fuel(PLENTY));
+    machine.run().unwrap();
+    PLENTY - machine.fuel().unwrap()
+}
+
+macro_rules! compiled_and_text {
+    ($($text:expr),* $(,)?) => { [$((whitespace!($text, syntax = "asm"), $text)),*] };
+}
+
+#[test]
+fn compiled_code_needs_at_most_three_times_the_interpreters_fuel() {
+    let search = whitespace!(include_str!("../data/limits/switch_fuel.wsa"));
+    let others = compiled_and_text![
+        // A long loop that is left at once, a chain of reads, and a way that is long and not taken.
+        "push 9999 a: get 0 jz b c: get 1 get 1 add get 1 add get 1 add get 1 add get 1 add get 1 add
+         get 1 add get 1 add get 1 add get 1 add get 1 add get 1 add pnum get 0 jz b jmp c
+         b: sub 1 dup jz e jmp a e: exit",
+        "push 9999 a: get 0 get get get get get get get get get get get get get get get get get get
+         get get get get get get get get get get get get get get jn e sub 1 dup jz e jmp a e: exit",
+        "push 9999 a: get 0 jz b dup dup swap swap swap swap swap swap swap swap swap swap swap swap
+         swap swap swap swap swap swap swap swap swap swap swap swap swap swap swap swap swap swap
+         swap swap swap swap swap swap swap swap swap swap swap swap swap swap swap swap pop pop
+         b: sub 1 dup jz e jmp a e: exit",
+    ];
+    for (program, text) in
+        [(search, include_str!("../data/limits/switch_fuel.wsa"))].into_iter().chain(others)
+    {
+        let (compiled, plain) =
+            (fuel_used(program), fuel_used(interpreted("p.wsa", text, &Default::default())));
+        assert!(compiled <= 3 * plain + 100, "{compiled} for {plain}: {text:.80}");
+    }
+}
+
+fn large() -> BigInt {
+    (BigInt::from(1) << 50_000) / 7
+}
+
+fn started(program: Program) -> Run {
+    let mut run = program.start().limits(Limits::default().fuel(PLENTY));
+    run.set(0, large()).unwrap();
+    run
+}
+
+/// The most fuel that one short slice took.
+fn longest_slice(program: Program) -> u64 {
+    let (mut run, mut longest) = (started(program), 0);
+    loop {
+        let (before, status) = (run.fuel().unwrap(), run.resume(1000).unwrap());
+        longest = longest.max(before - run.fuel().unwrap());
+        run.take_output();
+        if status == Status::Finished {
+            return longest;
+        }
+    }
+}
+
+#[test]
+fn a_slice_is_overrun_by_one_slow_operation_at_most() {
+    let [one_print, one_product] =
+        [both!("get 0 pnum exit")[0], both!("get 0 dup mul set 1 exit")[0]].map(longest_slice);
+    assert!(
+        longest_slice(whitespace!(include_str!("../data/limits/long_slice.wsa")))
+            <= one_print + 2000
+    );
+    let in_a_row = both!(
+        "get 0 dup dup mul set 1 dup dup add 1 mul set 2 dup dup add 2 mul set 3 dup add 3 mul set 4 exit"
+    );
+    let in_a_loop = both!(
+        "push 4 a: get 0 dup mul set 1 get 0 dup add 1 mul set 2 sub 1 dup jz e jmp a e: exit"
+    );
+    let in_calls = both!(
+        "call f call f call f exit
+         f: get 0 get 1 add dup mul set 2 push 1 get 1 add 1 set push 3 get 3 add 1 set ret"
+    );
+    let in_returns = both!(
+        "push 9 call f exit f: dup jz e sub 1 call f get 0 copy 1 add dup mul set 1 add 1 e: ret"
+    );
+    for (index, program) in
+        [in_a_row, in_a_loop, in_calls, in_returns].into_iter().flatten().enumerate()
+    {
+        let longest = longest_slice(program);
+        assert!(
+            longest <= one_product * 11 / 10,
+            "{index}: {longest}, where one takes {one_product}"
+        );
+    }
+}
+
+#[test]
+fn a_write_between_slow_operations_is_not_lost() {
+    for program in
+        both!("a: get 0 dup mul set 1 get 0 dup add 1 mul set 2 get 0 jz e jmp a e: exit")
+    {
+        for pauses in 1..6 {
+            let mut run = started(program);
+            (0..pauses).for_each(|_| assert_eq!(run.resume(1000).unwrap(), Status::Paused));
+            run.set(0, 0).unwrap();
+            assert!((0..4).any(|_| run.resume(1 << 30).unwrap() == Status::Finished));
+            assert_eq!(run.get(0), BigInt::ZERO);
+        }
+    }
+}
+
+#[test]
+fn the_translator_and_the_runtime_agree_on_their_sizes() {
+    use ws_build::__private::sizes;
+    let assumed = [
+        sizes::POINTS_PER_PART,
+        sizes::FIXED_BELOW as usize,
+        sizes::MOST_FIXED_ABOVE as usize,
+        sizes::NESTING_BYTES,
+    ];
+    assert_eq!(assumed, ws_runtime::__private::SIZES);
+
+    // These hold if they compile.
+    use ws_runtime::__private::v2::{Cpu, Live, Part, Step, Word, lanes};
+    type Widest = fn(&mut Cpu, u32, Word, Word, Word, Word, Word, Word, Word, Word) -> Step;
+    fn exists<P: Part, L: Live>(_: lanes::l15::Lane) {}
+    exists::<Widest, [Word; sizes::MOST_LIVE_INLINE]>(lanes::l15::Lane);
+    assert_eq!((sizes::MOST_ARGUMENTS, sizes::LANES), (8, 16));
+}

@@ -1,0 +1,176 @@
+//! What each instruction does to the stack in memory, for the interpreter and for code that is not
+//! optimised. One that fails or waits leaves the stack as it was.
+
+use super::{Reading, Roots, State};
+use crate::error::{Attempt, ErrorKind};
+use crate::integer::{Operator, Word, small};
+
+/// Every live value is on the stack.
+const ROOTS: Roots = Some(&[]);
+
+#[inline(always)]
+pub fn push(state: &mut State, value: Word) -> Attempt {
+    let Some(item) = state.stack.get_mut(state.sp as usize) else {
+        return state.push_all(&[value], ROOTS);
+    };
+    *item = value;
+    state.sp += 1;
+    Ok(())
+}
+
+#[inline(always)]
+pub fn copy(state: &mut State, depth: i64) -> Attempt {
+    push(state, peek(state, depth)?)
+}
+
+#[inline(always)]
+pub fn swap(state: &mut State) -> Attempt {
+    top::<2>(state)?.swap(0, 1);
+    Ok(())
+}
+
+#[inline(always)]
+pub fn pop(state: &mut State) -> Attempt<Word> {
+    let value = peek(state, 0)?;
+    state.sp -= 1;
+    Ok(value)
+}
+
+#[inline(always)]
+pub fn slide(state: &mut State, count: i64) -> Attempt {
+    let kept = peek(state, 0)?;
+    replace(state, state.sp.min(count + 1), kept);
+    Ok(())
+}
+
+#[inline(always)]
+pub fn compute(state: &mut State, operator: Operator) -> Attempt {
+    #[inline(never)]
+    fn slow(state: &mut State, operator: Operator, left: Word, right: Word) -> Attempt<Word> {
+        state.compute(operator, left, right, ROOTS)
+    }
+    let [left, right] = *top(state)?;
+    let result = match operator.on_small(left, right) {
+        Some(result) => result,
+        None => slow(state, operator, left, right)?,
+    };
+    replace(state, 2, result);
+    Ok(())
+}
+
+#[inline(always)]
+pub fn set(state: &mut State) -> Attempt {
+    let [address, value] = *top(state)?;
+    store(state, address, value)?;
+    state.sp -= 2;
+    Ok(())
+}
+
+#[inline(always)]
+pub fn get(state: &mut State) -> Attempt {
+    let address = peek(state, 0)?;
+    if state.has_strict_heap {
+        state.check_address(address, false)?;
+    }
+    let value = state.get(address, 0);
+    replace(state, 1, value);
+    Ok(())
+}
+
+#[inline(always)]
+pub fn print_char(state: &mut State) -> Attempt {
+    print(state, peek(state, 0)?)?;
+    state.sp -= 1;
+    Ok(())
+}
+
+#[inline(always)]
+pub fn print_number(state: &mut State) -> Attempt {
+    state.print_number(peek(state, 0)?, ROOTS)?;
+    state.sp -= 1;
+    Ok(())
+}
+
+/// Says whether the input was there.
+#[inline(always)]
+pub fn read(state: &mut State, reading: Reading) -> Attempt<bool> {
+    let address = peek(state, 0)?;
+    let Some(value) = take_input(state, reading)? else { return Ok(false) };
+    store(state, address, value)?;
+    state.sp -= 1;
+    Ok(true)
+}
+
+#[inline(always)]
+pub fn right(state: &mut State) -> Attempt {
+    state.pointer = state.pointer.saturating_add(1);
+    Ok(())
+}
+
+#[inline(always)]
+pub fn left(state: &mut State) -> Attempt {
+    let moved = state.pointer.checked_sub(1).or_else(|| state.tape_wrap(0, 1));
+    state.pointer = moved.ok_or(ErrorKind::EmptyTape)?;
+    Ok(())
+}
+
+#[inline(always)]
+pub fn add_to_byte(state: &mut State, amount: u8) -> Attempt {
+    let pointer = state.pointer;
+    if state.tape_add(pointer, amount) { Ok(()) } else { state.tape_append(pointer, amount, ROOTS) }
+}
+
+#[inline(always)]
+pub fn print_byte(state: &mut State) -> Attempt {
+    print(state, small(state.tape_get(state.pointer).into()))
+}
+
+/// Says whether the input was there.
+pub fn read_byte(state: &mut State) -> Attempt<bool> {
+    let Some(byte) = take_input(state, Reading::Character)? else { return Ok(false) };
+    state.tape_clear(state.pointer);
+    add_to_byte(state, byte.value() as u8).map(|()| true)
+}
+
+#[inline(always)]
+pub fn peek(state: &State, depth: i64) -> Result<Word, ErrorKind> {
+    if depth < state.sp {
+        Ok(state.item(state.sp - 1 - depth))
+    } else {
+        Err(ErrorKind::StackUnderflow)
+    }
+}
+
+#[inline(always)]
+fn top<const N: usize>(state: &mut State) -> Result<&mut [Word; N], ErrorKind> {
+    let items = state.stack.get_mut(..state.sp as usize);
+    items.and_then(|items| items.last_chunk_mut()).ok_or(ErrorKind::StackUnderflow)
+}
+
+/// Puts one item in the place of the top `count`, which are there.
+#[inline(always)]
+fn replace(state: &mut State, count: i64, value: Word) {
+    state.sp -= count - 1;
+    state.stack[state.sp as usize - 1] = value;
+}
+
+#[inline(always)]
+fn store(state: &mut State, address: Word, value: Word) -> Attempt {
+    if state.has_strict_heap {
+        state.check_address(address, true)?;
+    }
+    state.set(address, value, ROOTS)
+}
+
+#[inline(always)]
+fn print(state: &mut State, value: Word) -> Attempt {
+    if state.output.put_plain(value.index()) { Ok(()) } else { state.print_char(value) }
+}
+
+#[inline(always)]
+fn take_input(state: &mut State, reading: Reading) -> Attempt<Option<Word>> {
+    match (reading == Reading::Character).then(|| state.input.take_plain()).flatten() {
+        Some(byte) => Ok(Some(small(byte.into()))),
+        None => state.read(reading, ROOTS),
+    }
+}
