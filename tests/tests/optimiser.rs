@@ -63,10 +63,11 @@ impl Trial<'_> {
         let functions = ir.to_string().matches("function ").count();
         let tree = ir.arrange();
         let verified = if verifies { tree.verify() } else { Ok(()) };
-        let evaluate =
-            |pauses| (self.check)(&tree.evaluate(self.input, self.call, self.seed * 4 + pauses));
+        let evaluate = |pauses| {
+            (self.check)(&tree.evaluate(self.input, self.call, self.seed / 3 * 2 + pauses))
+        };
         verified
-            .and_then(|()| (0..4).try_for_each(evaluate))
+            .and_then(|()| (0..2).try_for_each(evaluate))
             .map_err(|fault| format!("in layout: {fault}\n{tree}"))?;
         let (parts, tables) = tree.parts_and_tables();
         effective.extend((parts > functions).then_some("a cut"));

@@ -69,10 +69,15 @@ pub fn frames() -> Vec<(&'static str, String)> {
         let sums: String = (0..steps).map(|step| format!("copy {} add\n", 1 + step % 20)).collect();
         format!("{}{sums}{}set 1\n", "get 0 get\n".repeat(24), "add ".repeat(23))
     };
-    let cheap = |steps: usize| {
-        "push 1 get 0 mod 64 dup mul add 3 mod 64 get 2 mod 64 add set\n".repeat(steps)
+    let repeated =
+        |steps: usize, piece: &dyn Fn(usize) -> String| (2..steps).map(piece).collect::<String>();
+    let cheap = |steps| {
+        repeated(steps, &|n| {
+            format!("push 1 get 0 mod 64 dup mul add {n} mod 64 get 1 mod 64 add set\n")
+        })
     };
-    let prints = |steps: usize| "get 0 get 0 get mul pop get 0 dup get set\n".repeat(steps);
+    let prints =
+        |steps| repeated(steps, &|n| format!("get {n} get 0 get mul get 0 get {n} mul swap set\n"));
     let descent = |work: &str| {
         format!("inum 0 push 3000 call f pnum exit\nf: dup jz e sub 1 call f\n{work}e: ret\n")
     };

@@ -59,7 +59,7 @@ passes! {
     base_cases: tidy fold base_cases, "push 0, get, call f, pnum, exit,
         f: dup, jz done, push 1, sub, dup, call f, swap, call f, add, done: ret";
     cell_promotion: tidy cell_promotion, "a: push 1, push 1, get, push 0, get, add, set, push 1, get, jn a, exit";
-    loop_versioning: tidy fold loop_versioning, "push 0, get, a: push 3, mul, push 1, sub, dup, pnum, dup, jn a, exit";
+    loop_versioning: tidy fold loop_versioning, "push 0, get, a: push 3, mul, push 1, sub, dup, jn a, exit";
     wrapping: tidy wrapping, "push 0, get, push 4294967296, mod, dup, mul, push 4294967296, mod, pnum, exit";
     if_conversion: tidy if_conversion, "push 0, get, push 99, mod, dup, push 2, mod, jz even, push 5, add, jmp done,
         even: push 2, div, done: pnum, exit";
@@ -129,7 +129,7 @@ const NEAR_MISSES: &[(&[&str], &str)] = &[
     (&["tidy", "if_conversion"], "get 0 dup mod 2 jz a add 5 jmp b a: div 2 b: pnum exit"),
     (&["tidy", "if_conversion"], "get 0 mod 99 dup mod 2 jz a dup pnum a: pnum exit"),
     (&["tidy", "addresses"], "get 0 add 2147483648 get pnum exit"),
-    (&["tidy", "tables"], "push 'a' pchr push -1 pchr push 'b' pchr push 'c' pchr exit"),
+    (&["tidy", "tables"], "push 'a' pchr push -1 pchr push 'b' pchr exit"),
 ];
 
 #[test]

@@ -19,6 +19,7 @@ pub struct Constants {
     cell_names: HashMap<i64, String>,
     points: BTreeMap<usize, String>,
     cells: BTreeMap<i64, String>,
+    origin: Option<(i64, String)>,
     /// In the order of their slots in the arena.
     large: Vec<(BigInt, String)>,
     large_indices: HashMap<BigInt, usize>,
@@ -43,6 +44,11 @@ impl Constants {
         self.cells.entry(address).or_insert_with(|| self.names.claim_constant(wanted)).clone()
     }
 
+    /// The address from which the fixed cells are counted.
+    pub fn origin(&mut self, address: i64) -> String {
+        self.origin.get_or_insert_with(|| (address, self.names.claim_constant("origin"))).1.clone()
+    }
+
     pub fn large(&mut self, number: &BigInt) -> String {
         let index = *self.large_indices.entry(number.clone()).or_insert_with(|| {
             let is_power =
@@ -64,8 +70,12 @@ impl Constants {
     }
 
     pub fn declare(&self, text: &mut Text) {
-        let cells =
-            self.cells.iter().map(|(address, name)| format!("const {name}: i64 = {address};"));
+        let cells = self
+            .origin
+            .iter()
+            .map(|(address, name)| (address, name))
+            .chain(&self.cells)
+            .map(|(address, name)| format!("const {name}: i64 = {address};"));
         let large = self.large.iter().enumerate().map(|(slot, (number, name))| {
             let shown = if number.bits() <= 128 { format!(" // {number}") } else { String::new() };
             format!(

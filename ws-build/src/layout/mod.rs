@@ -42,7 +42,7 @@ pub use tree::{
 
 use crate::analysis::{CallGraph, MOST_PART_COST};
 use crate::id::IdVec;
-use crate::ir::{Function, FunctionId, Module, Site, Type, Types, Var};
+use crate::ir::{BlockId, Function, FunctionId, Module, Site, Type, Types, Var};
 use crate::runtime;
 use crate::tuning::Threshold;
 use breaths::Summary;
@@ -92,7 +92,7 @@ pub fn arrange(module: Module, has_host: bool) -> Layout {
 
     let mut arranger = Arranger {
         is_resumable,
-        summaries: functions.table(Summary::RECURSIVE),
+        summaries: functions.table(Summary::unknown()),
         unchecked_bytes: functions.table(context.tuning.of(MOST_FRAME_BYTES)),
         layout: Layout {
             parts: IdVec::default(),
@@ -107,16 +107,19 @@ pub fn arrange(module: Module, has_host: bool) -> Layout {
         },
     };
     let mut drafts: IdVec<FunctionId, Vec<Draft>> = functions.map(|_| Vec::new());
-    for id in calls.callees_first() {
-        let function = std::mem::take(&mut functions[id]);
-        let (label, site, results) = (function.label, function.site, function.results);
-        let graph = arranger.graph(function, id, &is_inline[id], &calls);
-        let (mut cut, from) = arranger.cut(graph, id, site, is_called[id]);
-        for index in 0..cut.parts.len() {
-            let mut draft = arranger.draft(&mut cut, index, id, from);
-            (draft.part.label, draft.part.results) = (label, results);
-            drafts[id].push(draft);
+    for members in &calls.components.members {
+        for &id in members {
+            let function = std::mem::take(&mut functions[id]);
+            let (label, site, results) = (function.label, function.site, function.results);
+            let graph = arranger.graph(function, id, &is_inline[id], &calls);
+            let (mut cut, from) = arranger.cut(graph, id, site, is_called[id]);
+            for index in 0..cut.parts.len() {
+                let mut draft = arranger.draft(&mut cut, index, id, from);
+                (draft.part.label, draft.part.results) = (label, results);
+                drafts[id].push(draft);
+            }
         }
+        Summary::close_cycle(&mut arranger.summaries, members);
     }
     arranger.finish(drafts)
 }
@@ -126,7 +129,7 @@ impl Arranger {
         &mut self,
         function: Function,
         id: FunctionId,
-        is_inline: &IdVec<crate::ir::BlockId, bool>,
+        is_inline: &IdVec<BlockId, bool>,
         calls: &CallGraph,
     ) -> Graph {
         let Layout { context, fixed_cells, has_fallback, points, .. } = &mut self.layout;
@@ -211,7 +214,7 @@ impl Arranger {
         simplify::run(&mut body);
         let ranks = rank(resumption::add(&mut body, from), &body);
         let is_mutable = declare::run(&mut body, &mut params, from, &types);
-        let (label, results, lane, frame_bytes) = (None, 0, None, size.frame_bytes);
+        let (label, results, lane) = (None, 0, None);
         let part = Part {
             function,
             label,
@@ -223,7 +226,6 @@ impl Arranger {
             types,
             is_mutable,
             scopes,
-            frame_bytes,
             lane,
         };
         Draft { part, ranks, cost: size.cost }

@@ -3,7 +3,7 @@
 
 use std::mem;
 
-use super::code::Action;
+use super::code::{Action, Cause};
 use super::tree::{Body, ScopeId, Tree, falls_through};
 
 /// Doing without a labelled block may put code this much deeper, or make this many `else if`s.
@@ -137,6 +137,7 @@ fn dissolve(mut body: Body, mut rest: Body, scope: ScopeId) -> Body {
 fn polish(body: &mut Body, repeated: Option<ScopeId>) {
     body.pop_if(|last| matches!(last, &mut Tree::Continue(scope) if Some(scope) == repeated));
     prefer_else(body, repeated);
+    join_payments(body);
     let count = body.len();
     for (index, tree) in body.iter_mut().enumerate() {
         let inner = match *tree {
@@ -175,6 +176,21 @@ fn prefer_else(body: &mut Body, repeated: Option<ScopeId>) {
             *otherwise = moved;
         }
     }
+}
+
+/// A copy of a poll can pay for the way that leads to it.
+fn join_payments(body: &mut Body) {
+    body.dedup_by(|next, earlier| {
+        let (Tree::Do(spend), Tree::Do(poll)) = (earlier, next) else { return false };
+        let (Action::Spend(more), Action::Stop(Cause::Poll(fuel), _)) =
+            (&spend.action, &mut poll.action)
+        else {
+            return false;
+        };
+        *fuel += more;
+        mem::swap(spend, poll);
+        true
+    });
 }
 
 fn tidy_if(tree: Tree) -> Tree {

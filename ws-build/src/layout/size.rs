@@ -71,9 +71,10 @@ impl Size {
                 );
                 Self { points: 1, ..own }
             }
-            Action::Op(Op::Push | Op::Pop) => {
-                Self::new(2 + args + results, FALLIBLE_BYTES + (args + results) * VALUE_BYTES)
-            }
+            Action::Op(Op::Push | Op::Pop) => Self::new(
+                2 + args + results,
+                FALLIBLE_BYTES + args * VALUE_BYTES + 2 * results * VALUE_BYTES,
+            ),
             Action::Op(
                 Op::Arithmetic(..) | Op::Set { .. } | Op::PrintChar | Op::TapeAdd | Op::TapeLeft,
             ) => Self::new(3, FALLIBLE_BYTES),

@@ -10,11 +10,7 @@ impl Display for Layout {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for (id, part) in self.parts.enumerated() {
             let (function, params) = (part.function, listed(part.params.iter().map(or_blank)));
-            writeln!(
-                f,
-                "{id} of {function}({params}) -> {}, in {} bytes",
-                part.results, part.frame_bytes
-            )?;
+            writeln!(f, "{id} of {function}({params}) -> {}", part.results)?;
             let places =
                 self.points.enumerated().filter_map(|(point, own)| Some((own.place?, point)));
             let mut own: Vec<_> = places.filter(|((owner, _), _)| *owner == id).collect();

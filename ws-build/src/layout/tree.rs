@@ -58,8 +58,7 @@ pub struct Part {
     pub types: Types,
     pub is_mutable: IdVec<Var, bool>,
     pub scopes: IdVec<ScopeId, Option<LabelId>>,
-    /// About the size of its frame in a debug build.
-    pub frame_bytes: usize,
+
     /// The type that it is a method of, so that rustc compiles it beside the others.
     pub lane: Option<usize>,
 }

@@ -44,6 +44,8 @@ struct Plan<'a> {
     /// For an input that is an address but for a constant, the least that misses the loop's cells.
     floors: BTreeMap<Var, i64>,
     saved_checks: usize,
+    /// How many characters a round reads or prints. Each hides the cost of a check.
+    characters: usize,
 }
 
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
@@ -54,6 +56,8 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     // The loops share no block, so a change to one leaves the facts about the others true.
     let (ranges, definitions) = (Ranges::new(function, context), Definitions::new(function));
     let (mut allowance, mut has_changed) = (context.tuning.of(MOST_COPIED), false);
+    let loops: Vec<Vec<BlockId>> =
+        loops.into_iter().filter(|body| !is_slow_anyway(function, body)).collect();
     for body in loops {
         let guards = Plan::new(function, &body, &ranges, &definitions).guards();
         let weight: usize = body.iter().map(|&id| function.blocks[id].weight()).sum();
@@ -90,6 +94,7 @@ impl<'a> Plan<'a> {
             addresses: Inputs::new(),
             floors: BTreeMap::new(),
             saved_checks: 0,
+            characters: 0,
         };
         for &id in body {
             let block = &function.blocks[id];
@@ -139,6 +144,7 @@ impl<'a> Plan<'a> {
                 self.sources.extend(carried.map(|inputs| (inst.results[0], inputs.clone())));
             }
             (Op::Set { .. }, _) => self.follow_write(inst),
+            (Op::PrintChar | Op::ReadChar, _) => self.characters += 1,
             _ => {}
         }
     }
@@ -211,8 +217,20 @@ impl<'a> Plan<'a> {
             }
         }
         // A test is one branch, and a check is two.
-        if 2 * self.saved_checks > guards.len() + 1 { guards } else { Vec::new() }
+        if 2 * self.saved_checks > guards.len() + 1 + 2 * self.characters {
+            guards
+        } else {
+            Vec::new()
+        }
     }
+}
+
+/// Beside a call or the digits of a number, checks cost too little to be worth a copy.
+fn is_slow_anyway(function: &Function, body: &[BlockId]) -> bool {
+    let mut insts = body.iter().flat_map(|&id| &function.blocks[id].insts);
+    insts.any(|inst| {
+        matches!(inst.op, Op::Call { .. } | Op::PrintNumber | Op::ReadNumber | Op::PrintText(_))
+    })
 }
 
 fn both(one: Option<Inputs>, other: Option<Inputs>) -> Option<Inputs> {

@@ -5,7 +5,7 @@ use crate::tuning::Threshold;
 
 /// A shorter run is cheaper as code. Text is a table sooner, as each character is a call.
 const LEAST_ITEMS: Threshold = Threshold::new(8, 2);
-const LEAST_CHARACTERS: Threshold = Threshold::new(3, 2);
+const LEAST_CHARACTERS: Threshold = Threshold::new(2, 2);
 
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let mut has_changed = false;

@@ -110,3 +110,9 @@ pub fn push(cpu: &mut Cpu, values: &[Word], live: &[Word], site: u32) -> Step {
 pub fn pop<const N: usize>(cpu: &mut Cpu) -> [Word; N] {
     cpu.pop()
 }
+
+/// [`Cpu::take`], not inlined.
+#[inline(never)]
+pub fn take<const N: usize>(cpu: &mut Cpu, site: u32) -> Step<[Word; N]> {
+    cpu.take(site)
+}

@@ -48,6 +48,17 @@ impl Cpu {
         values
     }
 
+    /// Takes items, deepest first, and fails unless they are there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn take<const N: usize>(&mut self, site: u32) -> Step<[Word; N]> {
+        if self.state.sp < N as i64 {
+            Err(self.fail(ErrorKind::StackUnderflow, site))
+        } else {
+            Ok(self.pop())
+        }
+    }
+
     /// Adds items, deepest first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::function::Writer;
+use super::statement::is_checked_pop;
 use crate::ir::{Op, Type, Var};
 use crate::layout::{Action, Arm, Body, Condition, End, Expr, PointId, ScopeId, State, Tree};
 use crate::text::listed;
@@ -30,7 +31,16 @@ impl Writer<'_, '_> {
     }
 
     fn trees(&mut self, trees: &[Tree]) {
-        trees.iter().for_each(|tree| self.tree(tree));
+        let mut trees = trees.iter().peekable();
+        while let Some(tree) = trees.next() {
+            match (tree, trees.peek()) {
+                (Tree::Do(check), Some(Tree::Do(pop))) if is_checked_pop(check, pop) => {
+                    self.checked_pop(check, pop);
+                    trees.next();
+                }
+                _ => self.tree(tree),
+            }
+        }
     }
 
     /// The short names that it declares are free again after it.

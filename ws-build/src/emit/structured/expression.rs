@@ -57,8 +57,7 @@ impl Writer<'_, '_> {
         let address = self.module.constants.address(address);
         match self.layout.fixed_cells.origin {
             0 => address,
-            origin @ 1.. => format!("{address} - {origin}"),
-            origin => format!("{address} + {}", -origin),
+            origin => format!("{address} - {}", self.module.constants.origin(origin)),
         }
     }
 

@@ -11,6 +11,12 @@ use crate::text::listed;
 /// A wider push gains little from inline code, and is slow to compile.
 const MOST_PUSHED_INLINE: usize = 4;
 
+/// Whether one statement requires just the items that the next pops, so that one call does both.
+pub fn is_checked_pop(check: &Statement, pop: &Statement) -> bool {
+    pop.action == Action::Op(Op::Pop)
+        && check.action == Action::Op(Op::Require(pop.results.len() as i64))
+}
+
 impl Writer<'_, '_> {
     pub fn statement(&mut self, statement: &Statement) {
         let line = self.sentence(statement) + ";";
@@ -23,7 +29,18 @@ impl Writer<'_, '_> {
 
     /// A statement without its semicolon.
     pub fn sentence(&mut self, statement: &Statement) -> String {
-        let (value, results) = (self.action(statement), &statement.results);
+        let value = self.action(statement);
+        self.assignment(statement, value)
+    }
+
+    pub fn checked_pop(&mut self, check: &Statement, pop: &Statement) {
+        let value = runtime("take", &self.site(check).to_string(), pop.is_inline) + "?";
+        let line = self.assignment(pop, value) + ";";
+        self.text.line(line);
+    }
+
+    fn assignment(&mut self, statement: &Statement, value: String) -> String {
+        let results = &statement.results;
         let is_array = matches!(statement.action, Action::Op(Op::Pop) | Action::Restore(_));
         if !is_array && statement.written().next().is_none() {
             return value;
