@@ -1,6 +1,8 @@
 //! The Rust that people read, and check in.
 
+use ws_build::__private::{Ir, check};
 use ws_build::{Build, Syntax};
+use ws_tests::support::{assemble, generator};
 use ws_tests::translate;
 
 const FACTORIAL: &[u8] = include_bytes!("../../../examples/factorial/src/factorial.ws");
@@ -39,4 +41,60 @@ fn an_irreducible_loop_has_states() {
 fn the_hodin_dialect() {
     let source = ws_tests::support::hodin::source(",>+++[-]<[->++<]>[.<]");
     insta::assert_snapshot!(translate("p.ws", source, Build::new().syntax(Syntax::Hodin)).unwrap());
+}
+
+/// The functions of a generated file, as they would stand at the left margin.
+fn functions(rust: &str) -> Vec<String> {
+    let items = rust.split("\n\n").filter(|item| item.contains("fn ") && !item.contains("BLUEPRINT"));
+    items.map(|item| item.lines().map(|line| format!("{}\n", &line[8..])).collect()).collect()
+}
+
+#[test]
+fn the_readme_shows_the_factorial_and_that_is_short() {
+    let functions = functions(&translate("factorial.ws", FACTORIAL, &Build::new()).unwrap());
+    assert!(include_str!("../../../README.md").contains(&functions[1]), "{}", functions[1]);
+    assert!(functions.concat().lines().count() <= 40 && !functions.concat().contains(": {"));
+}
+
+#[test]
+fn the_architecture_page_shows_each_stage_as_it_is() {
+    let page = include_str!("../../../docs/architecture.md");
+    let assembly = page.split("```asm\n").nth(1).unwrap().split("```").next().unwrap();
+    let (source, options) = (crate::source("p.wsa", assembly), Default::default());
+    let mut ir = Ir::of(&check(&source, &options).value.unwrap());
+    let lowered = ir.to_string();
+    Ir::order().for_each(|pass| _ = ir.apply(pass));
+    let rust = functions(&translate("p.wsa", assembly, &Build::new()).unwrap()).concat();
+    for stage in [lowered, ir.to_string(), ir.arrange().to_string(), rust] {
+        assert!(page.contains(&format!("```text\n{stage}```")), "{stage}");
+    }
+}
+
+#[test]
+fn a_comment_changes_no_function() {
+    let assembly = include_str!("../../../examples/mandelbrot/programs/mandelbrot.wsa");
+    let commented = format!("; One more line.\n{}", assembly.replace('\n', "\n/* and more */ "));
+    for optimize in [true, false] {
+        let [before, after] = [assembly, &commented].map(|text| translate("p.wsa", text, Build::new().optimize(optimize)).unwrap());
+        assert!(before != after && functions(&before) == functions(&after));
+    }
+}
+
+#[test]
+fn cells_and_loops_have_the_names_that_the_source_gives_them() {
+    insta::assert_snapshot!(of_assembly(
+        "macro TOTAL [3] macro LIMIT [4] inum LIMIT push 0 next: dup get LIMIT sub jz done
+         dup get TOTAL add set TOTAL add 1 jmp next done: get TOTAL pnum exit"
+    ));
+}
+
+#[test]
+fn no_line_of_code_is_wider_than_120_characters() {
+    let text = format!("pushs \"{}\" {} exit", "a \\\"quoted\\\"  text ".repeat(30), "pchr ".repeat(400));
+    let generated = (0..300).map(|seed| ("p.ws", assemble(&generator::program(seed))));
+    for (name, source) in generated.chain([("p.wsa", text)]) {
+        let rust = translate(name, source, Build::new().lenient(true)).unwrap();
+        let code = rust.split("static BLUEPRINT").next().unwrap();
+        assert_eq!(code.lines().find(|line| line.len() > 120), None);
+    }
 }

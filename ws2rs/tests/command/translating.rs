@@ -63,3 +63,15 @@ fn graph_draws_blocks_by_subroutine() {
         sandbox.run("graph a\"{.wsa", "").1 + &sandbox.run("graph h.ws --syntax hodin", "").1
     );
 }
+
+#[test]
+fn emit_shows_the_ir_after_any_pass_and_the_layout() {
+    let sandbox = Sandbox::new(&[("a.wsa", "push 6 mul 7 pnum exit")]);
+    let shown = |flags: &str| sandbox.run(&format!("a.wsa --emit {flags}"), "").1;
+    assert!(shown("ir --after lowering").contains("mul 6, 7") && shown("ir --after tidy").contains("mul 6, 7"));
+    for later in ["ir --after fold", "ir --after tidy.2", "ir", "layout"] {
+        assert!(shown(later).contains("printnumber 42"), "{later}");
+    }
+    assert_fails(sandbox.run("a.wsa --emit ir --after flod", ""), 2, "jump_threading");
+    assert_fails(sandbox.run("a.wsa --after fold", ""), 2, "needs `--emit ir`");
+}

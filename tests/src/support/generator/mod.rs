@@ -3,6 +3,7 @@
 //! The generator tracks how deep the stack is at least, so that most programs run for a while
 //! before they fail. Every program reads [`input`], so that little of it is constant.
 
+mod crowds;
 mod flow;
 mod idioms;
 mod machines;
@@ -18,7 +19,7 @@ pub use values::edge_value;
 
 /// How many programs the differential test compiles.
 pub const PROGRAMS: u64 = 300;
-/// The label of a subroutine that all but register machines have, for calls from Rust.
+/// The label of a subroutine that most programs have, for calls from Rust.
 pub const EXPORT: &str = "TTTTTTTTTTTT";
 /// The cell that counts down, so that loops and recursion end.
 const BUDGET: i64 = 77;
@@ -64,6 +65,10 @@ pub fn program(seed: u64) -> Vec<Op> {
         generator.register_machine();
         return generator.ops;
     }
+        if is_crowd(seed) {
+        generator.crowd_of_pauses();
+        return generator.ops;
+    }
     if matches!(seed % 20, 5 | 15 | 18) {
         generator.soup();
         return generator.ops;
@@ -92,6 +97,10 @@ pub fn program(seed: u64) -> Vec<Op> {
 /// Whether the program is like a compiler's output, and mostly keeps its cells within bounds.
 pub fn is_register_machine(seed: u64) -> bool {
     seed % 5 == 4
+}
+
+fn is_crowd(seed: u64) -> bool {
+    seed % 30 == 23
 }
 
 /// Whether to compile the program with [`EXPORT`]. That changes what the optimiser may assume, so
