@@ -45,7 +45,8 @@ fn the_hodin_dialect() {
 
 /// The functions of a generated file, as they would stand at the left margin.
 fn functions(rust: &str) -> Vec<String> {
-    let items = rust.split("\n\n").filter(|item| item.contains("fn ") && !item.contains("BLUEPRINT"));
+    let items =
+        rust.split("\n\n").filter(|item| item.contains("fn ") && !item.contains("BLUEPRINT"));
     items.map(|item| item.lines().map(|line| format!("{}\n", &line[8..])).collect()).collect()
 }
 
@@ -75,7 +76,8 @@ fn a_comment_changes_no_function() {
     let assembly = include_str!("../../../examples/mandelbrot/programs/mandelbrot.wsa");
     let commented = format!("; One more line.\n{}", assembly.replace('\n', "\n/* and more */ "));
     for optimize in [true, false] {
-        let [before, after] = [assembly, &commented].map(|text| translate("p.wsa", text, Build::new().optimize(optimize)).unwrap());
+        let [before, after] = [assembly, &commented]
+            .map(|text| translate("p.wsa", text, Build::new().optimize(optimize)).unwrap());
         assert!(before != after && functions(&before) == functions(&after));
     }
 }
@@ -90,7 +92,8 @@ fn cells_and_loops_have_the_names_that_the_source_gives_them() {
 
 #[test]
 fn no_line_of_code_is_wider_than_120_characters() {
-    let text = format!("pushs \"{}\" {} exit", "a \\\"quoted\\\"  text ".repeat(30), "pchr ".repeat(400));
+    let text =
+        format!("pushs \"{}\" {} exit", "a \\\"quoted\\\"  text ".repeat(30), "pchr ".repeat(400));
     let generated = (0..300).map(|seed| ("p.ws", assemble(&generator::program(seed))));
     for (name, source) in generated.chain([("p.wsa", text)]) {
         let rust = translate(name, source, Build::new().lenient(true)).unwrap();

@@ -24,7 +24,8 @@ mod tests {
     use crate::{check, layout, lower, passes};
 
     fn optimised(assembly: &str) -> Module {
-        let (source, options) = (Source::read("p.wsa".as_ref(), assembly.as_bytes(), 1000), Options::default());
+        let (source, options) =
+            (Source::read("p.wsa".as_ref(), assembly.as_bytes(), 1000), Options::default());
         let program = check::program(&source.ok().unwrap(), &options).value.unwrap();
         let mut module = lower::lower(&program, &options);
         passes::ORDER.iter().for_each(|pass| _ = pass.run(&mut module));
@@ -33,9 +34,14 @@ mod tests {
 
     #[test]
     fn a_wrapped_value_may_not_reach_a_checked_operation() {
-        let mut module = optimised("ichr 0 get 0 add 4611686018427387903 sub 4611686018427387904 pnum exit");
+        let mut module =
+            optimised("ichr 0 get 0 add 4611686018427387903 sub 4611686018427387904 pnum exit");
         assert_eq!(super::module(&module), Ok(()));
-        let mut insts = module.functions.iter_mut().flat_map(|function| &mut function.blocks).flat_map(|block| &mut block.insts);
+        let mut insts = module
+            .functions
+            .iter_mut()
+            .flat_map(|function| &mut function.blocks)
+            .flat_map(|block| &mut block.insts);
         let sum = insts.find(|inst| matches!(inst.op, Op::Arithmetic(Operator::Add, _))).unwrap();
         (sum.op, sum.args[0]) = (Op::Arithmetic(Operator::Add, Mode::Wrapping), sum.args[1]);
         assert!(super::module(&module).unwrap_err().contains("= sub v"));

@@ -68,7 +68,10 @@ fn graph_draws_blocks_by_subroutine() {
 fn emit_shows_the_ir_after_any_pass_and_the_layout() {
     let sandbox = Sandbox::new(&[("a.wsa", "push 6 mul 7 pnum exit")]);
     let shown = |flags: &str| sandbox.run(&format!("a.wsa --emit {flags}"), "").1;
-    assert!(shown("ir --after lowering").contains("mul 6, 7") && shown("ir --after tidy").contains("mul 6, 7"));
+    assert!(
+        shown("ir --after lowering").contains("mul 6, 7")
+            && shown("ir --after tidy").contains("mul 6, 7")
+    );
     for later in ["ir --after fold", "ir --after tidy.2", "ir", "layout"] {
         assert!(shown(later).contains("printnumber 42"), "{later}");
     }

@@ -65,7 +65,7 @@ pub fn program(seed: u64) -> Vec<Op> {
         generator.register_machine();
         return generator.ops;
     }
-        if is_crowd(seed) {
+    if is_crowd(seed) {
         generator.crowd_of_pauses();
         return generator.ops;
     }
