@@ -113,7 +113,7 @@ impl Writer<'_, '_> {
         });
     }
 
-    fn choice<'t>(&mut self, condition: &Condition, then: &Body, mut otherwise: &'t Body) {
+    fn choice(&mut self, condition: &Condition, then: &Body, mut otherwise: &Body) {
         let heading = format!("if {} {{", self.condition(condition));
         self.text.open(heading);
         self.way(condition, then);
