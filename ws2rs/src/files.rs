@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use ws_build::__private::{self as translator, Diagnostic, Options, Source, Unit};
+use ws_build::__private::{self as translator, Diagnostic, Options, Outcome, Source, Unit};
 
 use crate::report::{Result, accept};
 
@@ -11,9 +11,14 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// What messages call it.
+pub fn name(path: &Path) -> &Path {
+    if is_standard_stream(path) { Path::new("<stdin>") } else { path }
+}
+
 pub fn read(path: &Path, options: &Options) -> std::result::Result<Source, Diagnostic> {
     let source = if is_standard_stream(path) {
-        Source::read(Path::new("<stdin>"), io::stdin().lock(), options.max_source)
+        Source::read(name(path), io::stdin().lock(), options.max_source)
     } else {
         Source::open(path, options.max_source)
     };
@@ -22,7 +27,11 @@ pub fn read(path: &Path, options: &Options) -> std::result::Result<Source, Diagn
 
 /// Reads and checks a program, which then lasts as long as the process, and prints its warnings.
 pub fn load(path: &Path, options: Options) -> Result<&'static Unit<'static>> {
-    let source = Box::leak(Box::new(read(path, &options)?));
-    let program = accept(translator::check(source, Box::leak(Box::new(options))))?;
-    Ok(Box::leak(Box::new(program)))
+    let source = read(path, &options)?;
+    Ok(Box::leak(Box::new(accept(check(source, options))?)))
+}
+
+/// Checks a program, whose text then lasts as long as the process.
+pub fn check(source: Source, options: Options) -> Outcome<Unit<'static>> {
+    translator::check(Box::leak(Box::new(source)), Box::leak(Box::new(options)))
 }

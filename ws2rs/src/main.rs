@@ -22,7 +22,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
-    if let Some(status) = native::serve_as_builder() {
+    if let Some(status) = native::serve_as_helper() {
         return status;
     }
     match commands::dispatch(cli::Cli::parse()) {

@@ -94,8 +94,10 @@ impl Change {
 
     fn start_building(&mut self) {
         if native::has_toolchain() {
-            self.stage = Stage::Building(Background::start(self.recipe));
-            return;
+            return match Background::start(self.recipe) {
+                Ok(build) => self.stage = Stage::Building(build),
+                Err(failure) => self.give_up(failure),
+            };
         }
         self.stage = Stage::Settled;
         let warning = Diagnostic::warning("toolchain", "installing Rust would speed this run up");

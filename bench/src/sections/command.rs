@@ -29,6 +29,8 @@ pub fn starting(lab: &Lab) -> Result<String> {
         rows.push([name, seconds(samples[0]), times(samples[0], samples[1])]);
     }
     let mut row = |name: &str, cost: String| rows.push([name.into(), cost, String::new()]);
+    // A run may have started to build the runtime.
+    lab.time(lab.ws2rs()?.arg("clean"))?;
     let executable = lab.folder.join("small");
     let first =
         lab.time(lab.ws2rs()?.arg("build").arg(&small.program).arg("-o").arg(&executable))?;

@@ -82,22 +82,27 @@ impl Source {
         if !read.as_ref().is_ok_and(|&length| length as u64 <= limit) {
             return Err(Unreadable { name: name.to_owned(), limit, cause: read.err() });
         }
-        let text = decode::text(&bytes);
+        let was_utf8 = str::from_utf8(&bytes).is_ok();
+        Ok(Self { was_utf8, ..Self::of_text(name, decode::text(&bytes), false) })
+    }
+
+    /// Takes what [`Self::text`] gave. `is_file` if that source had a [`Self::path`].
+    pub fn of_text(name: &Path, text: String, is_file: bool) -> Self {
         let mut position = Position { line: 1, column: 1 };
         let mut checkpoints = vec![position];
         for chunk in text.as_bytes().chunks_exact(CHECKPOINT_BYTES) {
             position = position.after(chunk);
             checkpoints.push(position);
         }
-        Ok(Self {
+        Self {
             name: printable(name.display()),
             portable_name: portable(name),
             named: name.to_owned(),
-            path: None,
-            was_utf8: str::from_utf8(&bytes).is_ok(),
+            path: is_file.then(|| name.to_owned()),
+            was_utf8: true,
             text,
             checkpoints,
-        })
+        }
     }
 
     /// The name that run-time errors show.

@@ -1,135 +1,99 @@
-//! A build that goes on beside a run, in a process of its own that outlives the run just long
-//! enough to tidy up.
+//! A build that goes on beside a run, in a process of its own. That keeps its memory apart from
+//! the run's, and it outlives the run just long enough to tidy up.
 //!
-//! That builder is this command again. It reads a length and that much Rust, and if it fails it
-//! prints the error as JSON.
+//! That builder is this command again, with the run's arguments. As the program may have come from
+//! a stream, it reads a length and that much of the program's text.
 
-use std::env;
+use std::ffi::OsString;
 use std::io::{self, Read, Write};
-use std::process::{ChildStdin, Command, ExitCode, Stdio};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::process::{ChildStdin, Stdio};
 use std::thread::{self, JoinHandle};
+use std::{env, iter};
 
-use ws_build::__private::Diagnostic;
+use clap::Parser;
+use ws_build::__private::{Diagnostic, Source};
 
 use super::built::Built;
+use super::helper::{self, Job};
 use super::leash;
 use super::recipe::Recipe;
-use crate::report::Failure;
+use crate::cli::{Cli, Command};
+use crate::report::Result;
 
-const BUILDER_FLAG: &str = "--ws2rs-builder";
-/// The optimiser gets the stack that it has on a main thread.
-const STACK_BYTES: usize = 8 << 20;
-
-/// An error's message, notes and remedies.
-type Complaint = (String, Vec<String>, Vec<String>);
+type Outcome = std::result::Result<(), Diagnostic>;
 
 /// Dropping it stops the build.
 pub struct Background {
-    worker: Option<io::Result<JoinHandle<io::Result<Option<Complaint>>>>>,
-    link: Arc<Mutex<Link>>,
-}
-
-enum Link {
-    Translating,
-    Building { _leash: ChildStdin },
-    Abandoned,
+    leash: Option<ChildStdin>,
+    watcher: Option<JoinHandle<Outcome>>,
 }
 
 impl Background {
-    pub fn start(recipe: Recipe) -> Self {
-        let link = Arc::new(Mutex::new(Link::Translating));
-        let shared = Arc::clone(&link);
-        let worker = thread::Builder::new().stack_size(STACK_BYTES);
-        Self { worker: Some(worker.spawn(move || build(recipe, &shared))), link }
+    pub fn start(recipe: Recipe) -> Result<Self> {
+        Self::spawn(recipe).map_err(|cause| helper::unstarted(&cause).into())
+    }
+
+    fn spawn(recipe: Recipe) -> io::Result<Self> {
+        // It shares standard error, so whoever waits for that to close waits for the tidying too.
+        let mut command = Job::Program.command()?;
+        command.arg(recipe.fingerprint()).args(env::args_os().skip(1));
+        let mut builder = command.stdin(Stdio::piped()).spawn()?;
+        let mut leash = builder.stdin.take();
+        if let (Some(pipe), Some(source)) = (&mut leash, recipe.program.sources().next()) {
+            // A builder that cannot take this has failed, and the watcher says so.
+            let _ = send(source, pipe);
+        }
+        let watcher = thread::Builder::new().spawn(move || helper::outcome(builder))?;
+        Ok(Self { leash, watcher: Some(watcher) })
     }
 
     /// How the build ended, the first time that it is asked after that.
-    pub fn outcome(&mut self) -> Option<Result<(), Diagnostic>> {
-        let has_ended = |worker: &mut io::Result<JoinHandle<_>>| {
-            worker.as_ref().map_or(true, JoinHandle::is_finished)
-        };
-        let ended = self.worker.take_if(has_ended)?.and_then(|worker| {
-            worker.join().unwrap_or_else(|_| Err(io::Error::other("the translator failed")))
-        });
-        let unstarted = |cause| (format!("cannot build the program: {cause}"), vec![], vec![]);
-        let Some((message, notes, helps)) = ended.unwrap_or_else(|cause| Some(unstarted(cause)))
-        else {
-            return Some(Ok(()));
-        };
-        let error =
-            notes.into_iter().fold(Diagnostic::error("toolchain", message), Diagnostic::note);
-        Some(Err(helps.into_iter().fold(error, Diagnostic::help)))
+    pub fn outcome(&mut self) -> Option<Outcome> {
+        self.watcher.take_if(|watcher| watcher.is_finished())?.join().ok()
     }
 }
 
 impl Drop for Background {
     fn drop(&mut self) {
-        let has_builder = matches!(
-            std::mem::replace(&mut *lock(&self.link), Link::Abandoned),
-            Link::Building { .. }
-        );
-        if let Some(Ok(worker)) = self.worker.take().filter(|_| has_builder) {
-            let _ = worker.join();
+        drop(self.leash.take());
+        if let Some(watcher) = self.watcher.take() {
+            let _ = watcher.join();
         }
     }
 }
 
-fn lock(link: &Mutex<Link>) -> MutexGuard<'_, Link> {
-    link.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn build(recipe: Recipe, link: &Mutex<Link>) -> io::Result<Option<Complaint>> {
-    let rust = match recipe.rust() {
-        Ok(rust) => rust,
-        Err(error) => {
-            return Ok(Some((error.message().into(), error.notes().into(), error.helps().into())));
-        }
+/// The builder's work. Its arguments are the recipe's fingerprint, and then those of the run.
+pub(super) fn build(mut arguments: impl Iterator<Item = OsString>) -> Result {
+    let fingerprint = arguments.next().unwrap_or_default();
+    let command_line = Cli::try_parse_from(iter::once("ws2rs".into()).chain(arguments));
+    let Ok(Cli { command: Some(Command::Run { program, .. }), .. }) = command_line else {
+        return Err(helper::unstarted(&io::ErrorKind::InvalidInput.into()).into());
     };
-    let mut link = lock(link);
-    if matches!(*link, Link::Abandoned) {
-        return Ok(None);
-    }
-    // It shares standard error, so whoever waits for that to close waits for the tidying too.
-    let mut command = Command::new(env::current_exe()?);
-    command.args([BUILDER_FLAG, &recipe.fingerprint()]);
-    let mut builder =
-        leash::in_own_group(command.stdin(Stdio::piped()).stdout(Stdio::piped())).spawn()?;
-    if let Some(mut pipe) = builder.stdin.take() {
-        // A builder that cannot take this has failed, and says so below.
-        let _ = pipe.write_all(&[&rust.len().to_le_bytes(), rust.as_bytes()].concat());
-        *link = Link::Building { _leash: pipe };
-    }
-    drop(link);
-    let ended = builder.wait_with_output()?;
-    match serde_json::from_slice(&ended.stdout) {
-        _ if ended.status.success() => Ok(None),
-        Ok(complaint) => Ok(Some(complaint)),
-        Err(_) => Err(io::Error::other(format!("the builder ended with {}", ended.status))),
-    }
-}
-
-/// Does the builder's work, if this process was started as one.
-pub fn serve_as_builder() -> Option<ExitCode> {
-    let mut arguments = env::args_os().skip(1);
-    arguments.next().filter(|flag| flag == BUILDER_FLAG)?;
-    let fingerprint = arguments.next()?.into_string().ok()?;
-    let Ok(rust) = receive_rust() else { return Some(ExitCode::FAILURE) };
+    let (text, is_file) = receive(&mut io::stdin()).map_err(|cause| helper::unstarted(&cause))?;
     leash::put_on();
-    let Err(failure) = Built::provide(&fingerprint, "", || Ok(rust.clone())) else {
-        return Some(ExitCode::SUCCESS);
+    let recipe = leash::abandonable(|| Recipe::of_text(program, text, is_file));
+    let Some(recipe) = recipe.filter(|recipe| *recipe.fingerprint() == fingerprint) else {
+        return Err(Diagnostic::error("toolchain", "a file has changed since the run began").into());
     };
-    if let Failure::Error(error) = failure {
-        let _ =
-            serde_json::to_writer(io::stdout(), &(error.message(), error.notes(), error.helps()));
-    }
-    Some(ExitCode::FAILURE)
+    let translate = || Ok(leash::abandonable(|| recipe.rust())?);
+    Built::provide(&recipe.fingerprint(), "", translate).map(drop)
 }
 
-fn receive_rust() -> io::Result<String> {
-    let mut length = [0; size_of::<usize>()];
-    io::stdin().read_exact(&mut length)?;
+fn send(source: &Source, pipe: &mut impl Write) -> io::Result<()> {
+    pipe.write_all(&[source.path().is_some().into()])?;
+    pipe.write_all(&source.text().len().to_le_bytes())?;
+    pipe.write_all(source.text().as_bytes())
+}
+
+/// Gives the text, and whether it is that of a regular file.
+fn receive(pipe: &mut impl Read) -> io::Result<(String, bool)> {
+    let (mut is_file, mut length) = ([0], [0; size_of::<usize>()]);
+    pipe.read_exact(&mut is_file)?;
+    pipe.read_exact(&mut length)?;
     let length = usize::from_le_bytes(length);
-    let rust = io::read_to_string(io::stdin().take(length as u64))?;
-    if rust.len() == length { Ok(rust) } else { Err(io::ErrorKind::UnexpectedEof.into()) }
+    let text = io::read_to_string(pipe.take(length as u64))?;
+    if text.len() < length {
+        return Err(io::ErrorKind::UnexpectedEof.into());
+    }
+    Ok((text, is_file == [1]))
 }

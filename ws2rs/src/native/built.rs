@@ -11,8 +11,9 @@ use ws_runtime::__private::{TAKE_OVER_FLAG, Transcript};
 use super::cache::{Cache, Lock};
 use super::entry::digest;
 use super::progress::Progress;
-use super::runtime;
+
 use super::toolchain::Toolchain;
+use super::{leash, runtime, warming};
 use crate::report::Result;
 
 /// Nothing removes it while this is held.
@@ -45,11 +46,15 @@ impl Built {
 
         let mut may_trim = true;
         while !cache.has(&name) {
+            if leash::is_on() && !cache.has(&runtime) {
+                warming::provide(&runtime, &cache)?;
+            }
             runtime::provide(&runtime, &cache, &toolchain)?;
             let progress = Progress::start(format!("Compiling {title}"));
+            let text = rust()?;
             let draft = cache.draft()?;
             let main_file = draft.path().join("main.rs");
-            cache.guard(fs::write(&main_file, rust()?))?;
+            cache.guard(fs::write(&main_file, text))?;
             let linking = cache.guard(runtime::rustc_arguments(&runtime, &cache))?;
             toolchain.compile(draft.path(), &linking, &file_name())?;
             cache.guard(fs::remove_file(main_file))?;

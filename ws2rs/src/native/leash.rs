@@ -4,7 +4,7 @@
 //! closes that. The tool that is running is then killed, and the build fails and tidies up.
 
 use std::io;
-use std::process::{Command, Output};
+use std::process::{self, Command, Output};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
@@ -13,7 +13,11 @@ static LEASH: Mutex<Leash> = Mutex::new(Leash::Off);
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Leash {
     Off,
-    On { tool: Option<u32> },
+    On {
+        tool: Option<u32>,
+    },
+    /// On, with nothing to kill or to tidy.
+    Slack,
     Cut,
 }
 
@@ -25,14 +29,31 @@ pub fn put_on() {
     *leash() = Leash::On { tool: None };
     thread::spawn(|| {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
-        if let Leash::On { tool: Some(tool) } = std::mem::replace(&mut *leash(), Leash::Cut) {
-            kill_family(tool);
+        let mut held = leash();
+        match std::mem::replace(&mut *held, Leash::Cut) {
+            Leash::On { tool: Some(tool) } => kill_family(tool),
+            Leash::Slack => process::exit(1),
+            _ => {}
         }
     });
 }
 
 pub fn is_on() -> bool {
     *leash() != Leash::Off
+}
+
+/// Does work that cannot be interrupted, and ends the process if the run goes meanwhile.
+/// The caller must hold no draft, as that would be left behind.
+pub fn abandonable<T>(work: impl FnOnce() -> T) -> T {
+    let mut held = leash();
+    let before = std::mem::replace(&mut *held, Leash::Slack);
+    if before == Leash::Cut {
+        process::exit(1);
+    }
+    drop(held);
+    let done = work();
+    *leash() = before;
+    done
 }
 
 /// Fails once the run has gone.
@@ -46,7 +67,7 @@ pub fn output(command: &mut Command) -> io::Result<Output> {
     let child = match *held {
         Leash::Off => command.spawn()?,
         Leash::Cut => return Err(io::ErrorKind::Interrupted.into()),
-        Leash::On { .. } => {
+        Leash::On { .. } | Leash::Slack => {
             let child = in_own_group(command).spawn()?;
             *held = Leash::On { tool: Some(child.id()) };
             child

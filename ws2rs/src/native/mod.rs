@@ -5,14 +5,17 @@ mod built;
 mod cache;
 mod cargo;
 mod entry;
+mod helper;
 mod leash;
 mod progress;
 mod recipe;
 mod runtime;
 mod tool;
 mod toolchain;
+mod warming;
 
-pub use background::{Background, serve_as_builder};
+pub use background::Background;
+pub use helper::serve_as_helper;
 pub use recipe::Recipe;
 pub use toolchain::has_toolchain;
 

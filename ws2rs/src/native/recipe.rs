@@ -1,8 +1,9 @@
 //! All that decides what a program's executable is, apart from the compiler.
 
 use std::env;
+use std::path::PathBuf;
 
-use ws_build::__private::{Diagnostic, Main, Options, Unit};
+use ws_build::__private::{Diagnostic, Main, Options, Source, Unit};
 
 use super::built::Built;
 use super::entry::digest;
@@ -19,9 +20,16 @@ pub struct Recipe {
 
 impl Recipe {
     /// Reads and checks the program.
-    pub fn new(Executable { file, trace, translation, limits }: Executable) -> Result<Self> {
-        let options = Options { trace, is_sealed: true, ..translation.into() };
-        Ok(Self { program: files::load(&file, options)?, main: limits.into() })
+    pub fn new(executable: Executable) -> Result<Self> {
+        let (file, options, main) = settings(executable);
+        Ok(Self { program: files::load(&file, options)?, main })
+    }
+
+    /// The same for a text that another process has read, and whose warnings it has printed.
+    pub(super) fn of_text(executable: Executable, text: String, is_file: bool) -> Option<Self> {
+        let (file, options, main) = settings(executable);
+        let source = Source::of_text(files::name(&file), text, is_file);
+        Some(Self { program: Box::leak(Box::new(files::check(source, options).value?)), main })
     }
 
     /// The executable, if it can be had without starting any tool.
@@ -45,4 +53,10 @@ impl Recipe {
         let files = self.program.sources().flat_map(|file| [file.portable_name(), file.text()]);
         digest(files.chain([&settings[..]]))
     }
+}
+
+fn settings(
+    Executable { file, trace, translation, limits }: Executable,
+) -> (PathBuf, Options, Main) {
+    (file, Options { trace, is_sealed: true, ..translation.into() }, limits.into())
 }

@@ -91,6 +91,64 @@ fn a_build_ends_with_its_run_and_leaves_nothing() {
     }
 }
 
+#[test]
+fn the_runtime_is_built_once_and_after_its_runs_have_gone() {
+    let sandbox = Sandbox::new(&[("a.wsa", ENDLESS)]);
+    // Cargo cannot compile the runtime until the gate opens.
+    let gate = "#!/bin/sh\n\
+        case \"$*\" in *'--crate-name ws_runtime'*)\n\
+        nice >> \"$WS2RS_CACHE/../builds\"\n\
+        until [ -e \"$WS2RS_CACHE/../open\" ] || [ ! -d \"$WS2RS_CACHE\" ]; do sleep 0.05; done\n\
+        esac\nexec rustc \"$@\"\n";
+    sandbox.write_executable("gated", gate);
+    let start =
+        || sandbox.command("run a.wsa").env("RUSTC", sandbox.path("gated")).spawn().unwrap();
+    let runs = [(); 3].map(|()| start());
+    wait_until(|| sandbox.path("builds").exists());
+    for mut run in runs {
+        run.kill().unwrap();
+        // This returns only if nothing holds the run's streams.
+        assert_eq!(run.wait_with_output().unwrap().stderr, b"");
+    }
+    assert_eq!(sandbox.entries("runtime-").len(), 0);
+    sandbox.write("open", "");
+    wait_until(|| sandbox.entries("runtime-").len() == 1 && sandbox.entries("draft-").is_empty());
+    assert_eq!(sandbox.entries("program-").len(), 0);
+
+    let mut later = start();
+    wait_until(|| sandbox.entries("program-").len() == 1);
+    later.kill().unwrap();
+    later.wait().unwrap();
+    let niceness: i32 = sandbox.read("builds").trim().parse().expect("one build");
+    assert!(niceness >= 10);
+}
+
+#[test]
+fn a_program_from_a_stream_or_with_includes_is_built_too() {
+    let sandbox = Sandbox::warm(&[("own/a.wsa", "include \"b.wsa\""), ("own/b.wsa", ENDLESS)]);
+    for (built, (arguments, input)) in
+        (1..).zip([("run own/a.wsa", ""), ("run - --syntax asm", ENDLESS)])
+    {
+        let mut child = sandbox.start(arguments);
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        wait_until(|| sandbox.entries("program-").len() == built);
+        child.kill().unwrap();
+        assert_eq!(child.wait_with_output().unwrap().stderr, b"");
+    }
+}
+
+#[test]
+fn a_build_of_other_text_than_the_run_has_is_refused() {
+    let waits = "push '>' pchr push 0 ichr include \"b.wsa\"";
+    let sandbox = Sandbox::warm(&[("a.wsa", waits), ("b.wsa", ENDLESS)]);
+    let mut child = sandbox.start("run a.wsa");
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    sandbox.write("b.wsa", "exit");
+    child.stdin.take().unwrap().write_all(b"x").unwrap();
+    warning(child, "a file has changed since the run began");
+    assert_eq!(sandbox.entries("program-").len(), 0);
+}
+
 /// All that an endless run says, once it has said `last`.
 fn warning(mut child: Child, last: &str) -> String {
     let (mut errors, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());

@@ -1,0 +1,70 @@
+//! This command, started again to do one job. If that fails, it prints the error as JSON.
+
+use std::process::{Child, Command, ExitCode, Stdio};
+use std::{env, io};
+
+use ws_build::__private::Diagnostic;
+
+use super::{background, leash, warming};
+use crate::report::Failure;
+
+/// An error's message, notes and remedies.
+type Complaint = (String, Vec<String>, Vec<String>);
+
+#[derive(Clone, Copy)]
+pub enum Job {
+    Program,
+    Runtime,
+}
+
+impl Job {
+    fn flag(self) -> &'static str {
+        match self {
+            Self::Program => "--ws2rs-builder",
+            Self::Runtime => "--ws2rs-runtime-builder",
+        }
+    }
+
+    pub fn command(self) -> io::Result<Command> {
+        let mut command = Command::new(env::current_exe()?);
+        leash::in_own_group(&mut command).arg(self.flag()).stdout(Stdio::piped());
+        // Job tokens that it took from a `make` would be lost with it, or be held after the run.
+        for jobserver in ["MAKEFLAGS", "MFLAGS", "CARGO_MAKEFLAGS"] {
+            command.env_remove(jobserver);
+        }
+        Ok(command)
+    }
+}
+
+/// Does the job, if this process was started for one.
+pub fn serve_as_helper() -> Option<ExitCode> {
+    let mut arguments = env::args_os().skip(1);
+    let flag = arguments.next()?;
+    let done = match [Job::Program, Job::Runtime].into_iter().find(|job| flag == job.flag())? {
+        Job::Program => background::build(arguments),
+        Job::Runtime => warming::build(),
+    };
+    if let Err(Failure::Error(error)) = &done {
+        let complaint = (error.message(), error.notes(), error.helps());
+        let _ = serde_json::to_writer(io::stdout(), &complaint);
+    }
+    Some(if done.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// Waits for a helper to end.
+pub fn outcome(helper: Child) -> Result<(), Diagnostic> {
+    let ended = helper.wait_with_output().map_err(|cause| unstarted(&cause))?;
+    if ended.status.success() {
+        return Ok(());
+    }
+    let (message, notes, helps): Complaint =
+        serde_json::from_slice(&ended.stdout).map_err(|_| {
+            unstarted(&io::Error::other(format!("the builder ended with {}", ended.status)))
+        })?;
+    let error = notes.into_iter().fold(Diagnostic::error("toolchain", message), Diagnostic::note);
+    Err(helps.into_iter().fold(error, Diagnostic::help))
+}
+
+pub fn unstarted(cause: &io::Error) -> Diagnostic {
+    Diagnostic::error("toolchain", format!("cannot build the program: {cause}"))
+}

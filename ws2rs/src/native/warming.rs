@@ -1,0 +1,38 @@
+//! The one build that outlives its run: that of the runtime, which takes longer than many runs do.
+//! If it stopped with each, a short program would never be compiled, however often it ran.
+
+use std::process::Stdio;
+
+use super::cache::Cache;
+use super::helper::{self, Job};
+use super::toolchain::Toolchain;
+use super::{leash, runtime};
+use crate::report::Result;
+
+/// Has a helper make the entry `name`, and waits for that as long as the run lasts.
+pub fn provide(name: &str, cache: &Cache) -> Result {
+    // Whoever is building it holds this lock.
+    drop(cache.lock_for_publishing()?);
+    if cache.has(name) {
+        return Ok(());
+    }
+    let builder = Job::Runtime.command();
+    let builder = builder.and_then(|mut it| it.stdin(Stdio::null()).stderr(Stdio::null()).spawn());
+    let builder = builder.map_err(|cause| helper::unstarted(&cause))?;
+    Ok(leash::abandonable(|| helper::outcome(builder))?)
+}
+
+/// The helper's work. Of several that start together, one builds and the others wait for it.
+pub fn build() -> Result {
+    lower_priority();
+    let cache = Cache::locate()?;
+    let _in_use = cache.open()?;
+    let toolchain = Toolchain::find(&cache)?;
+    runtime::provide(&runtime::entry_name(&toolchain), &cache, &toolchain)
+}
+
+/// Not to the lowest, at which a busy machine would take a quarter of an hour over it.
+fn lower_priority() {
+    #[cfg(unix)]
+    let _ = rustix::process::nice(10);
+}
