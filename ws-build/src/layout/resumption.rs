@@ -6,7 +6,7 @@
 
 use std::mem;
 
-use super::code::{Action, Condition, Order, Statement};
+use super::code::{Action, Cause, Condition, Order, Statement};
 use super::tree::{Body, PointId, ScopeId, Tree, falls_through};
 use crate::ir::Var;
 
@@ -17,11 +17,14 @@ struct Resumer {
     from: Var,
     /// The points so far, in the order of the text.
     ranked: Vec<PointId>,
+    /// Inside a loop: what its breaths restore. That is done before the loop, where it does not
+    /// keep LLVM from seeing which variables stay the same in every round.
+    hoisted: Option<Vec<(PointId, Body)>>,
 }
 
 /// Gives the points at which the body can go on, by rank.
 pub fn add(body: &mut Body, from: Var) -> Vec<PointId> {
-    let mut resumer = Resumer { from, ranked: Vec::new() };
+    let mut resumer = Resumer { from, ranked: Vec::new(), hoisted: None };
     resumer.body(body);
     resumer.ranked
 }
@@ -34,29 +37,45 @@ impl Resumer {
     /// Control comes here with `from` at a point of the body, or before them all.
     fn body(&mut self, body: &mut Body) -> Span {
         let count = self.ranked.len();
-        let spans: Vec<Span> = body.iter_mut().map(|tree| self.tree(tree)).collect();
+        let (spans, hoisted): (Vec<Span>, Vec<Body>) =
+            body.iter_mut().map(|tree| self.hoisting(tree)).unzip();
         let (_, last) = self.span_since(count)?;
-        let (mut trees, mut stretch) =
-            (mem::take(body).into_iter().zip(spans).peekable(), Body::new());
-        while let Some((tree, span)) = trees.next() {
+        let mut trees = mem::take(body).into_iter().zip(spans).zip(hoisted).peekable();
+        let mut stretch = Body::new();
+        while let Some(((tree, span), hoisted)) = trees.next() {
             let Some((first, _)) = span else {
                 stretch.push(tree);
                 continue;
             };
-            let mut restores = Body::new();
             let skipped = mem::take(&mut stretch);
-            if matches!(tree, Tree::Do(_)) {
-                let is_resumption = |(next, _): &(Tree, Span)| matches!(next, Tree::Do(next) if next.is_resumption());
-                restores.extend(
-                    std::iter::from_fn(|| trees.next_if(is_resumption)).map(|(next, _)| next),
-                );
-            } else {
+            if !matches!(tree, Tree::Do(_)) {
+                body.extend(row(skipped, first, hoisted));
                 stretch.push(tree);
+                continue;
             }
-            body.extend(row(skipped, first, restores, first == last));
+            let mut restores = Body::new();
+            while let Some(((next, _), _)) = trees.next_if(|((next, _), _)| is_resumption(next)) {
+                restores.push(next);
+            }
+            if let Some(hoisted) = self.hoisted.as_mut().filter(|_| ends_in_breath(&skipped)) {
+                hoisted.push((first, mem::take(&mut restores)));
+            }
+            let needs_test = skipped.is_empty() || first != last;
+            let otherwise = if needs_test { ladder(vec![(first, restores)]) } else { restores };
+            body.extend(row(skipped, first, otherwise));
         }
         body.append(&mut stretch);
         self.span_since(count)
+    }
+
+    /// Also gives the code that must stand before the tree.
+    fn hoisting(&mut self, tree: &mut Tree) -> (Span, Body) {
+        if !matches!(tree, Tree::Loop { .. }) {
+            return (self.tree(tree), Body::new());
+        }
+        let outer = self.hoisted.replace(Vec::new());
+        let span = self.tree(tree);
+        (span, ladder(mem::replace(&mut self.hoisted, outer).unwrap_or_default()))
     }
 
     fn tree(&mut self, tree: &mut Tree) -> Span {
@@ -133,19 +152,26 @@ impl Resumer {
     }
 }
 
-/// Runs `skipped` if `from` is before the point, and `restores` if it is at the point.
-fn row(skipped: Body, point: PointId, restores: Body, is_last: bool) -> Option<Tree> {
-    let only = |order: Order, then: Body| {
-        (!then.is_empty()).then(|| Tree::If {
-            condition: Condition::From(order, point),
-            then,
-            otherwise: Body::new(),
-        })
-    };
+fn is_resumption(tree: &Tree) -> bool {
+    matches!(tree, Tree::Do(statement) if statement.is_resumption())
+}
+
+fn ends_in_breath(body: &Body) -> bool {
+    matches!(body.last(), Some(Tree::Do(Statement { action: Action::Stop(Cause::Breath, _), .. })))
+}
+
+/// Runs `skipped` if `from` is before the point. `otherwise` has its own test, or needs none.
+fn row(skipped: Body, point: PointId, otherwise: Body) -> Body {
     if skipped.is_empty() {
-        return only(Order::At, restores);
+        return otherwise;
     }
-    let otherwise =
-        if is_last { restores } else { only(Order::At, restores).into_iter().collect() };
-    Some(Tree::If { condition: Condition::From(Order::Before, point), then: skipped, otherwise })
+    vec![Tree::If { condition: Condition::From(Order::Before, point), then: skipped, otherwise }]
+}
+
+/// Runs the code of the point that `from` is at, if any.
+fn ladder(rungs: Vec<(PointId, Body)>) -> Body {
+    let rungs = rungs.into_iter().rev().filter(|(_, then)| !then.is_empty());
+    rungs.fold(Body::new(), |otherwise, (point, then)| {
+        vec![Tree::If { condition: Condition::From(Order::At, point), then, otherwise }]
+    })
 }
