@@ -104,7 +104,9 @@ fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
     let check = |evaluation: &Evaluation| {
         let run = seen(evaluation, |index| places[index].1);
         let shows_stack = is_call && run.ending == "ok";
-        let ahead = if run.ending == "ok" { 100 } else { FUEL_AHEAD };
+        // A function that never comes to its end has paid in vain for the way there.
+        let is_cut_short = run.ending != "ok" || expected.open_calls > 0;
+        let ahead = if is_cut_short { FUEL_AHEAD } else { 100 };
         match () {
             () if run != expected.run => Err(format!("{run:?}, not {:?}", expected.run)),
             () if evaluation.heap != expected.heap => {

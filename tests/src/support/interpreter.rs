@@ -38,6 +38,8 @@ pub struct Outcome {
     pub heap: BTreeMap<BigInt, BigInt>,
     /// How many instructions it took.
     pub steps: u64,
+    /// How many calls it left open.
+    pub open_calls: usize,
 }
 
 impl Host<'_> {
@@ -49,7 +51,8 @@ impl Host<'_> {
         }
         let run = state.run(source, self)?;
         state.heap.retain(|_, value| *value != BigInt::ZERO);
-        Some(Outcome { run, stack: state.stack, heap: state.heap, steps: state.steps })
+        let State { stack, heap, steps, calls, .. } = state;
+        Some(Outcome { run, stack, heap, steps, open_calls: calls.len() })
     }
 }
 
