@@ -38,6 +38,8 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "integer/word.rs",
     "interpreter/listing.rs",
     "interpreter/mod.rs",
+    "interpreter/shortcut.rs",
+    "interpreter/sprint.rs",
     "interpreter/step.rs",
     "interpreter/stepper.rs",
     "interpreter/trace.rs",

@@ -9,3 +9,4 @@ mod heap;
 mod io;
 mod memory;
 mod pausing;
+mod shortcuts;

@@ -4,7 +4,8 @@
 //! [`Fallback`](crate::v2::Fallback).
 
 mod listing;
-
+mod shortcut;
+mod sprint;
 mod step;
 #[cfg(feature = "__command")]
 mod stepper;
@@ -17,6 +18,7 @@ pub use listing::{Command, Instruction, Line, Listing, Target};
 #[cfg(feature = "__command")]
 pub use stepper::{Halt, Listed, Stepper, Stops};
 
+use self::shortcut::Shortcut;
 use crate::error::{Attempt, Error, Places, Refusal};
 use crate::event::Event;
 use crate::integer::{Integer, Word};
@@ -27,6 +29,7 @@ pub(crate) struct Interpreter {
     listing: Arc<Listing>,
     /// The word of each of its literals.
     literals: Arc<[Word]>,
+    shortcuts: Arc<[Shortcut]>,
     /// The index of the instruction to run.
     pub next: usize,
 }
@@ -36,7 +39,7 @@ impl Interpreter {
         state.has_strict_heap = listing.has_strict_heap;
         let literals = listing.literals.iter().cloned().map(Integer::from_host);
         let literals = literals.map(|value| state.arena.pin(value, &mut state.budget)).collect();
-        Self { listing, literals, next: 0 }
+        Self { shortcuts: shortcut::find(&listing), listing, literals, next: 0 }
     }
 
     pub fn file(&self) -> &'static str {
@@ -47,6 +50,9 @@ impl Interpreter {
     pub fn run(&mut self, state: &mut State) -> Attempt<Event> {
         let listing = Arc::clone(&self.listing);
         loop {
+            if !matches!(self.shortcuts[self.next], Shortcut::None) {
+                self.next = sprint::run(&self.shortcuts, self.next, state);
+            }
             if let Some(event) = self.step(&listing.lines, state)? {
                 return Ok(event);
             }
