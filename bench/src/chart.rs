@@ -1,41 +1,60 @@
-//! The speed-ups as a bar chart.
+//! The published programs as two bar charts, side by side.
 
+use crate::published::Row;
 use crate::report::times;
-use crate::speed::Row;
 
-const WIDTH: usize = 720;
+const WIDTH: usize = 760;
 const TOP: usize = 44;
-const ROW_HEIGHT: usize = 22;
-/// Where a speed-up of 1 stands, and how far right ten times as much does.
-const ORIGIN: f64 = 130.0;
-const DECADE: f64 = 200.0;
+const ROW_HEIGHT: usize = 24;
+/// Where each chart starts.
+const LEFT: f64 = 160.0;
+const RIGHT: f64 = 470.0;
+/// How long a bar is for the time of C, and for ten times the speed of whitespacers.
+const UNIT: f64 = 80.0;
+const DECADE: f64 = 90.0;
 
 pub fn svg(rows: &[Row]) -> String {
-    let speed_up = |row: &Row| row.whitespacers.seconds / row.ours.seconds;
-    let x = |ratio: f64| ORIGIN + DECADE * ratio.log10();
-    let mut rows: Vec<&Row> = rows.iter().collect();
-    rows.sort_by(|left, right| speed_up(right).total_cmp(&speed_up(left)));
-
     let bottom = TOP + rows.len() * ROW_HEIGHT;
-    let height = bottom + 28;
+    let (height, level) = (bottom + 28, LEFT + UNIT);
     let mut lines = vec![
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" font-family="sans-serif" font-size="13">"#
         ),
         format!(r#"<rect width="{WIDTH}" height="{height}" rx="6" fill="white"/>"#),
-        r#"<text x="16" y="26" font-weight="bold">How many times as fast as the whitespacers JIT (log scale)</text>"#.into(),
+        format!(r#"<text x="{LEFT}" y="26" font-weight="bold">Our time over unchecked C</text>"#),
+        format!(
+            r#"<text x="{RIGHT}" y="26" font-weight="bold">Speed-up over whitespacers (log)</text>"#
+        ),
+        format!(r#"<path d="M{level} {TOP}V{bottom}" stroke="silver"/>"#),
+        format!(
+            r#"<text x="{level}" y="{}" text-anchor="middle">as fast as C</text>"#,
+            bottom + 18
+        ),
     ];
-    for tick in [1.0, 3.0, 10.0, 30.0, 100.0, 300.0] {
-        let (x, y) = (x(tick), bottom + 18);
-        lines.push(format!(r#"<path d="M{x:.0} {TOP}V{bottom}" stroke="gainsboro"/>"#));
-        lines.push(format!(r#"<text x="{x:.0}" y="{y}" text-anchor="middle">{tick}×</text>"#));
-    }
     for (row, top) in rows.iter().zip((TOP + 3..).step_by(ROW_HEIGHT)) {
-        let (end, y, name) = (x(speed_up(row)), top + 13, &row.name);
-        let (label_x, label) = (end.max(ORIGIN) + 6.0, times(row.whitespacers, row.ours));
-        lines.push(format!(r#"<text x="16" y="{y}">{name}</text>"#));
-        lines.push(format!(r#"<path d="M{ORIGIN} {top}H{end:.0}v16H{ORIGIN}" fill="steelblue"/>"#));
-        lines.push(format!(r#"<text x="{label_x:.0}" y="{y}">{label}</text>"#));
+        lines.push(format!(r#"<text x="16" y="{}">{}</text>"#, top + 13, escaped(&row.name)));
+        lines.push(match row.unchecked {
+            Some(c) => bar(LEFT, top, UNIT * row.ours.seconds / c.seconds, &times(row.ours, c)),
+            None => bar(LEFT, top, 0.0, "needs more than 64 bits"),
+        });
+        lines.push(match row.whitespacers {
+            Some(theirs) => {
+                let length = DECADE * (theirs.seconds / row.ours.seconds).log10();
+                bar(RIGHT, top, length.max(0.0), &times(theirs, row.ours))
+            }
+            None => bar(RIGHT, top, 0.0, "it fails"),
+        });
     }
     lines.join("\n") + "\n</svg>\n"
+}
+
+fn bar(start: f64, top: usize, length: f64, label: &str) -> String {
+    let (label_x, y) = (start + length + 6.0, top + 13);
+    format!(
+        r#"<path d="M{start} {top}h{length:.0}v16H{start}" fill="steelblue"/><text x="{label_x:.0}" y="{y}">{label}</text>"#
+    )
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;")
 }

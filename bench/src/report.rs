@@ -37,6 +37,16 @@ pub fn times(first: Sample, second: Sample) -> String {
     format!("{over}{ratio:.digits$}×")
 }
 
+/// A sentence, or nothing if there are no ratios.
+pub fn geometric_mean(what: &str, ratios: impl IntoIterator<Item = f64>) -> String {
+    let logarithms: Vec<f64> = ratios.into_iter().map(f64::ln).collect();
+    if logarithms.is_empty() {
+        return String::new();
+    }
+    let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
+    format!("{what}, geometric mean: **{mean:.2}×**.\n\n")
+}
+
 pub fn megabytes(bytes: f64) -> String {
     format!("{:.0} MB", bytes / 1e6)
 }

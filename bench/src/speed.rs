@@ -6,14 +6,14 @@ use anyhow::Result;
 
 use crate::lab::{Lab, RELEASE};
 use crate::measure::Sample;
-use crate::report::{self, megabytes, seconds, times};
+use crate::report::{self, geometric_mean, megabytes, seconds, times};
 use crate::workload::Workload;
 
 pub struct Row {
-    pub name: String,
-    pub ours: Sample,
-    pub whitespacers: Sample,
-    pub by_hand: Option<Sample>,
+    name: String,
+    ours: Sample,
+    whitespacers: Sample,
+    by_hand: Option<Sample>,
     unoptimised: Sample,
     compiling: Sample,
 }
@@ -66,12 +66,7 @@ pub fn table(rows: &[Row]) -> String {
             seconds(row.compiling),
         ]
     };
-    let mut text = report::table("Speed", header, rows.iter().map(cells).collect());
-    let ratio = |row: &Row| Some(row.ours.seconds / row.by_hand?.seconds);
-    let ratios: Vec<f64> = rows.iter().filter_map(ratio).collect();
-    if !ratios.is_empty() {
-        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-        text += &format!("Ours / by hand, geometric mean: **{mean:.2}×**.\n\n");
-    }
-    text
+    let ratios = rows.iter().filter_map(|row| Some(row.ours.seconds / row.by_hand?.seconds));
+    report::table("Our own workloads", header, rows.iter().map(cells).collect())
+        + &geometric_mean("Ours / by hand", ratios)
 }

@@ -103,6 +103,18 @@ pub fn trees(library: usize, keys: usize, lab: &Lab) -> Result<Workload> {
     Ok(Workload { program, ..own(&name, &format!("{keys}\n"), &output, lab) })
 }
 
+/// `trees 60`, from a compiler with one of the habits in `variants.py`.
+pub fn trees_with(habit: &str, lab: &Lab) -> Result<Workload> {
+    let plain = trees(60, 200_000, lab)?;
+    let mut compiler = Command::new("python3");
+    compiler.arg(lab.workload("compiled/variants.py")).arg(habit);
+    lab.time(compiler.arg(lab.workload("compiled/trees.py")).args(["--library", "60"]))?;
+    let program = lab.folder.join(format!("trees_{habit}.ws"));
+    fs::rename(lab.output(), &program)?;
+    let first_line: &[u8] = if habit == "inum" { b"5\n" } else { b"" };
+    Ok(Workload { program, input: [first_line, &plain.input].concat(), ..plain })
+}
+
 /// To Whitespace, or with the extension `rs` to its baseline in Rust.
 pub fn compile_trees(library: usize, extension: &str, lab: &Lab) -> Result<PathBuf> {
     let mut compiler = Command::new("python3");

@@ -37,6 +37,12 @@ impl Budget {
         self.limit.saturating_sub(self.used)
     }
 
+    /// Whether so little is in use, with `bytes` more, that some can be spent on speed.
+    #[inline]
+    pub fn is_roomy(&self, bytes: u64) -> bool {
+        self.used.saturating_add(bytes) < self.limit / 16
+    }
+
     /// Checks that there is room for something short-lived.
     #[inline]
     pub fn check(&self, bytes: u64) -> Result<(), Exceeded> {

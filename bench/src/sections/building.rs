@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use crate::lab::{Lab, RELEASE};
-use crate::measure::best_of;
+use crate::measure::{Sample, best_of};
 use crate::report::{megabytes, seconds, table, times};
 use crate::workloads;
 
@@ -44,6 +44,31 @@ pub fn compiler_output(lab: &Lab) -> Result<String> {
         "Memory to build",
     ];
     Ok(table("A compiler's output", header, rows))
+}
+
+pub fn less_provable(lab: &Lab) -> Result<String> {
+    let plain = workloads::trees(60, 200_000, lab)?;
+    let kept = lab.folder.join("plain");
+    fs::copy(lab.ws2rs_build(&plain.program, 1)?.command.get_program(), &kept)?;
+    let mut rows = Vec::new();
+    for (habit, name) in [("inum", "reads a number first"), ("subroutine", "wraps in a subroutine")]
+    {
+        eprintln!("Measuring trees 60 that {name}");
+        let workload = workloads::trees_with(habit, lab)?;
+        let built = lab.ws2rs_build(&workload.program, 1)?;
+        let mut turns = Vec::new();
+        for _ in 0..7 {
+            turns.push([
+                lab.run_once(&workload, &built.command)?,
+                lab.run_once(&plain, &Command::new(&kept))?,
+            ]);
+        }
+        let [own, usual] = [0, 1]
+            .map(|side| turns.iter().map(|turn| turn[side]).fold(turns[0][side], Sample::faster));
+        rows.push([name.into(), seconds(own), times(own, usual), seconds(built.compiling)]);
+    }
+    let header = ["trees 60, if it", "Run", "Over the plain one", "`ws2rs build`"];
+    Ok(table("When less can be proved", header, rows))
 }
 
 pub fn awkward_shapes(lab: &Lab) -> Result<String> {

@@ -1,8 +1,9 @@
 //! How soon the command answers.
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{fs, thread};
 
 use anyhow::{Result, ensure};
 
@@ -56,6 +57,38 @@ pub fn changing(lab: &Lab) -> Result<String> {
     }
     let header = ["Workload", "`ws2rs run`", "Its build and its compiled run", "Ratio"];
     Ok(table("A long run that is not cached", header, rows))
+}
+
+/// Other work keeps every core busy, so a build in the background has none to itself.
+pub fn busy(lab: &Lab) -> Result<String> {
+    eprintln!("Measuring `run` on a busy machine");
+    let workload = workloads::own("fib", "37\n", "24157817\n", lab);
+    let (mut clean, mut interpret) = (lab.ws2rs()?, run(&workload.program, lab)?);
+    clean.arg("clean");
+    interpret.arg("--engine=interpret");
+    let (auto, cores) = (run(&workload.program, lab)?, thread::available_parallelism()?.get());
+    let is_done = AtomicBool::new(false);
+    let take_turns = || {
+        let interpreted = best_of(3, || lab.run_once(&workload, &interpret))?;
+        let first = best_of(3, || lab.time(&clean).and_then(|_| lab.run_once(&workload, &auto)))?;
+        anyhow::Ok((first, interpreted))
+    };
+    let (first, interpreted) = thread::scope(|scope| {
+        for _ in 0..cores {
+            scope.spawn(|| while !is_done.load(Ordering::Relaxed) {});
+        }
+        let samples = take_turns();
+        is_done.store(true, Ordering::Relaxed);
+        samples
+    })?;
+    // This waits for the runtime, whose build would otherwise disturb what is measured next.
+    lab.ws2rs_build(&workload.program, 1)?;
+    let rows = vec![["fib of 37".into(), seconds(first), times(first, interpreted)]];
+    Ok(table(
+        "An empty cache, with every core busy",
+        ["Workload", "`ws2rs run`", "Over the interpreter alone"],
+        rows,
+    ))
 }
 
 /// The debugger's own clock would be another thing to trust, so many steps back are timed at once.

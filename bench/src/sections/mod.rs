@@ -12,8 +12,9 @@ use crate::lab::Lab;
 /// Measures, and gives Markdown.
 type Section = fn(&Lab) -> Result<String>;
 
-pub const SECTIONS: [(&str, Section); 11] = [
+pub const SECTIONS: &[(&str, Section)] = &[
     ("compiled", building::compiler_output),
+    ("provable", building::less_provable),
     ("compiling", building::awkward_shapes),
     ("translating", building::translating),
     ("builds", building::other_builds),
@@ -22,6 +23,7 @@ pub const SECTIONS: [(&str, Section); 11] = [
     ("slices", embedding::slices),
     ("fuel", embedding::fuel),
     ("starting", command::starting),
+    ("busy", command::busy),
     ("changing", command::changing),
     ("debugging", command::debugging),
 ];

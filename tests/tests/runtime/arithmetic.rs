@@ -2,7 +2,7 @@ use std::io;
 
 use num_integer::Integer;
 use proptest::prelude::*;
-use ws_runtime::{BigInt, ErrorKind, Program};
+use ws_runtime::{BigInt, ErrorKind, Limits, Program};
 use ws_tests::{both, seeded};
 
 static OPERATIONS: [Program; 2] = both!(
@@ -23,6 +23,63 @@ static OPERATIONS: [Program; 2] = both!(
     echo: push 0 \n inum \n push 0 \n get \n dup \n pnum \n ret",
     exports = ["add", "sub", "mul", "div", "mod", "sign", "less", "same", "constants", "echo"],
 );
+
+/// In loops, as only inline code lets an operand die.
+static CHAINS: [Program; 2] = both!(
+    "exit
+    chain: ; a b c rounds: a becomes c - (a * b + c) * 3 - a, and its first product is kept in cell 0
+        dup \n jz done \n push 1 \n swap \n set
+        push 0 \n copy 3 \n copy 3 \n mul \n set
+        dup \n copy 3 \n copy 3 \n mul \n copy 2 \n add \n push 3 \n mul \n sub \n copy 3 \n sub
+        copy 2 \n copy 2 \n push 1 \n get \n push 1 \n sub \n jmp chain
+    digits: ; a b rounds: pushes a mod b, and goes on with a div b
+        dup \n jz done \n push 1 \n swap \n set
+        copy 1 \n copy 1 \n mod \n copy 2 \n copy 2 \n div \n copy 3 \n copy 3 \n mod \n swap
+        copy 3 \n push 1 \n get \n push 1 \n sub \n jmp digits
+    low: copy 1 \n mul \n add \n push -5 \n add \n push 0x100000000 \n mod
+    done: ret",
+    exports = ["chain", "digits", "low"],
+);
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    /// Every earlier value stays on the stack, so one that was changed in place would show.
+    #[test]
+    fn operands_that_die_and_operands_that_are_shared_agree_with_bigint(
+        a in near_a_boundary(),
+        b in near_a_boundary(),
+        c in near_a_boundary(),
+        rounds in prop::sample::select(&[1, 3, 40]),
+        limit in prop::sample::select(&[1_u64 << 20, 1 << 30]),
+        program in prop::sample::select(&CHAINS),
+    ) {
+        let mut machine = program.machine(io::empty(), io::sink()).limits(Limits::default().memory(limit));
+        let (mut expected, mut last, mut product) = (vec![a.clone(), b.clone(), c.clone()], a.clone(), BigInt::ZERO);
+        for _ in 0..rounds {
+            product = &last * &b;
+            last = &c - (&product + &c) * 3 - &last;
+            expected.extend([last.clone(), b.clone(), c.clone()]);
+        }
+        expected.push(BigInt::ZERO);
+        prop_assert_eq!(machine.call("chain", [a.clone(), b.clone(), c, rounds.into()]).unwrap(), expected);
+        prop_assert_eq!(machine.get(0), product);
+
+        let low = (&a + &a * &b - 5_u8).mod_floor(&(1_i64 << 32).into());
+        prop_assert_eq!(machine.call("low", [a, b.clone()]).unwrap(), [low]);
+
+        prop_assume!(b != BigInt::ZERO);
+        let mut expected = vec![last.clone(), b.clone()];
+        let arguments = [last.clone(), b.clone(), rounds.into()];
+        for _ in 0..rounds {
+            let (quotient, remainder) = last.div_mod_floor(&b);
+            expected.extend([remainder.clone(), remainder, quotient.clone(), b.clone()]);
+            last = quotient;
+        }
+        expected.push(BigInt::ZERO);
+        prop_assert_eq!(machine.call("digits", arguments).unwrap(), expected);
+    }
+}
 
 fn near_a_boundary() -> impl Strategy<Value = BigInt> {
     let powers =

@@ -119,7 +119,7 @@ const NEAR_MISSES: &[(&[&str], &str)] = &[
     ),
     (&["tidy", "cell_promotion"], "a: get 0 pnum ichr 1 jmp a"),
     (&["tidy", "fold", "loop_versioning"], "get 0 a: add 18446744073709551616 dup jn a exit"),
-    (&["tidy", "wrapping"], "get 0 mod 4294967296 dup mul mod 1000 pnum exit"),
+    (&["tidy", "wrapping"], "get 0 dup mul mod 1000 pnum exit"),
     (&["tidy", "wrapping"], "get 0 mod 4294967296 dup mul dup pnum mod 256 pnum exit"),
     (&["tidy", "wrapping"], "get 0 dup mul mod 256 pnum exit"),
     (

@@ -181,7 +181,7 @@ impl Walk<'_> {
                     if self.context.is_bytes { u8::MAX.into() } else { u32::from(char::MAX) };
                 return hull(Interval::new(0, last.into()), self.context.eof.unwrap_or(0));
             }
-            Op::ReadNumber => return Interval::ANY,
+            Op::ReadNumber | Op::Wrap => return Interval::ANY,
             Op::TapeGet => return Interval::new(0, u8::MAX.into()),
             Op::TapeLeft => return Interval::SMALL,
             Op::Set { .. } => self.ranges.stored = self.ranges.stored.union(right),

@@ -104,6 +104,7 @@ impl<'a> Machine<'a> {
         let fail = |kind: &str| Err(failure(kind, site));
         match op {
             Op::Copy => return Ok(args),
+            Op::Wrap => return Ok(vec![wrapped(&args[0])]),
             Op::Narrow => {
                 return claim(is_within(&args[0], 62), "a narrowed value fits a word")
                     .map(|()| args);
@@ -296,8 +297,13 @@ fn compute(
         }
         Mode::Wrapping => {
             claim(operands_fit, "a wrapped operation takes words")?;
-            return Ok((exact + (1_i64 << 62)).mod_floor(&(1_u64 << 63).into()) - (1_i64 << 62));
+            return Ok(wrapped(&exact));
         }
     }
     Ok(exact)
+}
+
+/// The integer that fits a word and has the same low bits.
+fn wrapped(value: &BigInt) -> BigInt {
+    (value + (1_i64 << 62)).mod_floor(&(1_u64 << 63).into()) - (1_i64 << 62)
 }

@@ -317,6 +317,7 @@ impl Driver<'_, '_> {
                 let taken = usize::from(!self.condition(condition, frame)?);
                 return Ok(self.values(&ways[..], frame)?.swap_remove(taken));
             }
+            Expr::Wrap(ref inner) => (Op::Wrap, vec![self.value(inner, frame)?]),
             Expr::Narrow(ref inner) => (Op::Narrow, vec![self.value(inner, frame)?]),
             Expr::Arithmetic(operator, mode, ref operands) => {
                 (Op::Arithmetic(operator, mode), self.values(&operands[..], frame)?)

@@ -62,6 +62,7 @@ impl Op {
         match self {
             Self::Copy
             | Self::Narrow
+            | Self::Wrap
             | Self::Select(_)
             | Self::Arithmetic(_, Mode::Small | Mode::Natural | Mode::Wrapping | Mode::Mask) => {
                 PURE

@@ -15,6 +15,8 @@ pub enum Op {
     /// value → the same value, with the claim that it fits a word. It is the only way from the type
     /// `Any` to `Small`, and the evaluator checks it.
     Narrow,
+    /// value → its low bits. It is the only way from the type `Any` to `Wrapped`.
+    Wrap,
     /// left, right → value
     Arithmetic(Operator, Mode),
     /// left, right, taken, otherwise → value

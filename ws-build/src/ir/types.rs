@@ -102,6 +102,7 @@ impl Op {
         match self {
             Self::Arithmetic(_, mode) => mode.result_type(),
             Self::Narrow | Self::TapeGet | Self::TapeLeft => Type::Small,
+            Self::Wrap => Type::Wrapped,
             _ => Type::Any,
         }
     }

@@ -268,6 +268,7 @@ impl Builder<'_> {
     fn expression(&mut self, inst: &Inst) -> Option<Expr> {
         Some(match inst.op {
             Op::Copy => self.take(inst.args[0], Place::Free),
+            Op::Wrap => Expr::Wrap(self.take(inst.args[0], Place::Argument).into()),
             Op::Narrow => Expr::Narrow(self.take(inst.args[0], Place::Free).into()),
             Op::Arithmetic(operator, mode) if mode != Mode::Checked => {
                 Expr::Arithmetic(operator, mode, self.take_pair(&inst.args, Place::Free).into())

@@ -10,6 +10,7 @@ use crate::ir::{
 pub enum Expr {
     Value(Value),
     Narrow(Box<Expr>),
+    Wrap(Box<Expr>),
     /// The bits of a wrapped value, which only a frame may keep.
     Stash(Box<Expr>),
     /// Never in the mode `Checked`.
@@ -63,6 +64,8 @@ pub struct Statement {
     pub is_inline: bool,
     /// Whether it also declares its results.
     pub declares: bool,
+    /// Whether its result is used just once, by arithmetic that may take its buffer.
+    pub is_fresh: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -136,6 +139,7 @@ impl Expr {
         match self {
             Self::Value(value) => types.of(*value),
             Self::Narrow(_) => Type::Small,
+            Self::Wrap(_) => Type::Wrapped,
             Self::Arithmetic(_, mode, _) => mode.result_type(),
             Self::Select(_, ways) => ways[0].ty(types).max(ways[1].ty(types)),
             Self::Stash(_) | Self::Cell(_) | Self::Load { .. } => Type::Any,
@@ -147,9 +151,10 @@ impl Expr {
         visit(self);
         match self {
             Self::Value(_) | Self::Cell(_) => {}
-            Self::Narrow(inner) | Self::Stash(inner) | Self::Load { base: inner, .. } => {
-                inner.walk(visit)
-            }
+            Self::Narrow(inner)
+            | Self::Wrap(inner)
+            | Self::Stash(inner)
+            | Self::Load { base: inner, .. } => inner.walk(visit),
             Self::Arithmetic(_, _, pair) => pair.iter().for_each(|operand| operand.walk(visit)),
             Self::Select(condition, pair) => {
                 condition.walk(visit);
@@ -172,9 +177,10 @@ impl Expr {
         match self {
             Self::Value(Value::Var(var)) => *var = name(*var),
             Self::Value(_) | Self::Cell(_) => {}
-            Self::Narrow(inner) | Self::Stash(inner) | Self::Load { base: inner, .. } => {
-                inner.rename(name)
-            }
+            Self::Narrow(inner)
+            | Self::Wrap(inner)
+            | Self::Stash(inner)
+            | Self::Load { base: inner, .. } => inner.rename(name),
             Self::Arithmetic(_, _, pair) => {
                 pair.iter_mut().for_each(|operand| operand.rename(name))
             }
@@ -297,6 +303,7 @@ impl Statement {
             site: Site::default(),
             is_inline: false,
             declares: false,
+            is_fresh: false,
         }
     }
 

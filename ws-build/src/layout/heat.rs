@@ -1,12 +1,12 @@
-//! Chooses the blocks whose operations are inlined. The rest call out of line, which saves rustc
-//! most of its time.
+//! Chooses the blocks whose operations are inlined: all that may run many times, as no guess at the
+//! hottest of them holds for every program. The rest call out of line, which saves rustc its time.
 
-use crate::analysis::{CallGraph, cost, innermost_loops};
+use crate::analysis::{CallGraph, cost};
 use crate::id::IdVec;
 use crate::ir::{BlockId, FunctionId, Module};
 use crate::tuning::Threshold;
 
-/// With more hot code than this, only small loops are inlined, and up to as much again.
+/// With more inline code than this, each access to the heap gets less of it.
 const MOST_HOT: Threshold = Threshold::new(6000, 8);
 
 /// Something about each block of a module.
@@ -18,22 +18,10 @@ pub fn repeating(module: &Module, calls: &CallGraph) -> PerBlock {
     functions.map(|(function, is_hot)| CallGraph::hot_blocks(function, is_hot)).collect()
 }
 
-/// Whether each block is worth inline code.
-pub fn inlined(module: &Module, repeats: PerBlock) -> PerBlock {
+/// Whether there is so much inline code that it should be lean.
+pub fn is_crowded(module: &Module, repeats: &PerBlock) -> bool {
     let blocks = module.functions.iter().flat_map(|function| &function.blocks);
     let repeating = blocks.zip(repeats.iter().flatten()).filter(|(_, repeats)| **repeats);
     let total: usize = repeating.map(|(block, _)| cost(block)).sum();
-    let mut allowance = module.context.tuning.of(MOST_HOT);
-    // With a bound on its cells, a program has no checks, and accesses are all that is inlined.
-    if total <= allowance || module.context.cell_bounds.is_some() {
-        return repeats;
-    }
-    module.functions.map(|function| {
-        let mut is_hot = function.blocks.table(false);
-        for id in innermost_loops(function, module.context.tuning).into_iter().flatten() {
-            allowance = allowance.saturating_sub(cost(&function.blocks[id]));
-            is_hot[id] = allowance > 0;
-        }
-        is_hot
-    })
+    total > module.context.tuning.of(MOST_HOT)
 }

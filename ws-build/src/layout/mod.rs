@@ -5,7 +5,8 @@
 //!    [`conditions`] shorten it.
 //! 3. [`breaths`] and [`saves`] complete its stops, and [`parts`] cuts it if it is large.
 //! 4. For each part, [`states`] and [`nest`] make a tree, and [`simplify`] makes that read well.
-//! 5. [`resumption`] adds the ways to its points, and [`declare`] its `let`s.
+//! 5. [`resumption`] adds the ways to its points, [`declare`] its `let`s, and [`fresh`] finds
+//!    the results that die at their first use.
 
 mod breaths;
 mod build;
@@ -14,6 +15,7 @@ mod coalesce;
 mod code;
 mod conditions;
 mod declare;
+mod fresh;
 mod fuel;
 mod graph;
 mod heat;
@@ -83,7 +85,7 @@ pub fn arrange(module: Module, has_host: bool) -> Layout {
     let calls = CallGraph::new(&module);
     let repeats = heat::repeating(&module, &calls);
     let fixed_cells = FixedCells::choose(&module, &repeats);
-    let is_inline = heat::inlined(&module, repeats);
+    let is_lean = heat::is_crowded(&module, &repeats);
     let Module { mut functions, roots, context } = module;
     let mut is_resumable = calls.components.is_on_cycle.clone();
     roots.iter().for_each(|&root| is_resumable[root] = true);
@@ -102,6 +104,7 @@ pub fn arrange(module: Module, has_host: bool) -> Layout {
             points_per_part: context.tuning.of(POINTS_PER_PART),
             tables: IdVec::default(),
             fixed_cells,
+            is_lean,
             has_fallback: context.cell_bounds.is_some() && has_host,
             context,
         },
@@ -111,7 +114,7 @@ pub fn arrange(module: Module, has_host: bool) -> Layout {
         for &id in members {
             let function = std::mem::take(&mut functions[id]);
             let (label, site, results) = (function.label, function.site, function.results);
-            let graph = arranger.graph(function, id, &is_inline[id], &calls);
+            let graph = arranger.graph(function, id, &repeats[id], &calls);
             let (mut cut, from) = arranger.cut(graph, id, site, is_called[id]);
             for index in 0..cut.parts.len() {
                 let mut draft = arranger.draft(&mut cut, index, id, from);
@@ -214,6 +217,7 @@ impl Arranger {
         simplify::run(&mut body);
         let ranks = rank(resumption::add(&mut body, from), &body);
         let is_mutable = declare::run(&mut body, &mut params, from, &types);
+        fresh::mark(&mut body, from, &types, &is_mutable);
         let (label, results, lane) = (None, 0, None);
         let part = Part {
             function,

@@ -129,6 +129,7 @@ impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Value(value) => value.fmt(f),
+            Self::Wrap(inner) => write!(f, "wrap({inner})"),
             Self::Narrow(inner) => write!(f, "narrow({inner})"),
             Self::Stash(inner) => write!(f, "stash({inner})"),
             &Self::Arithmetic(operator, mode, ref operands) => {

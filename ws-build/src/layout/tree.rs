@@ -38,6 +38,8 @@ pub struct Layout {
     pub points_per_part: usize,
     pub tables: IdVec<TableId, Table>,
     pub fixed_cells: FixedCells,
+    /// An inline access tries only the flat vector, and not the fixed cells too.
+    pub is_lean: bool,
     pub context: Context,
     /// A paused run may have to go on in the interpreter.
     pub has_fallback: bool,

@@ -1,14 +1,14 @@
 //! Replaces a call with a copy of the callee, callees before their callers.
 
 use super::edit::Inliner;
-use super::{fold, tidy};
+use super::{dead_code, fold, range_folding, tidy};
 use crate::analysis::{CallGraph, MOST_PART_COST, total_cost};
 use crate::id::IdVec;
 use crate::ir::{Context, Exit, Function, FunctionId, Module};
 use crate::tuning::Threshold;
 
 /// A function of up to this weight is no larger than the call.
-const TINY: Threshold = Threshold::new(4, 1);
+const TINY: Threshold = Threshold::new(6, 1);
 /// One of up to this weight is copied to every hot call.
 const SMALL: Threshold = Threshold::new(28, 4);
 /// A larger one is, if its copies come to no more than this.
@@ -46,8 +46,8 @@ pub fn run(module: &mut Module) -> bool {
             (size <= tuning.of(TINY) || (is_worthwhile && cost + total_cost(body) <= most_cost))
                 .then_some(())?;
             // The original is dropped once nothing calls it.
-            growth =
-                growth.checked_sub(if calls[callee] == 1 && callee != id { 0 } else { size })?;
+            let is_free = size <= tuning.of(TINY) || (calls[callee] == 1 && callee != id);
+            growth = growth.checked_sub(if is_free { 0 } else { size })?;
             cost += total_cost(body);
             Some(body)
         };
@@ -56,6 +56,15 @@ pub fn run(module: &mut Module) -> bool {
         {
             tidy::run(&mut function, &mut module.context);
             fold::run(&mut function, &mut module.context);
+            has_changed = true;
+        }
+        // A helper that mends the sign of a remainder, say, may turn out to be tiny.
+        if function.blocks.len() > 1
+            && function.weight() <= tuning.of(SMALL)
+            && range_folding::run(&mut function, &mut module.context)
+        {
+            tidy::run(&mut function, &mut module.context);
+            dead_code::run(&mut function, &mut module.context);
             has_changed = true;
         }
         // A poll at the entry bounds the work or the native stack of the calls below it.

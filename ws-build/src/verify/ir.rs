@@ -155,7 +155,7 @@ fn shapes(module: &Module, function: &Function, block: &Block) -> Verdict {
 fn expected_shape(inst: &Inst) -> Option<(usize, usize)> {
     let (args, results) = (inst.args.len(), inst.results.len());
     Some(match inst.op {
-        Op::Copy | Op::Narrow | Op::Get { .. } | Op::TapeGet => (1, 1),
+        Op::Copy | Op::Narrow | Op::Wrap | Op::Get { .. } | Op::TapeGet => (1, 1),
         Op::Arithmetic(..) | Op::Refresh | Op::TapeLeft => (2, 1),
         Op::Select(_) => (4, 1),
         Op::Set { .. } | Op::Known | Op::TapeAdd => (2, 0),

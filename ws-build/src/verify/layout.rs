@@ -242,7 +242,9 @@ impl Verifier<'_> {
         ensure(expr.ty(&self.part.types).can_stand_for(wanted), "a value has the wrong type")?;
         match expr {
             Expr::Value(_) => Ok(()),
-            Expr::Narrow(inner) | Expr::Load { base: inner, .. } => self.takes(inner, Type::Any),
+            Expr::Narrow(inner) | Expr::Wrap(inner) | Expr::Load { base: inner, .. } => {
+                self.takes(inner, Type::Any)
+            }
             Expr::Stash(_) => ensure(false, "a wrapped value is stashed outside a frame"),
             Expr::Arithmetic(_, mode, operands) => {
                 ensure(*mode != Mode::Checked, "an expression can fail")?;

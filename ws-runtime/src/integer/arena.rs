@@ -2,7 +2,9 @@
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::mem;
 
+use super::reuse::Division;
 use super::{Integer, Wide, Word};
 use crate::budget::{Budget, bytes_of};
 use crate::limits::Exceeded;
@@ -13,38 +15,81 @@ const SLOT_BYTES: u64 = size_of::<Slot>() as u64;
 /// Handles cannot move, so memory is given back a shelf at a time.
 const SHELF: usize = 32;
 
+/// The epoch of a literal, which is never freed.
+const PINNED: u64 = u64::MAX;
+const NOTHING: (Word, Wide) = (Word::ZERO, Wide { negative: false, magnitude: 0 });
+
 #[derive(Clone)]
 struct Slot {
     value: Integer,
-    usage: Usage,
+    /// What the value's buffer is charged. A free slot may keep both for the next result.
+    bytes: u64,
+    /// The slot is free if this is before the arena's epoch.
+    epoch: u64,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Usage {
-    Free,
-    Live,
-    /// A literal of the program, which is never freed.
-    Pinned,
-}
-
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Arena {
     shelves: Vec<Vec<Slot>>,
     /// No slot before this one is free.
-    cursor: usize,
+    pub(super) cursor: usize,
+    /// One more than the collections so far, so that a collection frees every slot at a stroke.
+    epoch: u64,
     /// Bytes allocated since the last collection.
     allocated: u64,
     /// Past this many, a collection is due.
     allowance: u64,
+    /// What all buffers are charged.
+    buffer_bytes: u64,
+    pub(super) last_division: Option<Division>,
+    /// A copy of the last quick result, so that the next operation need not wait to find its slot.
+    newest: (Word, Wide),
+}
+
+/// A collection that has begun. What it is not told to keep is free.
+pub(crate) struct Marking<'a> {
+    arena: &'a mut Arena,
+    live_slots: u64,
+    live_buffer_bytes: u64,
+}
+
+impl Slot {
+    const FREE: Self = Self { value: Integer::ZERO, bytes: 0, epoch: 0 };
 }
 
 impl Arena {
+    pub fn new() -> Self {
+        Self {
+            shelves: Vec::new(),
+            cursor: 0,
+            epoch: 1,
+            allocated: 0,
+            allowance: 0,
+            buffer_bytes: 0,
+            last_division: None,
+            newest: NOTHING,
+        }
+    }
+
     /// Stores a literal, whatever the limit says. The first ones take the first slots.
     pub fn pin(&mut self, value: Integer, budget: &mut Budget) -> Word {
-        let mut unlimited = Budget::new(u64::MAX);
-        let word = self.place(value, Usage::Pinned, &mut unlimited).unwrap_or(Word::ZERO);
+        let (mut unlimited, allocated) = (Budget::new(u64::MAX), self.allocated);
+        // A buffer that a free slot has kept is charged to the real budget.
+        if self.epoch > 1 {
+            self.drop_free_buffers(budget);
+        }
+        let word = self.insert(value, &mut unlimited).unwrap_or(Word::ZERO);
         budget.record(unlimited.used());
+        if !word.is_small() {
+            self.slot_mut(word.slot()).epoch = PINNED;
+        }
+        self.allocated = allocated;
         word
+    }
+
+    #[inline(always)]
+    fn slot_mut(&mut self, index: usize) -> &mut Slot {
+        &mut self.shelves[index / SHELF][index % SHELF]
     }
 
     #[inline(always)]
@@ -66,6 +111,9 @@ impl Arena {
         if word.is_small() {
             return Some(word.value().into());
         }
+        if word == self.newest.0 {
+            return Some(self.newest.1);
+        }
         match self.slot(word).value {
             Integer::Wide(wide) => Some(wide),
             Integer::Big(_) => None,
@@ -75,29 +123,69 @@ impl Arena {
     /// Stores an integer that is not small.
     #[inline(always)]
     pub fn insert(&mut self, value: Integer, budget: &mut Budget) -> Result<Word, Exceeded> {
-        self.allocated += SLOT_BYTES + value.owned_bytes();
-        self.place(value, Usage::Live, budget)
+        self.find_slot(budget)?;
+        drop(self.empty(self.cursor, budget));
+        let bytes = value.owned_bytes();
+        budget.check(bytes)?;
+        Ok(self.fill(self.cursor, value, bytes, budget))
+    }
+
+    /// The same, if no collection is due and the next free slot has no buffer.
+    #[inline(always)]
+    pub fn insert_quickly(&mut self, value: Wide) -> Option<Word> {
+        if self.allocated > self.allowance {
+            return None;
+        }
+        let slot = loop {
+            let slot = self.shelves.get_mut(self.cursor / SHELF)?.get_mut(self.cursor % SHELF)?;
+            if slot.epoch < self.epoch {
+                break slot;
+            }
+            self.cursor += 1;
+        };
+        let Integer::Wide(wide) = &mut slot.value else { return None };
+        (*wide, slot.epoch) = (value, self.epoch);
+        self.allocated += SLOT_BYTES;
+        self.newest = (Word::large(self.cursor, value.negative), value);
+        self.cursor += 1;
+        Some(self.newest.0)
+    }
+
+    /// Takes a slot's integer, and says what its buffer was charged.
+    #[inline]
+    pub(super) fn empty(&mut self, index: usize, budget: &mut Budget) -> (Integer, u64) {
+        let slot = self.slot_mut(index);
+        let (value, bytes) =
+            (mem::replace(&mut slot.value, Integer::ZERO), mem::take(&mut slot.bytes));
+        budget.release(bytes);
+        self.buffer_bytes -= bytes;
+        (value, bytes)
+    }
+
+    /// Puts an integer that is not small in a slot that has been emptied.
+    #[inline]
+    pub(super) fn fill(
+        &mut self,
+        index: usize,
+        value: Integer,
+        bytes: u64,
+        budget: &mut Budget,
+    ) -> Word {
+        let word = Word::large(index, value.is_negative());
+        *self.slot_mut(index) = Slot { value, bytes, epoch: self.epoch };
+        budget.record(bytes);
+        self.buffer_bytes += bytes;
+        if index == self.cursor {
+            self.allocated += SLOT_BYTES + bytes;
+            self.cursor += 1;
+        }
+        word
     }
 
     /// Whether [`Self::insert`] certainly has the memory for `value`.
     #[inline(always)]
     pub fn has_room(&self, value: &Integer, budget: &Budget) -> bool {
         value.owned_bytes() + SHELF as u64 * SLOT_BYTES <= budget.available() / 2
-    }
-
-    #[inline(always)]
-    fn place(
-        &mut self,
-        value: Integer,
-        usage: Usage,
-        budget: &mut Budget,
-    ) -> Result<Word, Exceeded> {
-        self.find_slot(budget)?;
-        budget.charge(value.owned_bytes())?;
-        let word = Word::large(self.cursor, value.is_negative());
-        self.shelves[self.cursor / SHELF][self.cursor % SHELF] = Slot { value, usage };
-        self.cursor += 1;
-        Ok(word)
     }
 
     /// Moves the cursor to a free slot.
@@ -107,7 +195,7 @@ impl Arena {
             let shelf = self.shelves.get(self.cursor / SHELF);
             match shelf.and_then(|shelf| shelf.get(self.cursor % SHELF)) {
                 None => return self.add_slot(budget),
-                Some(slot) if slot.usage == Usage::Free => return Ok(()),
+                Some(slot) if slot.epoch < self.epoch => return Ok(()),
                 Some(_) => self.cursor += 1,
             }
         }
@@ -123,8 +211,7 @@ impl Arena {
         // The first shelf grows slot by slot, for the sake of a very low limit.
         let length = if index == 0 { self.cursor + 1 } else { SHELF };
         budget.reserve(&mut self.shelves[index], length)?;
-        self.shelves[index]
-            .resize(length, Slot { value: Integer::Wide(0.into()), usage: Usage::Free });
+        self.shelves[index].resize(length, Slot::FREE);
         Ok(())
     }
 
@@ -133,59 +220,24 @@ impl Arena {
         self.allocated > self.allowance
     }
 
-    /// Frees every integer that is neither a literal nor among `roots`, which may be stale.
-    ///
-    /// Gives the fuel for its work, unless the allocations since the last time have paid for it.
-    pub fn collect(&mut self, roots: impl Iterator<Item = Word>, budget: &mut Budget) -> u64 {
-        let mut slots = 0;
-        for slot in self.shelves.iter_mut().flatten() {
-            slots += 1;
-            if slot.usage == Usage::Live {
-                slot.usage = Usage::Free;
-            }
-        }
-        let mut scanned = 0;
-        roots.for_each(|root| {
-            scanned += 1;
-            if !root.is_small()
-                && let Some(shelf) = self.shelves.get_mut(root.slot() / SHELF)
-                && let Some(slot) = shelf.get_mut(root.slot() % SHELF)
-            {
-                slot.usage = slot.usage.max(Usage::Live);
-            }
-        });
-        let live = self.sweep(budget);
-        // Waiting as long as a collection takes keeps the total linear. Near the limit collect
-        // sooner, and pay for it.
-        let work = (bytes_of::<Word>(scanned) / 2 + live).max(slots * SLOT_BYTES / 2);
-        let room = (budget.available() / 4).max(budget.limit() / 128);
-        let is_paid_for = self.allocated >= work / 4 || work < LEAST_ALLOWANCE / 16;
-        (self.cursor, self.allocated) = (0, 0);
-        self.allowance = work.max(LEAST_ALLOWANCE).min(room);
-        if slots * SLOT_BYTES > 4 * (live + self.allowance) {
-            self.shrink(budget);
-        }
-        if is_paid_for { 0 } else { scanned as u64 + 2 * slots }
+    pub fn start_collection(&mut self) -> Marking<'_> {
+        (self.epoch, self.newest) = (self.epoch + 1, NOTHING);
+        Marking { arena: self, live_slots: 0, live_buffer_bytes: 0 }
     }
 
-    /// Drops the large integers of free slots, and gives the bytes of the others.
-    fn sweep(&mut self, budget: &mut Budget) -> u64 {
-        let mut live = 0;
-        for slot in self.shelves.iter_mut().flatten() {
-            if slot.usage != Usage::Free {
-                live += SLOT_BYTES + slot.value.owned_bytes();
-            } else if let Integer::Big(_) = slot.value {
-                budget.release(slot.value.owned_bytes());
-                slot.value = Integer::Wide(0.into());
-            }
+    fn drop_free_buffers(&mut self, budget: &mut Budget) {
+        for slot in self.shelves.iter_mut().flatten().filter(|slot| slot.epoch < self.epoch) {
+            budget.release(slot.bytes);
+            self.buffer_bytes -= slot.bytes;
+            *slot = Slot::FREE;
         }
-        live
     }
 
-    /// Gives back the shelves that the last collection emptied.
+    /// Gives back the buffers and the shelves that the last collection emptied.
     pub fn shrink(&mut self, budget: &mut Budget) {
+        self.drop_free_buffers(budget);
         for shelf in &mut self.shelves {
-            if shelf.iter().all(|slot| slot.usage == Usage::Free) {
+            if shelf.iter().all(|slot| slot.epoch < self.epoch) {
                 shelf.clear();
                 budget.shrink(shelf);
             }
@@ -198,7 +250,55 @@ impl Arena {
     /// All that it has been charged for.
     pub fn bytes(&self) -> u64 {
         let slots: usize = self.shelves.iter().map(Vec::capacity).sum();
-        let owned: u64 = self.shelves.iter().flatten().map(|slot| slot.value.owned_bytes()).sum();
-        bytes_of::<Vec<Slot>>(self.shelves.capacity()) + bytes_of::<Slot>(slots) + owned
+        bytes_of::<Vec<Slot>>(self.shelves.capacity()) + bytes_of::<Slot>(slots) + self.buffer_bytes
+    }
+}
+
+impl Marking<'_> {
+    /// The handle may be stale.
+    #[inline]
+    pub fn keep(&mut self, handle: Word) {
+        let Arena { shelves, epoch, .. } = self.arena;
+        if let Some(shelf) = shelves.get_mut(handle.slot() / SHELF)
+            && let Some(slot) = shelf.get_mut(handle.slot() % SHELF)
+            && slot.epoch < *epoch
+        {
+            slot.epoch = *epoch;
+            self.live_slots += 1;
+            self.live_buffer_bytes += slot.bytes;
+        }
+    }
+
+    /// `scanned` words were looked at. Gives the fuel for the work, unless the allocations since
+    /// the last time have paid for it.
+    pub fn finish(mut self, scanned: usize, budget: &mut Budget) -> u64 {
+        let arena = &*self.arena;
+        let is_kept = |word: Word| word.is_small() || arena.slot(word).epoch >= arena.epoch;
+        let division = arena
+            .last_division
+            .filter(|division| budget.is_roomy(0) && division.operands.into_iter().all(is_kept));
+        if let Some(division) = division.filter(|division| !division.result.is_small()) {
+            self.keep(division.result);
+        }
+        let Self { arena, live_slots, live_buffer_bytes } = self;
+        arena.last_division = division;
+
+        let live = live_slots * SLOT_BYTES + live_buffer_bytes;
+        let free_buffer_bytes = arena.buffer_bytes - live_buffer_bytes;
+        if !budget.is_roomy(0) || free_buffer_bytes > 4 * live.max(LEAST_ALLOWANCE) {
+            arena.drop_free_buffers(budget);
+        }
+        // Waiting as long as a collection takes keeps the total linear. Near the limit collect
+        // sooner, and pay for it.
+        let slots = arena.shelves.iter().map(Vec::len).sum::<usize>() as u64;
+        let work = (bytes_of::<Word>(scanned) / 2 + live).max(slots * SLOT_BYTES / 2);
+        let room = (budget.available() / 4).max(budget.limit() / 128);
+        let is_paid_for = arena.allocated >= work / 4 || work < LEAST_ALLOWANCE / 16;
+        (arena.cursor, arena.allocated) = (0, 0);
+        arena.allowance = work.max(LEAST_ALLOWANCE).min(room);
+        if slots * SLOT_BYTES > 4 * (live + arena.allowance) {
+            arena.shrink(budget);
+        }
+        if is_paid_for { 0 } else { scanned as u64 + 2 * slots }
     }
 }

@@ -38,6 +38,16 @@ pub fn magnitude(value: &Big) -> Option<u128> {
     (bits(value) <= 128).then(|| words.fold(0, append))
 }
 
+/// The low 64 bits of the absolute value.
+pub fn low_magnitude(value: &Big) -> u64 {
+    let words = value.as_sign_words().1.iter().take((u64::BITS / dashu_int::Word::BITS) as usize);
+    words.rev().fold(0, |high: u128, &low| high << dashu_int::Word::BITS | u128::from(low)) as u64
+}
+
+pub fn trailing_zeros(value: &Big) -> Option<u64> {
+    value.trailing_zeros().map(|zeros| zeros as u64)
+}
+
 pub fn div_mod_floor(dividend: &Big, divisor: &Big) -> (Big, Big) {
     let (quotient, remainder) = dividend.div_rem(divisor);
     if !remainder.is_zero() && remainder.sign() != divisor.sign() {

@@ -26,6 +26,15 @@ pub fn magnitude(value: &Big) -> Option<u128> {
     u128::try_from(value.magnitude()).ok()
 }
 
+/// The low 64 bits of the absolute value.
+pub fn low_magnitude(value: &Big) -> u64 {
+    value.iter_u64_digits().next().unwrap_or(0)
+}
+
+pub fn trailing_zeros(value: &Big) -> Option<u64> {
+    value.trailing_zeros()
+}
+
 pub fn div_mod_floor(dividend: &Big, divisor: &Big) -> (Big, Big) {
     dividend.div_mod_floor(divisor)
 }

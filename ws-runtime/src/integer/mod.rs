@@ -6,6 +6,7 @@ mod arena;
 pub(crate) mod big;
 mod operator;
 mod parse;
+mod reuse;
 mod wide;
 mod word;
 
@@ -18,6 +19,7 @@ pub(crate) use arena::Arena;
 use big::Big;
 pub(crate) use operator::{Operator, conversion_cost};
 pub(crate) use parse::Digits;
+pub(crate) use reuse::Dying;
 pub(crate) use wide::Wide;
 pub use word::{Word, small};
 
@@ -29,6 +31,8 @@ pub(crate) enum Integer {
 }
 
 impl Integer {
+    pub const ZERO: Self = Self::Wide(Wide { negative: false, magnitude: 0 });
+
     pub fn from_big(value: Big) -> Self {
         match big::magnitude(&value) {
             Some(magnitude) => Self::Wide(Wide::new(big::is_negative(&value), magnitude)),
@@ -58,6 +62,13 @@ impl Integer {
         }
     }
 
+    fn into_big(self) -> Big {
+        match self {
+            Self::Wide(_) => self.to_big().into_owned(),
+            Self::Big(big) => big,
+        }
+    }
+
     /// The word that holds this value by itself, if one can.
     #[inline]
     pub fn to_small(&self) -> Option<Word> {
@@ -84,15 +95,30 @@ impl Integer {
         }
     }
 
-    /// An estimate of the bytes that it owns, which is the same with either library. It allows
-    /// for the eighth that `dashu` keeps spare.
+    /// Its remainder by 2^64, as the bits of an `i64`.
+    #[inline]
+    pub fn low_bits(&self) -> i64 {
+        let magnitude = match self {
+            Self::Wide(wide) => wide.magnitude as i64,
+            Self::Big(big) => big::low_magnitude(big) as i64,
+        };
+        if self.is_negative() { magnitude.wrapping_neg() } else { magnitude }
+    }
+
+    /// An estimate of the bytes that it owns, which is the same with either library.
     #[inline]
     pub fn owned_bytes(&self) -> u64 {
-        const ALLOCATION_OVERHEAD: u64 = 32;
         match self {
             Self::Wide(_) => 0,
-            Self::Big(big) => big::bits(big) * 9 / 64 + ALLOCATION_OVERHEAD,
+            Self::Big(big) => Self::bytes_for(big::bits(big)),
         }
+    }
+
+    /// It allows for the eighth that `dashu` keeps spare.
+    #[inline]
+    fn bytes_for(bits: u64) -> u64 {
+        const ALLOCATION_OVERHEAD: u64 = 32;
+        bits * 9 / 64 + ALLOCATION_OVERHEAD
     }
 
     pub fn compare(&self, other: &Self) -> Ordering {

@@ -49,27 +49,43 @@ impl Operator {
         }
     }
 
-    /// The result. A divisor must not be zero.
+    /// The result, with no spare capacity. A divisor must not be zero.
     pub fn on_any(self, left: &Integer, right: &Integer) -> Integer {
         let (left, right) = (&*left.to_big(), &*right.to_big());
         let result = match self {
             Self::Add => left + right,
             Self::Sub => left - right,
             Self::Mul => left * right,
-            Self::Div => {
-                short_quotient(left, right).unwrap_or_else(|| big::div_mod_floor(left, right).0)
-            }
-            Self::Mod => big::div_mod_floor(left, right).1,
+            Self::Div | Self::Mod => return snug(self.divide(left, right).0),
         };
-        // Neither library tells a capacity, and a result that changed length may have twice what
-        // it needs, or more. A copy has none to spare.
         let limbs = |value: &Big| big::bits(value).div_ceil(usize::BITS.into());
-        let divides = matches!(self, Self::Div | Self::Mod);
-        let is_snug = !divides && limbs(&result) == limbs(left).max(limbs(right));
-        match Integer::from_big(result) {
-            Integer::Big(loose) if !is_snug => Integer::Big(loose.clone()),
-            snug => snug,
+        if limbs(&result) == limbs(left).max(limbs(right)) {
+            Integer::from_big(result)
+        } else {
+            snug(result)
         }
+    }
+
+    /// The result of a division, and that of the other kind if it came for free.
+    pub(super) fn divide(self, dividend: &Big, divisor: &Big) -> (Big, Option<Big>) {
+        let zeros = big::trailing_zeros(divisor).filter(|zeros| zeros + 1 == big::bits(divisor));
+        let shift = zeros.filter(|_| !big::is_negative(divisor)).map(|zeros| zeros as usize);
+        let shortcut = match (self, shift) {
+            (Self::Div, Some(shift)) => Some(dividend >> shift),
+            (Self::Div, None) => short_quotient(dividend, divisor),
+            (_, Some(_)) => Some(dividend & (divisor - 1)),
+            (_, None) => None,
+        };
+        if let Some(result) = shortcut {
+            return (result, None);
+        }
+        let (quotient, remainder) = big::div_mod_floor(dividend, divisor);
+        if self == Self::Div { (quotient, Some(remainder)) } else { (remainder, Some(quotient)) }
+    }
+
+    #[inline(always)]
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Div | Self::Mod)
     }
 
     pub fn estimate(self, left_bits: u64, right_bits: u64) -> Estimate {
@@ -90,6 +106,15 @@ impl Operator {
             }
         };
         Estimate { fuel, bytes, least_bits }
+    }
+}
+
+/// Neither library tells a capacity, and a result that changed length may have twice what it needs,
+/// or more. A copy has none to spare.
+pub(super) fn snug(value: Big) -> Integer {
+    match Integer::from_big(value) {
+        Integer::Big(loose) => Integer::Big(loose.clone()),
+        wide => wide,
     }
 }
 

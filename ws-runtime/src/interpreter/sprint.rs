@@ -84,32 +84,32 @@ impl Sprint<'_> {
             Shortcut::LowBits(bits) => self.replace(1, self.small_under_push()?.low_bits(bits), 2),
 
             Shortcut::Get => {
-                let value = *self.heap.handy(self.item(0)?)?;
+                let value = self.get(self.item(0)?)?;
                 self.replace(1, value, 1)
             }
             Shortcut::Load(address) => {
-                let value = *self.heap.handy(address)?;
+                let value = self.get(address)?;
                 self.push(value, 2)
             }
             Shortcut::PushAndLoad(first, address) => {
-                let value = *self.heap.handy(address)?;
+                let value = self.get(address)?;
                 self.push_two([small(first.into()), value], 3)
             }
             Shortcut::LoadThrough(pointer) => {
-                let address = *self.heap.handy(pointer)?;
-                let value = *self.heap.handy(address)?;
+                let address = self.get(pointer)?;
+                let value = self.get(address)?;
                 self.push(value, 3)
             }
             Shortcut::AddCell(address) => {
-                let value = *self.heap.handy(address)?;
+                let value = self.get(address)?;
                 self.replace(1, self.with_constant(Operator::Add, value)?, 3)
             }
             Shortcut::LoadAtItem(depth) => {
-                let value = *self.heap.handy(self.item(depth)?)?;
+                let value = self.get(self.item(depth)?)?;
                 self.push(value, 2)
             }
             Shortcut::LoadAtOffset(offset) => {
-                let value = *self.heap.handy(self.with_constant(Operator::Add, offset)?)?;
+                let value = self.get(self.with_constant(Operator::Add, offset)?)?;
                 self.replace(1, value, 3)
             }
             Shortcut::Set => self.set(self.item(1)?, self.item(0)?, 2, 1),
@@ -120,7 +120,7 @@ impl Sprint<'_> {
             }
             Shortcut::SetToCell(source) => {
                 self.room_for(1)?;
-                let value = *self.heap.handy(source)?;
+                let value = self.get(source)?;
                 self.set(self.item(0)?, value, 1, 3)
             }
             Shortcut::PrintChar => {
@@ -221,10 +221,15 @@ impl Sprint<'_> {
         self.pass(instructions)
     }
 
+    #[inline(always)]
+    fn get(&mut self, address: Word) -> Option<Word> {
+        self.heap.at_hand(address).map(|cell| Word(*cell))
+    }
+
     /// Pops `items`, which are there.
     #[inline(always)]
     fn set(&mut self, address: Word, value: Word, items: usize, instructions: usize) -> Option<()> {
-        *self.heap.handy(address)? = value;
+        *self.heap.at_hand(address)? = value.0;
         self.height -= items;
         self.pass(instructions)
     }

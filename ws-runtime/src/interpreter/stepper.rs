@@ -67,6 +67,7 @@ impl Stepper {
         let mut state = State::new(Heap::new(0, 0), &[], listing.bytes, listing.eof);
         state.set_limits(limits);
         state.reset();
+        state.heap.expect_scans(&mut state.budget);
         let interpreter = Interpreter::load(listing, &mut state);
         let mut stepper = Self { state, interpreter, steps: 0, has_ended: false };
         stepper.pass_labels();

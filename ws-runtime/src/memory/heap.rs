@@ -3,14 +3,16 @@
 //! | Addresses | Where | Why |
 //! |---|---|---|
 //! | the program's variables | an array in the machine | a constant address costs one load |
-//! | any cluster of cells | a vector, which grows up or down | an address costs one bounds check |
+//! | the busiest stretch | one [flat](super::flat) vector | an address costs one comparison |
+//! | any other cluster of cells | a *region*: a vector that grows up or down | it takes no more than it uses |
 //! | all others | hash maps | a lone cell costs a few bytes |
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::clusters::{self, Cluster, SPARSEST_FILL};
-use super::regions::Regions;
+use super::flat::Traffic;
+use super::regions::{Regions, used_cells};
 use super::sparse::Sparse;
 use crate::budget::Budget;
 use crate::hint::unlikely;
@@ -21,7 +23,7 @@ use crate::limits::Exceeded;
 pub const FIXED_BELOW: usize = 64;
 pub const FIXED_ABOVE: usize = 256;
 /// Regions stay inside these addresses, so that one that has wrapped around finds none.
-const HORIZON: i64 = 1 << 61;
+pub(super) const HORIZON: i64 = 1 << 61;
 /// A write this near a region lengthens it.
 const ADJOINING: i64 = 8;
 /// This many regions, and this many unused cells, are granted with no evidence of a cluster.
@@ -29,16 +31,17 @@ const FREE_REGIONS: usize = 8;
 const FREE_CELLS: u64 = 1 << 17;
 /// With this many hashed cells, the next write is unlikely to start a cluster.
 const SCATTERED: usize = 300;
-const MOST_REGIONS: usize = 1024;
+pub(super) const MOST_REGIONS: usize = 1024;
 
 #[derive(Clone)]
 pub(crate) struct Heap {
-    fixed: [Word; FIXED_BELOW + FIXED_ABOVE],
+    fixed: [i64; FIXED_BELOW + FIXED_ABOVE],
     fixed_base: Word,
     fixed_count: u64,
-    regions: Regions,
+    pub(super) regions: Regions,
+    pub(super) traffic: Traffic,
     /// Cells with a small address that nothing else covers.
-    far: Sparse<Word>,
+    pub(super) far: Sparse<Word>,
     huge: Sparse<Integer>,
     /// How many of the free cells have been granted.
     granted: u64,
@@ -54,10 +57,11 @@ impl Heap {
     /// The array takes the addresses from 64 below `origin` to `count` above it.
     pub fn new(origin: i64, count: u32) -> Self {
         Self {
-            fixed: [Word::ZERO; FIXED_BELOW + FIXED_ABOVE],
+            fixed: [0; FIXED_BELOW + FIXED_ABOVE],
             fixed_base: small(origin - FIXED_BELOW as i64),
             fixed_count: FIXED_BELOW as u64 + u64::from(count).min(FIXED_ABOVE as u64),
             regions: Regions::new(),
+            traffic: Traffic::NONE,
             far: Sparse::new(),
             huge: Sparse::new(),
             granted: 0,
@@ -67,26 +71,26 @@ impl Heap {
         }
     }
 
-    /// The cell of the array at this distance from its origin.
+    /// The bits in the cell of the array at this distance from its origin.
     #[inline(always)]
-    pub fn fixed(&mut self, offset: isize) -> &mut Word {
+    pub fn fixed(&mut self, offset: isize) -> &mut i64 {
         &mut self.fixed[(FIXED_BELOW as isize + offset) as usize]
     }
 
     #[inline(always)]
     pub fn read_fixed(&self, offset: isize) -> Word {
-        self.fixed[(FIXED_BELOW as isize + offset) as usize]
+        Word(self.fixed[(FIXED_BELOW as isize + offset) as usize])
     }
 
     /// The cell, if the busiest region has it. Any word may be given.
     #[inline(always)]
-    pub fn in_first_window(&mut self, address: Word) -> Option<&mut Word> {
+    pub fn in_first_window(&mut self, address: Word) -> Option<&mut i64> {
         self.regions.first.cell(address)
     }
 
     /// The cell, if the array has it. Any word may be given.
     #[inline(always)]
-    pub fn in_array(&mut self, address: Word) -> Option<&mut Word> {
+    pub fn in_array(&mut self, address: Word) -> Option<&mut i64> {
         let index = (address.0.wrapping_sub(self.fixed_base.0) as u64).rotate_right(1);
         if index < self.fixed_count && index < (FIXED_BELOW + FIXED_ABOVE) as u64 {
             return Some(&mut self.fixed[index as usize]);
@@ -97,7 +101,7 @@ impl Heap {
     /// The cell, if the busiest region or the array has it. The hottest code asks the two itself,
     /// as joining their answers takes an instruction.
     #[inline(always)]
-    pub fn near(&mut self, address: Word) -> Option<&mut Word> {
+    pub fn near(&mut self, address: Word) -> Option<&mut i64> {
         if self.in_first_window(address).is_some() {
             return self.in_first_window(address);
         }
@@ -107,42 +111,64 @@ impl Heap {
 
     /// The cell, if one of the two busiest regions has it. Any word may be given.
     #[inline(always)]
-    pub fn in_windows(&mut self, address: Word) -> Option<&mut Word> {
+    pub fn in_windows(&mut self, address: Word) -> Option<&mut i64> {
         match self.regions.first.cell(address) {
             None => self.regions.second.cell(address),
             found => found,
         }
     }
 
+    /// The cell, if either of those or the array has it. This leaves no trace, so the interpreter
+    /// can ask as often as it likes, and a run still takes the same course whatever its slices are.
+    #[inline(always)]
+    pub fn at_hand(&mut self, address: Word) -> Option<&mut i64> {
+        if self.in_first_window(address).is_some() {
+            return self.in_first_window(address);
+        }
+        unlikely();
+        if self.in_windows(address).is_some() {
+            self.in_windows(address)
+        } else {
+            self.in_array(address)
+        }
+    }
+
     /// The cell, if [`Self::near`] or the second busiest region has it.
     #[inline(always)]
-    pub fn handy(&mut self, address: Word) -> Option<&mut Word> {
+    pub fn handy(&mut self, address: Word) -> Option<&mut i64> {
         // Asked twice, as the borrow checker refuses to keep the first answer. It compiles to once.
         if self.near(address).is_some() { self.near(address) } else { self.regions.recent(address) }
     }
 
-    fn fixed_span(&self) -> Range<i64> {
+    pub(super) fn fixed_span(&self) -> Range<i64> {
         self.fixed_base.value()..self.fixed_base.value() + self.fixed_count as i64
     }
 
     /// Whether an address that [`Self::near`] does not have is too far from every region to join one.
     #[inline(always)]
-    pub fn is_lone(&self, address: Word) -> bool {
+    fn is_lone(&self, address: Word) -> bool {
         self.far.len() >= SCATTERED && !self.regions.is_near(address.value(), FREE_CELLS as i64)
     }
 
-    /// Reads a hashed cell, and gives the fuel for that too.
+    /// Reads a lone cell and gives the fuel for that, unless the miss is one to look at.
     #[inline(always)]
-    pub fn get_hashed(&self, address: Word) -> (Word, u64) {
-        (self.far.get(&address).unwrap_or(Word::ZERO), self.search_cost())
+    pub fn get_lone(&mut self, address: Word) -> Option<(Word, u64)> {
+        (self.is_lone(address) && self.traffic.countdown > 0).then(|| {
+            self.traffic.countdown -= 1;
+            (self.far.get(&address).unwrap_or(Word::ZERO), self.search_cost())
+        })
     }
 
-    /// Writes a lone cell and gives the fuel for that, unless the table or a review needs care.
+    /// Writes a lone cell and gives the fuel for that, unless the miss, the table or a review needs
+    /// care.
     #[inline(always)]
     pub fn set_lone(&mut self, address: Word, value: Word) -> Option<u64> {
-        let is_routine =
-            self.far.room() > 0 && !(self.far.len() + 1).is_multiple_of(self.review_period());
+        let is_routine = self.is_lone(address)
+            && self.traffic.countdown > 0
+            && self.far.room() > 0
+            && !(self.far.len() + 1).is_multiple_of(self.review_period());
         is_routine.then(|| {
+            self.traffic.countdown -= 1;
             self.far.insert(address, value);
             self.search_cost()
         })
@@ -155,13 +181,13 @@ impl Heap {
 
     /// Reads a cell that [`Self::near`] does not have.
     #[inline]
-    pub fn get_far(&mut self, address: Word) -> Word {
+    pub fn get_far(&mut self, address: Word, budget: &mut Budget) -> Word {
+        self.note_miss(address.value(), budget);
         if let Some(cell) = self.regions.find(address.value()) {
-            return *cell;
+            return Word(*cell);
         }
-        let (value, fuel) = self.get_hashed(address);
-        self.debt += fuel;
-        value
+        self.debt += self.search_cost();
+        self.far.get(&address).unwrap_or(Word::ZERO)
     }
 
     /// A table that outgrows the processor's caches makes each search wait for memory.
@@ -175,7 +201,7 @@ impl Heap {
             return self.huge.get(address).unwrap_or(Word::ZERO);
         };
         if self.fixed_span().contains(&word.value()) {
-            return self.fixed[word.minus(self.fixed_base).index() as usize];
+            return Word(self.fixed[word.minus(self.fixed_base).index() as usize]);
         }
         self.regions.get(word.value()).or_else(|| self.far.get(&word)).unwrap_or(Word::ZERO)
     }
@@ -189,7 +215,7 @@ impl Heap {
         if let Some(word) = address.to_small() {
             return match self.near(word) {
                 Some(cell) => {
-                    *cell = value;
+                    *cell = value.0;
                     Ok(())
                 }
                 None => self.set_far(word, value, budget),
@@ -213,10 +239,12 @@ impl Heap {
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
         let address = word.value();
-        // A region that ends at the array is never asked for the next cell, which `near` has.
-        if self.far.len() == 0 && address < HORIZON && self.regions.append(address, value) {
+        let array = self.fixed_base.value();
+        let ceiling = if address < array { array } else { HORIZON };
+        if self.far.len() == 0 && self.regions.append(address, value, ceiling) {
             return Ok(());
         }
+        self.note_miss(address, budget);
         if self.is_lone(word)
             || (self.regions.find(address).is_none() && !self.extend_to(address, budget))
         {
@@ -225,7 +253,7 @@ impl Heap {
                 self.note_hashed(address, budget)?;
             }
         } else if let Some(cell) = self.regions.find(address) {
-            *cell = value;
+            *cell = value.0;
         }
         Ok(())
     }
@@ -295,8 +323,8 @@ impl Heap {
         Some(address.min(span.start - length / 2))
     }
 
-    fn used_in(&self, region: usize) -> i64 {
-        self.regions.cells_of(region).iter().filter(|&&cell| cell != Word::ZERO).count() as i64
+    pub(super) fn used_in(&self, region: usize) -> i64 {
+        used_cells(0, self.regions.cells_of(region)).count() as i64
     }
 
     /// Replaces the regions `inside` with one for `span`, and moves hashed cells into it.
@@ -316,7 +344,7 @@ impl Heap {
         for address in gaps.into_iter().flatten() {
             self.debt += 1;
             if let Some(value) = self.far.remove(&small(address)) {
-                self.regions.cells_mut(index)[(address - span.start) as usize] = value;
+                self.regions.cells_mut(index)[(address - span.start) as usize] = value.0;
             }
         }
         true
@@ -389,6 +417,7 @@ impl Heap {
     /// Gives back the memory of cells that hold 0, where that is possible.
     pub fn trim(&mut self, budget: &mut Budget) {
         self.debt += self.bytes() / 16;
+        self.take_flat_vectors_apart(0, budget);
         self.regions.trim(budget);
         self.far.retain(|_, value| value != Word::ZERO, budget);
         let cleared = self.huge.iter().filter(|&(_, value)| value == Word::ZERO);
@@ -396,11 +425,23 @@ impl Heap {
         self.huge.retain(|_, value| value != Word::ZERO, budget);
     }
 
-    /// Every value in the heap.
-    pub fn values(&self) -> impl Iterator<Item = Word> {
-        let near = self.fixed.iter().copied().chain(self.regions.values());
-        let far = self.far.iter().map(|(_, value)| value);
-        near.chain(far).chain(self.huge.iter().map(|(_, value)| value))
+    /// Shows each large integer in the heap, and says how many cells it has looked at.
+    pub fn for_each_large(&self, visit: &mut impl FnMut(Word)) -> usize {
+        let vectors = self.regions.vectors().map(Vec::as_slice);
+        // Most stretches hold none, which a few vector instructions show.
+        let stretches = vectors.chain([&self.fixed[..]]).flat_map(|cells| cells.chunks(32));
+        for stretch in
+            stretches.filter(|cells| cells.iter().fold(0, |all, bits| all | bits) & 1 != 0)
+        {
+            stretch
+                .iter()
+                .map(|&bits| Word(bits))
+                .filter(|word| !word.is_small())
+                .for_each(&mut *visit);
+        }
+        let hashed = self.far.iter().map(|cell| cell.1).chain(self.huge.iter().map(|cell| cell.1));
+        hashed.filter(|word| !word.is_small()).for_each(visit);
+        self.fixed.len() + self.regions.cell_count() + self.far.len() + self.huge.len()
     }
 
     /// All that it has been charged for.

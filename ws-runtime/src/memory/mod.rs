@@ -1,6 +1,7 @@
 //! The heap.
 
 mod clusters;
+mod flat;
 mod heap;
 mod regions;
 mod sparse;

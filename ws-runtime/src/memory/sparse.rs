@@ -64,6 +64,11 @@ impl<K: Eq + Hash> Sparse<K> {
         Ok(self.insert(address, value))
     }
 
+    /// Makes room for `count` more cells.
+    pub fn reserve(&mut self, count: usize, budget: &mut Budget) -> Result<(), Exceeded> {
+        if count <= self.room { Ok(()) } else { self.rebuild(self.len() + count, budget) }
+    }
+
     /// [`Self::set`], for a table that has room.
     #[inline(always)]
     pub fn insert(&mut self, address: K, value: Word) -> bool {

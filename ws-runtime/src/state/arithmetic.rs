@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 
 use super::{Roots, State};
 use crate::error::{Attempt, ErrorKind};
-use crate::integer::{Integer, Operator, Word};
+use crate::integer::{Dying, Integer, Operator, Word};
 use crate::limits::Exceeded;
 
 /// Fuel for an operation on integers of up to 128 bits.
@@ -15,11 +15,45 @@ impl State {
     pub fn compute(
         &mut self,
         operator: Operator,
-        left: Word,
-        right: Word,
+        operands: [Word; 2],
+        dying: Dying,
         roots: Roots,
     ) -> Attempt<Word> {
-        if right == Word::ZERO && matches!(operator, Operator::Div | Operator::Mod) {
+        match self.compute_quickly(operator, operands) {
+            Some(result) => Ok(result),
+            None => self.compute_carefully(operator, operands, dying, roots),
+        }
+    }
+
+    /// The result, if all three have at most 128 bits, and no limit or collection is near.
+    #[inline(always)]
+    pub fn compute_quickly(
+        &mut self,
+        operator: Operator,
+        [left, right]: [Word; 2],
+    ) -> Option<Word> {
+        if (right == Word::ZERO && operator.divides()) || self.fuel.balance() < WIDE_FUEL as i64 {
+            return None;
+        }
+        let result = operator.on_wide(self.arena.wide(left)?, self.arena.wide(right)?)?;
+        let word = match result.to_small() {
+            Some(word) => word,
+            None if self.limits.integer_bits < u128::BITS.into() => return None,
+            None => self.arena.insert_quickly(result)?,
+        };
+        self.fuel.spend(WIDE_FUEL);
+        Some(word)
+    }
+
+    #[inline(never)]
+    pub fn compute_carefully(
+        &mut self,
+        operator: Operator,
+        operands @ [left, right]: [Word; 2],
+        dying: Dying,
+        roots: Roots,
+    ) -> Attempt<Word> {
+        if right == Word::ZERO && operator.divides() {
             return Err(ErrorKind::DivisionByZero.into());
         }
         if let (Some(left), Some(right)) = (self.arena.wide(left), self.arena.wide(right))
@@ -28,24 +62,19 @@ impl State {
             self.fuel.charge(WIDE_FUEL)?;
             return self.store(Integer::Wide(result), roots);
         }
-        self.compute_big(operator, left, right, roots)
-    }
-
-    #[inline(never)]
-    fn compute_big(
-        &mut self,
-        operator: Operator,
-        left: Word,
-        right: Word,
-        roots: Roots,
-    ) -> Attempt<Word> {
-        let [left_bits, right_bits] = [left, right].map(|word| self.arena.integer(word).bits());
+        let [left_bits, right_bits] = operands.map(|word| self.arena.integer(word).bits());
         let estimate = operator.estimate(left_bits, right_bits);
         if estimate.least_bits > self.limits.integer_bits {
             return Err(Exceeded::IntegerBits.into());
         }
-        self.ensure_scratch(estimate.bytes, roots, &[left, right])?;
+        self.ensure_scratch(estimate.bytes, roots, &operands)?;
         self.fuel.charge_long(estimate.fuel)?;
+        let is_far_from_limits = self.budget.is_roomy(estimate.bytes)
+            && left_bits + right_bits < self.limits.integer_bits;
+        if is_far_from_limits {
+            self.collect_if_due(roots, &operands);
+            return Ok(self.arena.compute_reusing(operator, operands, dying, &mut self.budget)?);
+        }
         let result = operator.on_any(&self.arena.integer(left), &self.arena.integer(right));
         self.store(result, roots)
     }
@@ -63,6 +92,9 @@ impl State {
     }
 
     pub fn compare(&mut self, left: Word, right: Word) -> Ordering {
+        if let (Some(left), Some(right)) = (self.arena.wide(left), self.arena.wide(right)) {
+            return left.compare(right);
+        }
         let (left, right) = (self.arena.integer(left), self.arena.integer(right));
         self.fuel.spend(left.bits().min(right.bits()) / 64);
         left.compare(&right)
@@ -86,16 +118,20 @@ impl State {
     #[cold]
     #[inline(never)]
     fn store_carefully(&mut self, value: Integer, roots: Roots) -> Attempt<Word> {
-        match roots {
-            _ if !self.arena.collection_is_due() => {}
-            Some(roots) => self.collect(roots, &[]),
-            None => self.fuel.interrupt(),
-        }
+        self.collect_if_due(roots, &[]);
         let needed = value.owned_bytes();
         self.with_room(roots, &[], |state| {
             state.arena.find_slot(&mut state.budget)?;
             Ok(state.budget.check(needed)?)
         })?;
         Ok(self.arena.insert(value, &mut self.budget)?)
+    }
+
+    fn collect_if_due(&mut self, roots: Roots, operands: &[Word]) {
+        match roots {
+            _ if !self.arena.collection_is_due() => {}
+            Some(roots) => self.collect(roots, operands),
+            None => self.fuel.interrupt(),
+        }
     }
 }

@@ -14,11 +14,11 @@ impl State {
     pub fn get(&mut self, base: Word, offset: i32) -> Word {
         let address = base.plus(small(offset as i64));
         if let Some(cell) = self.heap.in_first_window(address) {
-            return *cell;
+            return Word(*cell);
         }
         crate::hint::unlikely();
         if let Some(cell) = self.heap.in_array(address) {
-            return *cell;
+            return Word(*cell);
         }
         self.get_far(base, offset)
     }
@@ -28,7 +28,7 @@ impl State {
     #[inline(never)]
     pub fn get_far(&mut self, base: Word, offset: i32) -> Word {
         match self.heap.handy(base.plus(small(offset.into()))) {
-            Some(cell) => *cell,
+            Some(cell) => Word(*cell),
             None => self.get_anywhere(base, offset),
         }
     }
@@ -36,9 +36,8 @@ impl State {
     /// The rest of [`Self::get_far`], apart so that the quick way does not pay for its frame.
     #[inline(never)]
     pub fn get_anywhere(&mut self, base: Word, offset: i32) -> Word {
-        match small_sum(base, offset).filter(|&address| self.heap.is_lone(address)) {
-            Some(address) => {
-                let (value, fuel) = self.heap.get_hashed(address);
+        match small_sum(base, offset).and_then(|address| self.heap.get_lone(address)) {
+            Some((value, fuel)) => {
                 self.fuel.spend(fuel);
                 value
             }
@@ -49,7 +48,7 @@ impl State {
     #[inline(never)]
     fn search(&mut self, base: Word, offset: i32) -> Word {
         let value = match small_sum(base, offset) {
-            Some(address) => self.heap.get_far(address),
+            Some(address) => self.heap.get_far(address, &mut self.budget),
             None => {
                 let address = sum(&self.arena, base, offset);
                 self.fuel.spend(huge_address_fuel(&address));
@@ -63,8 +62,7 @@ impl State {
     /// Writes a cell that the heap's `near` does not have.
     #[inline]
     pub fn set_far(&mut self, base: Word, offset: i32, value: Word, roots: Roots) -> Attempt {
-        let lone = small_sum(base, offset).filter(|&address| self.heap.is_lone(address));
-        match lone.and_then(|address| self.heap.set_lone(address, value)) {
+        match small_sum(base, offset).and_then(|address| self.heap.set_lone(address, value)) {
             Some(fuel) => {
                 self.fuel.spend(fuel);
                 Ok(())
@@ -85,18 +83,6 @@ impl State {
         });
         self.pay_heap_debt();
         written
-    }
-
-    /// Writes any cell.
-    #[inline(always)]
-    pub fn set(&mut self, address: Word, value: Word, roots: Roots) -> Attempt {
-        match self.heap.near(address) {
-            Some(cell) => {
-                *cell = value;
-                Ok(())
-            }
-            None => self.set_far(address, 0, value, roots),
-        }
     }
 
     #[inline]

@@ -13,10 +13,17 @@ impl State {
     /// Frees the large integers that nothing refers to.
     #[inline(never)]
     pub fn collect(&mut self, roots: &[Word], operands: &[Word]) {
+        self.heap.expect_scans(&mut self.budget);
+        self.pay_heap_debt();
         let items = &self.stack[..usize::try_from(self.sp).unwrap_or(0).min(self.stack.len())];
         let others = [items, &self.frames, &self.held, roots, operands];
-        let roots = self.heap.values().chain(others.into_iter().flatten().copied());
-        let work = self.arena.collect(roots, &mut self.budget);
+        let mut marking = self.arena.start_collection();
+        let mut scanned = self.heap.for_each_large(&mut |word| marking.keep(word));
+        for words in others {
+            words.iter().filter(|word| !word.is_small()).for_each(|&word| marking.keep(word));
+            scanned += words.len();
+        }
+        let work = marking.finish(scanned, &mut self.budget);
         self.fuel.spend(work);
     }
 
@@ -46,7 +53,7 @@ impl State {
         let mut roots = roots;
         loop {
             match (work(self), roots.take()) {
-                (Err(Refusal::Limit(Exceeded::Memory)), Some(roots)) => {
+                (Err(Refusal::Limit(Exceeded::Memory | Exceeded::SystemMemory)), Some(roots)) => {
                     self.reclaim(roots, operands)
                 }
                 (outcome, _) => return outcome,

@@ -3,7 +3,7 @@
 
 use super::{Reading, Roots, State};
 use crate::error::{Attempt, ErrorKind};
-use crate::integer::{Operator, Word, small};
+use crate::integer::{Dying, Operator, Word, small};
 
 /// Every live value is on the stack.
 const ROOTS: Roots = Some(&[]);
@@ -47,7 +47,7 @@ pub fn slide(state: &mut State, count: i64) -> Attempt {
 pub fn compute(state: &mut State, operator: Operator) -> Attempt {
     #[inline(never)]
     fn slow(state: &mut State, operator: Operator, left: Word, right: Word) -> Attempt<Word> {
-        state.compute(operator, left, right, ROOTS)
+        state.compute(operator, [left, right], Dying::Neither, ROOTS)
     }
     let [left, right] = *top(state)?;
     let result = match operator.on_small(left, right) {
@@ -72,7 +72,10 @@ pub fn get(state: &mut State) -> Attempt {
     if state.has_strict_heap {
         state.check_address(address, false)?;
     }
-    let value = state.get(address, 0);
+    let value = match state.heap.at_hand(address) {
+        Some(cell) => Word(*cell),
+        None => state.get_anywhere(address, 0),
+    };
     replace(state, 1, value);
     Ok(())
 }
@@ -159,7 +162,11 @@ fn store(state: &mut State, address: Word, value: Word) -> Attempt {
     if state.has_strict_heap {
         state.check_address(address, true)?;
     }
-    state.set(address, value, ROOTS)
+    let Some(cell) = state.heap.at_hand(address) else {
+        return state.set_far(address, 0, value, ROOTS);
+    };
+    *cell = value.0;
+    Ok(())
 }
 
 #[inline(always)]

@@ -61,7 +61,7 @@ pub(crate) struct State {
 impl State {
     pub fn new(heap: Heap, literals: &[&str], bytes: bool, eof: Option<i64>) -> Self {
         let limits = Limits::default();
-        let (mut arena, mut budget) = (Arena::default(), Budget::new(limits.memory));
+        let (mut arena, mut budget) = (Arena::new(), Budget::new(limits.memory));
         for digits in literals.iter().filter_map(|text| Digits::recognize(text.as_bytes())) {
             arena.pin(digits.value(), &mut budget);
         }

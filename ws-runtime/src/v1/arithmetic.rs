@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 
 use super::{Cpu, Step, Word, small};
-use crate::integer::Operator;
+use crate::integer::{Dying, Operator};
 
 #[inline(always)]
 fn both_small(left: Word, right: Word) -> bool {
@@ -123,12 +123,14 @@ impl Cpu {
     #[cold]
     #[inline(never)]
     fn divide(&mut self, left: Word, right: Word, site: u32, operator: Operator) -> Step<Word> {
-        self.attempt(site, |state| state.compute(operator, left, right, None))
+        self.attempt(site, |state| state.compute(operator, [left, right], Dying::Neither, None))
     }
 
     #[cold]
     #[inline(never)]
     fn compute(&mut self, left: Word, right: Word, site: u32, operator: Operator) -> Word {
-        self.attempt_or(Word::ZERO, site, |state| state.compute(operator, left, right, None))
+        self.attempt_or(Word::ZERO, site, |state| {
+            state.compute(operator, [left, right], Dying::Neither, None)
+        })
     }
 }

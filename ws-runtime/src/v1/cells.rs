@@ -6,13 +6,13 @@ impl Cpu {
     /// Reads a fixed cell.
     #[inline(always)]
     pub fn cell(&mut self, address: isize) -> Word {
-        *self.state.heap.fixed(address)
+        self.state.heap.read_fixed(address)
     }
 
     /// Writes a fixed cell.
     #[inline(always)]
     pub fn set_cell(&mut self, address: isize, value: Word) {
-        *self.state.heap.fixed(address) = value;
+        *self.state.heap.fixed(address) = value.0;
     }
 
     /// Reads any cell.
@@ -25,7 +25,7 @@ impl Cpu {
     #[inline(always)]
     pub fn set(&mut self, address: Word, value: Word, site: u32) {
         match self.state.heap.near(address) {
-            Some(cell) => *cell = value,
+            Some(cell) => *cell = value.0,
             None => self.set_far(address, value, site),
         }
     }

@@ -2,8 +2,8 @@
 
 use core::cmp::Ordering;
 
-use super::{Cpu, Live, Operand, Step, Stop, Word, small};
-use crate::integer::Operator;
+use super::{Cpu, Live, Operand, Step, Stop, Word, Wrapped, small};
+use crate::integer::{Dying, Operator};
 
 /// A handle to a slot that no arena can have.
 const FAILED: Word = Word(1);
@@ -19,13 +19,14 @@ impl Cpu {
         live: impl Live,
         site: u32,
     ) -> Step<Word> {
+        let dying = dying(&left, &right);
         let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0
             && let (sum, false) = left.0.overflowing_add(right.0)
         {
             return Ok(Word(sum));
         }
-        self.compute(Operator::Add, left, right, live.words().as_ref(), site)
+        checked(self.add_large(left, right, live.words().as_ref(), site, dying))
     }
 
     /// `left - right`.
@@ -38,13 +39,14 @@ impl Cpu {
         live: impl Live,
         site: u32,
     ) -> Step<Word> {
+        let dying = dying(&left, &right);
         let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0
             && let (difference, false) = left.0.overflowing_sub(right.0)
         {
             return Ok(Word(difference));
         }
-        self.compute(Operator::Sub, left, right, live.words().as_ref(), site)
+        checked(self.sub_large(left, right, live.words().as_ref(), site, dying))
     }
 
     /// `left * right`.
@@ -57,13 +59,14 @@ impl Cpu {
         live: impl Live,
         site: u32,
     ) -> Step<Word> {
+        let dying = dying(&left, &right);
         let (left, right) = (left.word(), right.word());
         if (left.0 | right.0) & 1 == 0
             && let (product, false) = left.0.overflowing_mul(right.0 >> 1)
         {
             return Ok(Word(product));
         }
-        self.compute(Operator::Mul, left, right, live.words().as_ref(), site)
+        checked(self.mul_large(left, right, live.words().as_ref(), site, dying))
     }
 
     /// `left div right`.
@@ -80,7 +83,7 @@ impl Cpu {
         if (left.0 | right.0) & 1 == 0 && right.0 > 0 {
             return Ok(left.quotient(right));
         }
-        self.compute(Operator::Div, left, right, live.words().as_ref(), site)
+        checked(self.div_large(left, right, live.words().as_ref(), site, Dying::Neither))
     }
 
     /// `left mod right`.
@@ -101,7 +104,7 @@ impl Cpu {
                 left.remainder(right)
             });
         }
-        self.compute(Operator::Mod, left, right, live.words().as_ref(), site)
+        checked(self.mod_large(left, right, live.words().as_ref(), site, Dying::Neither))
     }
 
     /// `left div 2^bits`, for up to 61 bits.
@@ -118,7 +121,7 @@ impl Cpu {
         if left.is_small() {
             return Ok(left.shift_right(bits));
         }
-        self.compute(Operator::Div, left, small(1 << bits), live.words().as_ref(), site)
+        checked(self.div_large(left, small(1 << bits), live.words().as_ref(), site, Dying::Neither))
     }
 
     /// `left mod 2^bits`, for up to 61 bits.
@@ -128,14 +131,24 @@ impl Cpu {
         &mut self,
         left: impl Operand,
         bits: u32,
-        live: impl Live,
-        site: u32,
+        _live: impl Live,
+        _site: u32,
     ) -> Step<Word> {
-        let left = left.word();
-        if left.is_small() {
-            return Ok(left.low_bits(bits));
-        }
-        self.compute(Operator::Mod, left, small(1 << bits), live.words().as_ref(), site)
+        Ok(self.wrap(left).0.low_bits(bits))
+    }
+
+    /// The low bits of any integer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn wrap(&self, value: impl Operand) -> Wrapped {
+        let value = value.word();
+        Wrapped(if value.is_small() { value } else { self.wrap_large(value) })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wrap_large(&self, value: Word) -> Word {
+        small(self.state.arena.integer(value).low_bits())
     }
 
     /// `left == right`.
@@ -164,31 +177,51 @@ impl Cpu {
         self.state.compare(left, right)
     }
 
-    #[inline(always)]
-    fn compute(
-        &mut self,
-        operator: Operator,
-        left: Word,
-        right: Word,
-        live: &[Word],
-        site: u32,
-    ) -> Step<Word> {
-        let result = self.compute_or_mark(operator, left, right, live, site);
-        if result.equal(FAILED) { Err(Stop) } else { Ok(result) }
-    }
-
-    /// Were this to give a `Result`, LLVM would test its tag on the quick way too.
-    #[cold]
     #[inline(never)]
-    fn compute_or_mark(
+    fn compute_carefully(
         &mut self,
         operator: Operator,
-        left: Word,
-        right: Word,
+        operands: [Word; 2],
         live: &[Word],
         site: u32,
+        dying: Dying,
     ) -> Word {
-        let result = self.state.compute(operator, left, right, Some(live));
+        let result = self.state.compute_carefully(operator, operands, dying, Some(live));
         self.blame(result, site).unwrap_or(FAILED)
+    }
+}
+
+/// Were these to give a `Result`, LLVM would test its tag on the quick way too.
+macro_rules! large_operations {
+    ($($name:ident: $operator:ident),*) => {
+        impl Cpu {$(
+            #[cold]
+            #[inline(never)]
+            fn $name(&mut self, left: Word, right: Word, live: &[Word], site: u32, dying: Dying) -> Word {
+                let (operator, operands) = (Operator::$operator, [left, right]);
+                match self.state.compute_quickly(operator, operands) {
+                    Some(result) => result,
+                    None => self.compute_carefully(operator, operands, live, site, dying),
+                }
+            }
+        )*}
+    };
+}
+
+large_operations!(add_large: Add, sub_large: Sub, mul_large: Mul, div_large: Div, mod_large: Mod);
+
+#[inline(always)]
+fn checked(result: Word) -> Step<Word> {
+    if result.equal(FAILED) { Err(Stop) } else { Ok(result) }
+}
+
+#[inline(always)]
+fn dying<Left: Operand, Right: Operand>(_: &Left, _: &Right) -> Dying {
+    const {
+        match (Left::DIES, Right::DIES) {
+            (true, _) => Dying::Left,
+            (false, true) => Dying::Right,
+            (false, false) => Dying::Neither,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Reading and writing the heap.
 
 use super::{Cpu, Live, Operand, Step, Word, small};
+use crate::integer::Integer;
 
 impl Cpu {
     /// Reads the fixed cell at this distance from their origin.
@@ -15,7 +16,7 @@ impl Cpu {
     #[cfg_attr(debug_assertions, inline)]
     pub fn set_cell(&mut self, offset: i64, value: impl Operand) {
         let value = value.word();
-        *self.state.heap.fixed(offset as isize) = value;
+        *self.state.heap.fixed(offset as isize) = value.0;
     }
 
     /// Reads the cell at `base + offset`.
@@ -40,30 +41,37 @@ impl Cpu {
         let (base, value) = (base.word(), value.word());
         let address = base.plus(small(offset as i64));
         if let Some(cell) = self.state.heap.in_first_window(address) {
-            *cell = value;
+            *cell = value.0;
             return Ok(());
         }
         crate::hint::unlikely();
         if let Some(cell) = self.state.heap.in_array(address) {
-            *cell = value;
+            *cell = value.0;
             return Ok(());
         }
         self.set_far(base, offset, value, live.words().as_ref(), site)
     }
 
-    /// [`Self::get`], for a program whose computed addresses are in two regions, such as a stack
-    /// and a heap, and seldom among the fixed cells.
+    /// Reads a cell again after a pause. Unlike [`Self::get`] it leaves no trace, so the run takes
+    /// the same course as one that never paused.
+    #[cold]
+    #[inline(never)]
+    pub fn reload(&self, address: i64) -> Word {
+        self.state.heap.get(&Integer::Wide(address.into()))
+    }
+
+    /// [`Self::get`] with less code, for a large program. Only the first window is tried inline.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn load(&mut self, base: impl Operand, offset: i32) -> Word {
         let base = base.word();
-        match self.state.heap.in_windows(base.plus(small(offset as i64))) {
-            Some(cell) => *cell,
+        match self.state.heap.in_first_window(base.plus(small(offset as i64))) {
+            Some(cell) => Word(*cell),
             None => self.state.get_far(base, offset),
         }
     }
 
-    /// [`Self::set`], for such a program, and with no other live value.
+    /// [`Self::put`], with no other live value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn store(
@@ -73,13 +81,26 @@ impl Cpu {
         value: impl Operand,
         site: u32,
     ) -> Step {
+        self.put(base, offset, value, [], site)
+    }
+
+    /// [`Self::set`], for such a program.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn put(
+        &mut self,
+        base: impl Operand,
+        offset: i32,
+        value: impl Operand,
+        live: impl Live,
+        site: u32,
+    ) -> Step {
         let (base, value) = (base.word(), value.word());
-        if let Some(cell) = self.state.heap.in_windows(base.plus(small(offset as i64))) {
-            *cell = value;
+        if let Some(cell) = self.state.heap.in_first_window(base.plus(small(offset as i64))) {
+            *cell = value.0;
             return Ok(());
         }
-        crate::hint::unlikely();
-        super::compact::store(self, base, offset, value, site)
+        self.set_far(base, offset, value, live.words().as_ref(), site)
     }
 
     /// Writes small integers to small addresses, in order.
@@ -114,7 +135,7 @@ impl Cpu {
     #[inline(never)]
     fn set_far(&mut self, base: Word, offset: i32, value: Word, live: &[Word], site: u32) -> Step {
         if let Some(cell) = self.state.heap.handy(base.plus(small(offset.into()))) {
-            *cell = value;
+            *cell = value.0;
             return Ok(());
         }
         self.set_anywhere(base, offset, value, live, site)

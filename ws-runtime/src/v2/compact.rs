@@ -46,7 +46,7 @@ out_of_line! {
     fn tape_clear(cpu, pointer) -> ();
     fn tape_left(cpu, pointer, steps; site: u32) -> Step<Word>;
     fn get(cpu, base; offset: i32) -> Word = match cpu.state.heap.handy(base.plus(small(offset.into()))) {
-        Some(cell) => *cell,
+        Some(cell) => Word(*cell),
         None => cpu.state.get_anywhere(base, offset),
     };
 }
@@ -65,7 +65,7 @@ pub fn set(
     #[inline(never)]
     fn once(cpu: &mut Cpu, base: Word, offset: i32, value: Word, live: &[Word], site: u32) -> Step {
         if let Some(cell) = cpu.state.heap.handy(base.plus(small(offset.into()))) {
-            *cell = value;
+            *cell = value.0;
             return Ok(());
         }
         cpu.set_anywhere(base, offset, value, live, site)
@@ -86,7 +86,7 @@ pub fn store(
     #[inline(never)]
     fn once(cpu: &mut Cpu, base: Word, offset: i32, value: Word, site: u32) -> Step {
         if let Some(cell) = cpu.state.heap.handy(base.plus(small(offset.into()))) {
-            *cell = value;
+            *cell = value.0;
             return Ok(());
         }
         store_anywhere(cpu, base, offset, value, site)

@@ -48,7 +48,7 @@ pub use live::Live;
 pub use part::{Part, Results};
 pub use plain::Plain;
 pub use points::{Point, START, Unwind, key_from};
-pub use typed::{Operand, Small, Wrapped, word};
+pub use typed::{Fresh, Operand, Small, Wrapped, word};
 
 pub use crate::integer::{Word, small};
 

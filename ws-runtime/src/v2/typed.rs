@@ -16,14 +16,21 @@ pub struct Small(pub(super) Word);
 #[derive(Clone, Copy, Debug)]
 pub struct Wrapped(pub(super) Word);
 
+/// A result that is used just once, which rustc checks. A large one gives its buffer to the next.
+#[derive(Debug)]
+pub struct Fresh(Word);
+
 /// What can stand for any integer. A literal must be in `-2^62..2^62`.
-pub trait Operand: Copy {
+pub trait Operand {
+    /// Whether nothing else refers to the integer.
+    const DIES: bool = false;
+
     /// Its word.
     fn word(self) -> Word;
 }
 
 /// What is known to fit a word.
-pub trait SmallOperand: Operand {}
+pub trait SmallOperand: Operand + Copy {}
 
 /// What a wrapped operation takes.
 pub trait WrappedOperand: Copy {
@@ -41,6 +48,15 @@ impl Operand for Word {
     #[inline(always)]
     fn word(self) -> Word {
         self
+    }
+}
+
+impl Operand for Fresh {
+    const DIES: bool = true;
+
+    #[inline(always)]
+    fn word(self) -> Word {
+        self.0
     }
 }
 
@@ -80,6 +96,12 @@ impl Word {
     #[inline(always)]
     pub fn small(self) -> Small {
         Small(self)
+    }
+
+    /// The same integer, which checked arithmetic has just given.
+    #[inline(always)]
+    pub fn fresh(self) -> Fresh {
+        Fresh(self)
     }
 
     /// Whether it is in `-2^bits..2^bits`, for up to 60 bits.

@@ -83,6 +83,8 @@ impl Toolchain {
         rustc
             .args(["main.rs", "--edition=2024", "--cap-lints=allow", "-o", executable])
             .args(["-Copt-level=3", "-Cpanic=abort", "-Cstrip=symbols"])
+            // A second round of optimisation, across the parts, would take as long again and gain little.
+            .arg("-Clto=off")
             .args(linking);
         let failure = |complaint| tool::failure("rustc could not compile the program", complaint);
         tool::output(&mut rustc).map_err(failure)?;

@@ -83,6 +83,7 @@ impl Writer<'_, '_> {
                 return self.expression(inner);
             }
             Expr::Narrow(inner) => format!("{}.small()", self.receiver(inner)),
+            Expr::Wrap(inner) => format!("m.wrap({})", self.operand(inner)),
             Expr::Stash(inner) => format!("{}.stash()", self.receiver(inner)),
             Expr::Arithmetic(operator, mode, operands) => {
                 return self.arithmetic(*operator, *mode, operands);
@@ -99,11 +100,7 @@ impl Writer<'_, '_> {
             }
             &Expr::Cell(address) => format!("m.cell({})", self.fixed_cell(address)),
             &Expr::Load { ref base, offset, is_inline } => {
-                let name = if is_inline && self.layout.context.cell_bounds.is_some() {
-                    "load"
-                } else {
-                    "get"
-                };
+                let name = if is_inline && self.layout.is_lean { "load" } else { "get" };
                 runtime(name, &self.address(base, offset), is_inline)
             }
         };

@@ -217,7 +217,9 @@ fn labels(part: &Part, module: &Module) -> HashMap<ScopeId, String> {
 }
 
 fn uses_machine(tree: &Tree) -> bool {
-    let reads = |expr: &Expr| expr.any(|inner| matches!(inner, Expr::Cell(_) | Expr::Load { .. }));
+    let reads = |expr: &Expr| {
+        expr.any(|inner| matches!(inner, Expr::Cell(_) | Expr::Load { .. } | Expr::Wrap(_)))
+    };
     let asks = |leaf: &Condition| matches!(leaf, Condition::Test { test, operands, .. } if !test.is_direct || operands.iter().any(reads));
     match tree {
         Tree::Do(statement) => {

@@ -62,6 +62,12 @@ impl Writer<'_, '_> {
 
     pub fn action(&mut self, statement: &Statement) -> String {
         let args = &statement.args;
+        if let (Action::Reload, [Expr::Load { base, offset: 0, .. }]) =
+            (&statement.action, &args[..])
+            && let Some(address) = base.constant()
+        {
+            return format!("m.reload({})", self.module.constants.address(address));
+        }
         match statement.action {
             Action::Assign | Action::Reload => {
                 let types = &self.part.types.0;
@@ -200,6 +206,7 @@ impl Writer<'_, '_> {
             }
             Op::Copy
             | Op::Narrow
+            | Op::Wrap
             | Op::Select(_)
             | Op::Get { .. }
             | Op::Known
@@ -219,17 +226,12 @@ impl Writer<'_, '_> {
             self.address(&statement.args[0], offset),
             self.operand(&statement.args[1])
         );
-        // A program with bounds on its cells has the habits of a compiler's output.
-        if statement.kept.is_empty()
-            && (!statement.is_inline || self.layout.context.cell_bounds.is_some())
-        {
-            return runtime(
-                "store",
-                &format!("{arguments}, {}", self.site(statement)),
-                statement.is_inline,
-            ) + "?";
+        let is_lean = statement.is_inline && self.layout.is_lean;
+        if statement.kept.is_empty() && (is_lean || !statement.is_inline) {
+            let arguments = format!("{arguments}, {}", self.site(statement));
+            return runtime("store", &arguments, statement.is_inline) + "?";
         }
-        self.collecting("set", &arguments, statement)
+        self.collecting(if is_lean { "put" } else { "set" }, &arguments, statement)
     }
 
     fn checked_arithmetic(&mut self, operator: Operator, statement: &Statement) -> String {
@@ -245,7 +247,8 @@ impl Writer<'_, '_> {
             (Operator::Div, ..) => ("div", self.operand(right)),
             (Operator::Mod, ..) => ("modulo", self.operand(right)),
         };
-        self.collecting(name, &format!("{left}, {right}"), statement)
+        let result = self.collecting(name, &format!("{left}, {right}"), statement);
+        if statement.is_fresh { result + ".fresh()" } else { result }
     }
 
     /// An operation that may collect and may fail.
