@@ -27,6 +27,12 @@ fn main() {
     let factorial = "../examples/factorial/src/factorial.ws";
     ws_build::Build::new().file(factorial).compile().expect("a sound example");
 
+    let mut dice = ws_build::Build::new();
+    dice.file("tests/bridge/dice.wsa")
+        .bridge("tests/bridge/dice.rs")
+        .compile()
+        .expect("a sound bridge");
+
     let cases = cases::all().into_iter().filter(cases::Case::compiles);
     table("cases", cases.map(|case| entry(&case.name, case.source(), case.macro_arguments())));
 
@@ -42,6 +48,14 @@ fn main() {
         entry(&format!("generated_{seed}"), assemble(&generator::program(seed)), options)
     });
     table("generated", generated);
+
+    let imports =
+        generator::IMPORTS.map(|(label, takes, leaves)| (format!("@{label}"), takes, leaves));
+    let hosted = (0..60).map(|seed| {
+        let source = assemble(&generator::with_host_calls(generator::program(seed), seed));
+        entry(&format!("hosted_{seed}"), source, format!("imports = {imports:?}, "))
+    });
+    table("hosted", hosted);
 
     let dialect = (0..hodin::PROGRAMS).map(|seed| {
         let source = hodin::source(&hodin::program(seed));

@@ -10,7 +10,7 @@ static COMPILED: Table = table!("cases");
 #[test]
 fn each_case_prints_and_ends_as_it_should() {
     let cases: Vec<_> = cases::all().into_iter().filter(cases::Case::compiles).collect();
-    assert_eq!((cases.len(), COMPILED.len()), (112, 112));
+    assert_eq!((cases.len(), COMPILED.len()), (116, 116));
     on_a_small_stack(move || {
         for (case, (name, [optimised, plain])) in cases.iter().zip(COMPILED) {
             let programs =

@@ -9,7 +9,9 @@ use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{env, panic, thread};
 
-use ws_build::__private::{self as translator, Ending, Evaluation, Ir, Options, Source, Tuning};
+use ws_build::__private::{
+    self as translator, Ending, Eof, Evaluation, Ir, Options, Source, Tuning,
+};
 use ws_build::Syntax;
 use ws_runtime::BigInt;
 use ws_tests::support::{Host, Op, Run, assemble, generator, hodin, parse, shrink};
@@ -91,11 +93,21 @@ fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
         Vec::from_iter(generator::has_export(seed).then(|| format!("@{}", generator::EXPORT)));
     let arguments: Vec<_> = input.lines().flat_map(str::parse).take(seed as usize % 5).collect();
     let is_call = !exports.is_empty() && seed.is_multiple_of(2);
-    let Some(ir) = lowered(&source, Options { exports, ..Options::default() }, seed) else {
+    let imports = generator::IMPORTS
+        .map(|(label, takes, leaves)| format!("@{label}:{takes}:{leaves}").parse().unwrap());
+    let keeps_cell = seed % 13 == 8;
+    let options = Options {
+        exports,
+        imports: imports.into(),
+        eof: keeps_cell.then_some(Eof::Keep),
+        ..Options::default()
+    };
+    let Some(ir) = lowered(&source, options, seed) else {
         return Ok(Vec::new());
     };
     let host = Host {
         input: &input,
+        keeps_cell,
         call: is_call.then_some((generator::EXPORT, &arguments)),
         ..Host::default()
     };
@@ -143,6 +155,7 @@ fn each_stage_keeps_what_generated_programs_do() {
             && seed < first + count
         {
             let ops = generator::program(seed);
+            let ops = if seed % 9 == 5 { generator::with_host_calls(ops, seed) } else { ops };
             let Ok(effective) = try_program(&ops, seed) else {
                 next.store(first + count, Ordering::Relaxed);
                 let small = shrink(ops, |ops| try_program(ops, seed).is_err());

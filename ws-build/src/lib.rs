@@ -15,6 +15,7 @@
 #![allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 
 mod analysis;
+mod bridge;
 mod check;
 mod emit;
 mod id;
@@ -47,10 +48,12 @@ pub use script::Build;
 /// Not for people: what the macro and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::bridge::translate_bridge;
+    pub use crate::check::Characters;
     pub use crate::emit::{Interpreted, Line, Main, Rust};
     #[cfg(feature = "__inspect")]
     pub use crate::inspect::{Ending, Evaluation, Ir, Tree};
-    pub use crate::options::Options;
+    pub use crate::options::{Eof, Import, Options};
     pub use crate::pipeline::{Unit, check, convert, translate};
     pub use crate::report::{Diagnostic, Outcome};
     pub use crate::resolve::Resolved;

@@ -32,6 +32,28 @@ pub enum Io {
     Utf8,
     /// A byte, 0 to 255.
     Bytes,
+    /// The same, but `pchr` prints any value mod 256, as interpreters in C do.
+    LowBytes,
+}
+
+/// What a read at the end of the input does, if it is not an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Eof {
+    /// It stores this.
+    Store(i64),
+    /// It leaves the cell as it is.
+    Keep,
+}
+
+/// A label that the program calls, and the host answers for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    /// The label, as an export is named.
+    pub name: String,
+    /// How many items it takes.
+    pub arguments: usize,
+    /// How many it leaves.
+    pub results: usize,
 }
 
 /// How to translate. The methods of `Build` describe each field.
@@ -40,12 +62,13 @@ pub enum Io {
 pub struct Options {
     pub syntax: Option<Syntax>,
     pub io: Option<Io>,
-    pub eof: Option<i64>,
+    pub eof: Option<Eof>,
     pub lenient: bool,
     pub implicit_end: bool,
     pub optimize: bool,
     pub strict_heap: bool,
     pub exports: Vec<String>,
+    pub imports: Vec<Import>,
     pub max_source: u64,
     /// Print each instruction as it runs. This turns the optimiser off.
     pub trace: bool,
@@ -66,6 +89,7 @@ impl Default for Options {
             optimize: true,
             strict_heap: false,
             exports: Vec::new(),
+            imports: Vec::new(),
             max_source: 64 << 20,
             trace: false,
             is_sealed: false,
@@ -109,7 +133,36 @@ impl FromStr for Io {
         match name {
             "utf8" => Ok(Self::Utf8),
             "bytes" => Ok(Self::Bytes),
-            _ => Err(r#"expected "utf8" or "bytes""#.to_owned()),
+            "low-bytes" => Ok(Self::LowBytes),
+            _ => Err(r#"expected "utf8", "bytes" or "low-bytes""#.to_owned()),
         }
+    }
+}
+
+impl FromStr for Eof {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let stored = text
+            .parse()
+            .map(Self::Store)
+            .map_err(|_| r#"expected an integer or "keep""#.to_owned());
+        if text == "keep" { Ok(Self::Keep) } else { stored }
+    }
+}
+
+/// Parses `NAME:ARGUMENTS:RESULTS`.
+impl FromStr for Import {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parse = || {
+            let mut fields = text.rsplitn(3, ':');
+            let (results, arguments) = (fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
+            Some(Self { name: fields.next()?.to_owned(), arguments, results })
+        };
+        parse().ok_or_else(|| {
+            "expected a label and the items that it takes and leaves, like `roll:1:1`".to_owned()
+        })
     }
 }

@@ -48,6 +48,13 @@ impl Unit<'_> {
         emit::interpreted(self.subject())
     }
 
+    /// The name of the first import that it calls, if any.
+    pub fn needs_host(&self) -> Option<&str> {
+        let check::Program::Whitespace(checked) = &self.program else { return None };
+        let index = checked.listing.instructions.iter().find_map(syntax::Instruction::import)?;
+        Some(&self.options.imports[index].name)
+    }
+
     /// What it was read with.
     pub fn options(&self) -> &Options {
         self.options
@@ -76,10 +83,7 @@ impl Unit<'_> {
 
 /// Reads a program, and translates it to Rust.
 pub fn translate(source: &Source, options: &Options, runtime: Option<&str>) -> Outcome<Rust> {
-    let Outcome { value, mut diagnostics, included } = check(source, options);
-    let value = value
-        .and_then(|unit| unit.translate(runtime).map_err(|error| diagnostics.push(error)).ok());
-    Outcome { value, diagnostics, included }
+    check(source, options).and_then(|unit| unit.translate(runtime))
 }
 
 /// Rewrites in another notation. A damaged program gives both its start and an error.

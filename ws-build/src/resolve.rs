@@ -30,6 +30,8 @@ pub enum Resolved<'a> {
     Get,
     Label,
     Call(Target),
+    /// The index of an import.
+    CallHost(usize),
     Jump(Target),
     JumpIfZero(Target),
     JumpIfNegative(Target),
@@ -91,7 +93,7 @@ fn of_whitespace<'a>(instruction: &'a Instruction, program: &Checked) -> Resolve
         Opcode::Set => Resolved::Set,
         Opcode::Get => Resolved::Get,
         Opcode::Label => Resolved::Label,
-        Opcode::Call => Resolved::Call(target),
+        Opcode::Call => instruction.import().map_or(Resolved::Call(target), Resolved::CallHost),
         Opcode::Jump => Resolved::Jump(target),
         Opcode::JumpIfZero => Resolved::JumpIfZero(target),
         Opcode::JumpIfNegative => Resolved::JumpIfNegative(target),

@@ -28,6 +28,11 @@ pub(crate) fn shortened(text: &str) -> String {
     }
 }
 
+/// `1 item`, `2 items`.
+pub fn counted(count: i64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The items with commas between them.
 pub fn listed(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
     use std::fmt::Write;

@@ -4,12 +4,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, LitBool, LitByteStr, LitInt, LitStr, Result, Token, bracketed};
-use ws_build::__private::Options;
+use syn::{Error, LitBool, LitByteStr, LitInt, LitStr, Result, Token, bracketed, parenthesized};
+use ws_build::__private::{Eof, Import, Options};
 
 use crate::text::{MacroCall, Text};
 
-const OPTIONS: &str = "`syntax`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, `exports`, \
+const OPTIONS: &str = "`syntax`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, `exports`, `imports`, \
                        `strict_heap`, `max_source` and `crate`";
 
 pub struct Arguments {
@@ -81,12 +81,13 @@ impl Arguments {
         match name.to_string().as_str() {
             "syntax" => options.syntax = Some(choice(value()?)?),
             "io" => options.io = Some(choice(value()?)?),
-            "eof" => options.eof = Some(value()?.parse::<LitInt>()?.base10_parse()?),
+            "eof" => options.eof = Some(eof(value()?)?),
             "lenient" => options.lenient = value()?.parse::<LitBool>()?.value,
             "implicit_end" => options.implicit_end = value()?.parse::<LitBool>()?.value,
             "optimize" => options.optimize = value()?.parse::<LitBool>()?.value,
             "strict_heap" => options.strict_heap = value()?.parse::<LitBool>()?.value,
-            "exports" => options.exports = strings(value()?)?,
+            "exports" => options.exports = list(value()?, string)?,
+            "imports" => options.imports = list(value()?, import)?,
             "max_source" => options.max_source = value()?.parse::<LitInt>()?.base10_parse()?,
             "crate" => self.runtime = Some(path(value()?)?),
             _ => {
@@ -103,11 +104,33 @@ fn choice<T: std::str::FromStr<Err = String>>(input: ParseStream) -> Result<T> {
     name.value().parse().map_err(|expected| Error::new(name.span(), expected))
 }
 
-fn strings(input: ParseStream) -> Result<Vec<String>> {
+fn eof(input: ParseStream) -> Result<Eof> {
+    if input.peek(LitStr) {
+        choice(input)
+    } else {
+        input.parse::<LitInt>()?.base10_parse().map(Eof::Store)
+    }
+}
+
+fn list<T>(input: ParseStream, item: fn(ParseStream) -> Result<T>) -> Result<Vec<T>> {
     let list;
     bracketed!(list in input);
-    let strings = list.parse_terminated(<LitStr as Parse>::parse, Token![,])?;
-    Ok(strings.iter().map(LitStr::value).collect())
+    Ok(list.parse_terminated(item, Token![,])?.into_iter().collect())
+}
+
+fn string(input: ParseStream) -> Result<String> {
+    Ok(input.parse::<LitStr>()?.value())
+}
+
+/// `("roll", 1, 1)`.
+fn import(input: ParseStream) -> Result<Import> {
+    let fields;
+    parenthesized!(fields in input);
+    let count = || {
+        fields.parse::<Token![,]>()?;
+        fields.parse::<LitInt>()?.base10_parse()
+    };
+    Ok(Import { name: string(&fields)?, arguments: count()?, results: count()? })
 }
 
 fn path(input: ParseStream) -> Result<TokenStream> {

@@ -1,6 +1,6 @@
 //! Arguments to the translator, and its tokens back.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -10,14 +10,37 @@ use ws_build::__private::{Diagnostic, Rust, Source, translate};
 use crate::arguments::{Arguments, Program};
 use crate::locate::{Location, locate};
 
-const WHICH_FILE: &str = "`whitespace!` cannot tell which file this relative path means here; \
+pub const WHICH_FILE: &str = "`whitespace!` cannot tell which file this relative path means here; \
                           start it with `concat!(env!(\"CARGO_MANIFEST_DIR\"), ...)`";
 
-pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Result<TokenStream> {
+/// A program's text.
+pub struct Loaded {
+    pub source: Source,
+    /// Items that make Cargo rebuild when its file or a variable changes.
+    pub watches: TokenStream,
+}
+
+pub fn expand(arguments: Arguments) -> Result<TokenStream> {
+    let Some(Loaded { source, watches }) = load(&arguments)? else {
+        return Ok(placeholder(arguments));
+    };
+    let runtime = arguments.runtime.map(|path| path.to_string());
+    let outcome = translate(&source, &arguments.options, runtime.as_deref());
+    errors(&outcome.diagnostics, |error| Error::new(arguments.span, error.without_severity()))?;
+    let expression: TokenStream =
+        outcome.value.map(Rust::into_expression).unwrap_or_default().parse()?;
+    let included = watch_files(&outcome.included);
+    Ok(quote!({ #watches #included #expression }))
+}
+
+/// Gives `None` if it cannot tell which file is meant.
+pub fn load(
+    &Arguments { ref program, span, ref options, .. }: &Arguments,
+) -> Result<Option<Loaded>> {
     let error = |diagnostic: Diagnostic| Error::new(span, diagnostic.without_severity());
     let inline = |bytes: &[u8]| Source::read(Path::new("<inline>"), bytes, options.max_source);
     let mut proof = None;
-    let (source, file, variables) = match &program {
+    let (source, file, variables) = match program {
         Program::Bytes(bytes) => (inline(bytes), None, &[][..]),
         Program::Text(text) => (inline(text.value.as_bytes()), None, &text.variables[..]),
         Program::File { path, .. } => {
@@ -27,7 +50,7 @@ pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Resul
                     proof = Some(same_file_proof(&path.value, &file, &caller));
                     file
                 }
-                Location::Unknown => return Ok(placeholder(&path.value, runtime)),
+                Location::Unknown => return Ok(None),
             };
             (Source::open_in_package(&file, options.max_source), Some(file), &path.variables[..])
         }
@@ -38,22 +61,25 @@ pub fn expand(Arguments { program, span, options, runtime }: Arguments) -> Resul
         return Err(Error::new(span, message));
     }
 
-    let outcome = translate(&source, &options, runtime.map(|path| path.to_string()).as_deref());
-    let errors = outcome.diagnostics.into_iter().filter(Diagnostic::is_error).map(error);
+    let file = watch_files(file.as_slice());
+    let watches =
+        quote!(#file #(const _: &::core::primitive::str = ::core::env!(#variables);)* #proof);
+    Ok(Some(Loaded { source, watches }))
+}
+
+pub fn watch_files(files: &[PathBuf]) -> TokenStream {
+    let files = files.iter().filter_map(|file| file.to_str());
+    quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*)
+}
+
+/// Fails with all the errors among the diagnostics, if there are any.
+pub fn errors(diagnostics: &[Diagnostic], error: impl Fn(&Diagnostic) -> Error) -> Result<()> {
+    let errors = diagnostics.iter().filter(|one| one.is_error()).map(error);
     let combined = errors.reduce(|mut all, next| {
         all.combine(next);
         all
     });
-    let expression = combined.map_or(Ok(outcome.value), Err)?.map(Rust::into_expression);
-    let expression = expression.unwrap_or_default().parse::<TokenStream>()?;
-    // These make Cargo rebuild when the file or a variable changes.
-    let file = file.iter().chain(&outcome.included).filter_map(|file| file.to_str());
-    Ok(quote!({
-        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#file);)*
-        #(const _: &::core::primitive::str = ::core::env!(#variables);)*
-        #proof
-        #expression
-    }))
+    combined.map_or(Ok(()), Err)
 }
 
 /// Stops the build unless `include_bytes!(written)` gives what `file` holds.
@@ -81,7 +107,8 @@ fn same_file_proof(written: &str, file: &Path, caller: &str) -> TokenStream {
 }
 
 /// An editor sees a `Program`. A compiler evaluates the constant, and stops.
-fn placeholder(written: &str, runtime: Option<TokenStream>) -> TokenStream {
+fn placeholder(Arguments { program, runtime, .. }: Arguments) -> TokenStream {
+    let written = if let Program::File { path, .. } = program { path.value } else { String::new() };
     let runtime = runtime.unwrap_or_else(|| quote!(::ws_runtime));
     quote!({
         const _: &[::core::primitive::u8] = ::core::include_bytes!(#written);

@@ -13,6 +13,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod bridge;
 mod expand;
 mod locate;
 mod text;
@@ -29,13 +30,14 @@ use proc_macro::TokenStream;
 /// | Option | Meaning | Default |
 /// |---|---|---|
 /// | `syntax = "asm"` | `"ws"`, `"asm"`, `"letters"`, `"brackets"`, `"glyphs"`, `"escapes"` or `"hodin"` | by extension |
-/// | `io = "bytes"` | characters are bytes | `"utf8"` |
-/// | `eof = -1` | what a read at the end of the input stores | an error |
+/// | `io = "bytes"` | characters are bytes; with `"low-bytes"`, any value prints as its low byte | `"utf8"` |
+/// | `eof = -1` | what a read at the end of the input stores; `"keep"` leaves the cell as it is | an error |
 /// | `lenient = true` | a malformed instruction or undefined label fails only when run | off |
 /// | `implicit_end = false` | running off the end is an error | a clean exit |
 /// | `optimize = false` | no optimiser; every label is a state | on |
 /// | `strict_heap = true` | a negative address, or a read above every write, is an error | off |
 /// | `exports = ["gcd"]` | labels that Rust can call | none |
+/// | `imports = [("roll", 1, 1)]` | labels that the host answers for, with the items that each takes and leaves | none |
 /// | `max_source = 100_000_000` | the largest source, in bytes | 64 MiB |
 /// | `crate = path` | where `ws-runtime` is, if renamed or re-exported | `::ws_runtime` |
 ///
@@ -47,4 +49,44 @@ pub fn whitespace(input: TokenStream) -> TokenStream {
         quote::quote!({ #errors })
     });
     expansion.into()
+}
+
+/// Gives a program typed calls in both directions. It takes the arguments of [`whitespace!`].
+///
+/// ```
+/// # use ws_macro::bridge;
+/// #[bridge("exit \n twice: dup call roll swap call roll add ret", syntax = "asm")]
+/// mod dice {
+///     extern "Whitespace" {
+///         /// The sum of two throws.
+///         fn twice(sides: u8) -> u16;
+///     }
+///     extern "Rust" {
+///         fn roll(sides: u8) -> u8;
+///     }
+/// }
+///
+/// struct Loaded;
+///
+/// impl dice::Host for Loaded {
+///     fn roll(&mut self, sides: u8) -> Result<u8, ws_runtime::HostError> {
+///         Ok(sides)
+///     }
+/// }
+///
+/// assert_eq!(dice::Instance::new(Loaded).twice(6)?, 12);
+/// # Ok::<(), ws_runtime::Error>(())
+/// ```
+///
+/// The module gets `Instance`, with a method for each function of `extern "Whitespace"`, and
+/// `PROGRAM`. With an `extern "Rust"` it also gets the trait `Host`, and `answer` for a `Run`.
+///
+/// A value is any of Rust's integers, `bool`, `char` or `BigInt`, and a tuple stands for several
+/// results. The first lies lowest on the stack. `#[label = "math.gcd"]` names a label that differs
+/// from its function's name.
+#[proc_macro_attribute]
+pub fn bridge(arguments: TokenStream, module: TokenStream) -> TokenStream {
+    let expansion =
+        syn::parse(arguments).and_then(|arguments| bridge::expand(arguments, module.into()));
+    expansion.unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -106,6 +106,7 @@ impl Budget {
     }
 
     /// Empties a vector, and frees it unless it is small enough to keep for the next run.
+    #[inline]
     pub fn recycle<T>(&mut self, vector: &mut Vec<T>) {
         const KEPT_BYTES: u64 = 1024;
         vector.clear();

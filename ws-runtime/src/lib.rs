@@ -1,8 +1,11 @@
 //! Runs Whitespace programs that ws2rs has compiled to Rust.
 //!
 //! ```
-//! use ws_macro::whitespace;
+//! # use ws_macro::whitespace;
 //! use ws_runtime::{ErrorKind, Program};
+//! # /*
+//! use ws_runtime::whitespace;
+//! # */
 //!
 //! static SQUARE: Program = whitespace!(
 //!     "push 0 \n inum \n push 0 \n get \n dup \n mul \n pnum \n exit",
@@ -18,12 +21,13 @@
 //! [`include_program!`], or from the `ws2rs` command. Its `run` methods use the default
 //! [`Limits`]. A `Machine` sets other limits, calls subroutines and reaches the heap. A [`Run`]
 //! does the same without a thread of its own: it pauses, and owns no reader or writer.
+//! The `#[bridge]` attribute gives a program typed calls in both directions, on an [`Instance`].
 //!
 //! # Features
 //!
 //! - `std`, the default, adds all that reads or writes a stream. Without it the crate needs only
 //!   `alloc`, and [`Run`] is the interface.
-//! - `macro` re-exports `whitespace!`, so that this crate is the only dependency.
+//! - `macro` re-exports `whitespace!` and `#[bridge]`, so that this crate is the only dependency.
 //! - `dashu` computes large integers with `dashu-int`. No type and no result changes.
 
 #![forbid(unsafe_code)]
@@ -35,6 +39,7 @@ extern crate std;
 
 #[cfg(feature = "std")]
 mod blocking;
+mod bridge;
 mod budget;
 mod cancel;
 #[cfg(feature = "__executable")]
@@ -62,6 +67,9 @@ mod v2;
 
 #[cfg(feature = "std")]
 pub use blocking::Machine;
+pub use bridge::{
+    Channel, Collected, Heap, HostCall, HostError, Instance, IntoValue, Streams, Value, Values,
+};
 pub use cancel::CancelHandle;
 pub use error::{Call, Error, ErrorKind, Position};
 pub use limits::Limits;
@@ -69,7 +77,7 @@ pub use num_bigint::BigInt;
 pub use program::Program;
 pub use run::{Run, Status};
 #[cfg(feature = "macro")]
-pub use ws_macro::whitespace;
+pub use ws_macro::{bridge, whitespace};
 
 /// Not for people: what generated code and the `ws2rs` command use.
 #[doc(hidden)]
@@ -80,6 +88,7 @@ pub mod __private {
     pub use crate::{
         command::{Interpretation, TAKE_OVER_FLAG, Transcript},
         interpreter::{Command, Halt, Instruction, Line, Listed, Listing, Stepper, Stops},
+        io::Conventions,
         source::SOURCE_FILES,
     };
 
@@ -104,6 +113,11 @@ pub mod __private {
 
     /// Version 2 of the interface for generated code.
     pub mod v2 {
+        /// What the module of a `#[bridge]` uses besides the public types.
+        pub mod bridge {
+            pub use crate::bridge::{call, instantiate};
+        }
+
         #[cfg(feature = "std")]
         pub use crate::blocking::{main, traced_main};
         pub use crate::v2::lanes;
@@ -131,4 +145,15 @@ macro_rules! include_program {
         }
         included::PROGRAM
     }};
+}
+
+/// Includes the items of a bridge that `ws_build::Build::bridge` made in the build script.
+///
+/// It stands in a module of your own: `mod dice { ws_runtime::include_bridge!("dice"); }` for
+/// `programs/dice.wsa`.
+#[macro_export]
+macro_rules! include_bridge {
+    ($stem:literal $(,)?) => {
+        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", $stem, ".rs"));
+    };
 }

@@ -37,14 +37,14 @@ impl crate::v1::Image {
 impl Image {
     /// The public face of this image.
     pub const fn program(&'static self) -> Program {
-        Program(Code::V2(Compiled { image: self, has_strict_heap: false }))
+        Program(Code::V2(Compiled::of(self)))
     }
 }
 
 impl Blueprint {
     /// The public face of this program.
     pub const fn program(&'static self) -> Program {
-        Program(Code::V2(Compiled { image: &self.image, has_strict_heap: self.has_strict_heap }))
+        Program(Code::V2(self.compiled()))
     }
 }
 
@@ -64,8 +64,7 @@ impl Program {
             #[cfg(feature = "std")]
             Code::V1(_) => {
                 let error = crate::Error::unplaced(crate::error::Fault::cannot_pause());
-                Run::new(Engine::new(Compiled { image: &Image::EMPTY, has_strict_heap: false }))
-                    .failed(error)
+                Run::new(Engine::new(Compiled::of(&Image::EMPTY))).failed(error)
             }
             Code::V2(compiled) => Run::new(Engine::new(compiled)),
             #[cfg(feature = "__command")]

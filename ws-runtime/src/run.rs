@@ -4,20 +4,23 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
+use crate::bridge::Owner;
 use crate::engine::Engine;
 use crate::event::Event;
 
-use crate::{BigInt, CancelHandle, Error, Limits};
+use crate::{BigInt, CancelHandle, Error, Heap, HostCall, Limits};
 
 /// One run of a program, which does some work each time that it is resumed.
 ///
 /// It owns no reader and no writer: input is fed to it, and output is taken from it. Pausing never
-/// changes what it prints or where it fails.
+/// changes what it prints or where it fails. A clone goes on by itself: the two share nothing, not
+/// even their cancel handle.
 ///
 /// ```
+/// # use ws_macro::whitespace;
 /// use ws_runtime::{Program, Status};
 ///
-/// static ECHO: Program = ws_macro::whitespace!("push 0 \n inum \n push 0 \n get \n pnum \n exit", syntax = "asm");
+/// static ECHO: Program = whitespace!("push 0 \n inum \n push 0 \n get \n pnum \n exit", syntax = "asm");
 ///
 /// let mut run = ECHO.start();
 /// run.feed(b"4");
@@ -31,6 +34,8 @@ pub struct Run {
     engine: Box<Engine>,
     output: Vec<u8>,
     phase: Phase,
+    /// Input did not fit between two calls, which is an error of the next.
+    refused_input: Option<Error>,
 }
 
 /// Why [`Run::resume`] has returned.
@@ -43,6 +48,8 @@ pub enum Status {
     NeedsInput,
     /// It has ended.
     Finished,
+    /// It can go on only after [`Run::host_call`] has been answered.
+    NeedsHost,
 }
 
 enum Phase {
@@ -57,7 +64,7 @@ impl Run {
     pub(crate) fn new(engine: Engine) -> Self {
         let mut engine = Box::new(engine);
         engine.rewind();
-        Self { engine, output: Vec::new(), phase: Phase::Running }
+        Self { engine, output: Vec::new(), phase: Phase::Running, refused_input: None }
     }
 
     #[cfg(feature = "std")]
@@ -82,17 +89,29 @@ impl Run {
         name: &str,
         arguments: impl IntoIterator<Item = impl Into<BigInt>>,
     ) -> Self {
-        if !matches!(&self.phase, Phase::Failed(error) if error.kind() == crate::ErrorKind::Unsupported)
-        {
-            self.engine.rewind();
-            self.phase =
-                Phase::BeforeCall(name.into(), arguments.into_iter().map(Into::into).collect());
-        }
+        self.begin(name, arguments);
         self
     }
 
+    /// The same as [`Self::call`], for a run that stays where it is.
+    pub fn begin(&mut self, name: &str, arguments: impl IntoIterator<Item = impl Into<BigInt>>) {
+        if !matches!(&self.phase, Phase::Failed(error) if error.kind() == crate::ErrorKind::Unsupported)
+        {
+            self.engine.rewind();
+            let call =
+                Phase::BeforeCall(name.into(), arguments.into_iter().map(Into::into).collect());
+            self.phase = self.refused_input.take().map_or(call, Phase::Failed);
+        }
+    }
+
+    /// The call that the program has made, after [`Status::NeedsHost`]. It can be answered at any
+    /// later time.
+    pub fn host_call(&mut self) -> Option<HostCall<'_>> {
+        HostCall::of(&mut self.engine).filter(|_| matches!(self.phase, Phase::Running))
+    }
+
     /// Does about `fuel` units of work, and always some. It comes back sooner when it needs
-    /// input, has a buffer of output, ends or fails.
+    /// input or its host, has a buffer of output, ends or fails.
     ///
     /// After the end it gives [`Status::Finished`] again, and after an error that error.
     pub fn resume(&mut self, fuel: u64) -> Result<Status, Error> {
@@ -106,7 +125,7 @@ impl Run {
             Phase::Failed(error) => Err(error),
         };
         let outcome = match outcome {
-            Ok(Status::Paused | Status::NeedsInput) => return outcome,
+            Ok(Status::Paused | Status::NeedsInput | Status::NeedsHost) => return outcome,
             ending => {
                 let state = self.engine.state_mut();
                 let kept = state.output.finish_into(&mut self.output, &mut state.budget);
@@ -130,6 +149,7 @@ impl Run {
             let status = match event {
                 Event::Finished => return Ok(Status::Finished),
                 Event::NeedsInput => Status::NeedsInput,
+                Event::NeedsHost => Status::NeedsHost,
                 Event::Yielded if is_used_up || state.output.is_full() => Status::Paused,
                 Event::Yielded => continue,
             };
@@ -141,14 +161,22 @@ impl Run {
     /// Adds input. It may be split anywhere, also inside a character or a number.
     ///
     /// It counts toward the memory limit until it is read. Past that limit, the next
-    /// [`Self::resume`] fails. After [`Self::close_input`] or the end of the run, it is ignored.
+    /// [`Self::resume`] fails. After the end of a run it waits for the next call. After
+    /// [`Self::close_input`] it is ignored.
     pub fn feed(&mut self, bytes: &[u8]) {
         let state = self.engine.state_mut();
-        if matches!(self.phase, Phase::BeforeCall(..) | Phase::Running)
-            && !state.input.is_closed
-            && let Err(refusal) = state.feed(bytes, Some(&[]))
-        {
-            self.phase = Phase::Failed(self.engine.error_here(refusal));
+        if state.input.is_closed || self.refused_input.is_some() {
+            return;
+        }
+        if let Err(refusal) = state.feed(bytes, Some(&[])) {
+            match self.phase {
+                Phase::BeforeCall(..) | Phase::Running => {
+                    self.phase = Phase::Failed(self.engine.error_here(refusal))
+                }
+                Phase::Finished | Phase::Failed(_) => {
+                    self.refused_input = Some(state.unplaced(refusal))
+                }
+            }
         }
     }
 
@@ -185,10 +213,15 @@ impl Run {
         address: impl Into<BigInt>,
         value: impl Into<BigInt>,
     ) -> Result<(), Error> {
+        self.heap().write(address, [value.into()])
+    }
+
+    /// The heap, for slices and texts. A write is seen as that of [`Self::set`] is.
+    pub fn heap(&mut self) -> Heap<'_> {
         if matches!(self.phase, Phase::Failed(_) | Phase::Finished) && !self.engine.is_call() {
             self.engine.rewind();
         }
-        self.engine.set(address.into(), value.into())
+        Heap(Owner::Engine(&mut self.engine))
     }
 
     /// The fuel that is left, if it is limited.
@@ -210,6 +243,27 @@ impl Run {
     /// A handle that stops this run from another thread.
     pub fn cancel_handle(&self) -> CancelHandle {
         self.engine.state().fuel.cancel.clone()
+    }
+}
+
+impl Clone for Run {
+    fn clone(&self) -> Self {
+        let (mut engine, output) = (self.engine.clone(), self.output.clone());
+        engine.state_mut().budget.record(output.capacity() as u64);
+        let phase = match &self.phase {
+            Phase::BeforeCall(name, arguments) => {
+                Phase::BeforeCall(name.clone(), arguments.clone())
+            }
+            Phase::Running => Phase::Running,
+            Phase::Finished => Phase::Finished,
+            Phase::Failed(error) => Phase::Failed(error.repeated()),
+        };
+        Self {
+            engine,
+            output,
+            phase,
+            refused_input: self.refused_input.as_ref().map(Error::repeated),
+        }
     }
 }
 

@@ -1,13 +1,14 @@
 //! Hands a program from the translator to the interpreter. Neither crate knows the other's types.
 
-use ws_build::__private::{Interpreted, Resolved, Unit};
-use ws_runtime::__private::{Command, Instruction, Line, Listing};
+use ws_build::__private::{Characters, Interpreted, Resolved, Unit};
+use ws_runtime::__private::{Command, Conventions, Instruction, Line, Listing};
 use ws_runtime::{BigInt, ErrorKind};
 
 /// The program as the interpreter takes it. Errors refer to its text, so that lasts as long as the
 /// process.
 pub fn load(unit: &Unit) -> Listing {
-    let Interpreted { file, origins, bytes, eof, has_strict_heap, lines } = unit.interpreted();
+    let Interpreted { file, origins, characters, has_strict_heap, lines } = unit.interpreted();
+    let Characters { bytes, prints_low_bytes, eof, keeps_cell } = characters;
     let mut text: &str = lines.iter().map(|line| &line.text[..]).collect::<String>().leak();
     let mut literals = Vec::new();
     let lines = lines.into_iter().map(|line| {
@@ -34,8 +35,7 @@ pub fn load(unit: &Unit) -> Listing {
         file: file.to_owned().leak(),
         origins: origins.leak(),
         uses,
-        bytes,
-        eof,
+        conventions: Conventions { bytes, prints_low_bytes, eof, keeps_cell },
         has_strict_heap,
         lines,
         literals,
@@ -61,6 +61,7 @@ fn instruction(resolved: Resolved, literals: &mut Vec<BigInt>) -> Instruction {
         Resolved::Get => Instruction::Get,
         Resolved::Label => Instruction::Label,
         Resolved::Call(target) => Instruction::Call(target.map(index)),
+        Resolved::CallHost(_) => Instruction::Fail(ErrorKind::Host),
         Resolved::Jump(target) => Instruction::Jump(target.map(index)),
         Resolved::JumpIfZero(target) => Instruction::JumpIfZero(target.map(index)),
         Resolved::JumpIfNegative(target) => Instruction::JumpIfNegative(target.map(index)),

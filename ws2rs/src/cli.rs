@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use ws_build::__private::{Main, Options};
+use ws_build::__private::{Eof, Import, Main, Options};
 use ws_build::{Io, Syntax};
 
-use crate::{emit, size};
+use crate::size;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,11 +38,14 @@ pub struct Cli {
     /// Add a `main` that runs the program, within the limits
     #[arg(long)]
     pub main: bool,
+    /// Add the typed `Instance` and `Host` for the `extern` blocks in this file
+    #[arg(long, value_name = "FILE.rs", conflicts_with_all = ["main", "emit"])]
+    pub bridge: Option<PathBuf>,
     /// What to write
     #[arg(long, value_enum, default_value_t = Emit::Rust)]
     pub emit: Emit,
     /// With `--emit ir`, stop after this pass, or after `lowering`
-    #[arg(long, value_name = "PASS", value_parser = stages(), hide_possible_values = true)]
+    #[arg(long, value_name = "PASS")]
     pub after: Option<String>,
     #[command(flatten)]
     pub translation: Translation,
@@ -184,11 +187,11 @@ pub struct Translation {
     syntax: Option<Syntax>,
     /// What a character is [default: utf8]
     #[arg(long, help_heading = "Translation")]
-    #[arg(value_parser = PossibleValuesParser::new(["utf8", "bytes"]).try_map(|io| io.parse::<Io>()))]
+    #[arg(value_parser = PossibleValuesParser::new(["utf8", "bytes", "low-bytes"]).try_map(|io| io.parse::<Io>()))]
     io: Option<Io>,
-    /// Store N on a read at the end of the input, instead of failing
+    /// Store N on a read at the end of the input, instead of failing; `keep` leaves the cell
     #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Translation")]
-    eof: Option<i64>,
+    eof: Option<Eof>,
     /// Fail at a malformed instruction or undefined label only when a run gets there
     #[arg(long, help_heading = "Translation")]
     lenient: bool,
@@ -204,6 +207,9 @@ pub struct Translation {
     /// Let Rust call this label; may be repeated
     #[arg(long = "export", value_name = "LABEL", help_heading = "Translation")]
     exports: Vec<String>,
+    /// Let the host answer for this label, which takes A items and leaves R; may be repeated
+    #[arg(long = "import", value_name = "LABEL:A:R", help_heading = "Translation")]
+    imports: Vec<Import>,
     /// The largest source file, such as 100MB [default: 64MiB]
     #[arg(long, value_name = "SIZE", value_parser = size::bytes, help_heading = "Translation")]
     max_source: Option<u64>,
@@ -220,10 +226,6 @@ pub struct Limits {
     /// The longest integer, in bits [default: 33554432]
     #[arg(long, value_name = "N", value_parser = size::count, help_heading = "Limits")]
     integer_bits: Option<u64>,
-}
-
-fn stages() -> PossibleValuesParser {
-    PossibleValuesParser::new(emit::stages().into_iter().map(|stage| &*stage.leak()))
 }
 
 fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
@@ -243,6 +245,7 @@ impl From<Translation> for Options {
             optimize: !flags.no_optimize,
             strict_heap: flags.strict_heap,
             exports: flags.exports,
+            imports: flags.imports,
             max_source: flags.max_source.unwrap_or(defaults.max_source),
             ..defaults
         }

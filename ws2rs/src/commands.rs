@@ -46,7 +46,11 @@ fn translate(cli: Cli) -> Result {
     }
     let file = cli.file.unwrap_or_default();
     let output = Output::new(cli.output.as_deref(), &file)?;
-    let program = files::load(&file, cli.translation.into())?;
+    if let Some(bridge) = &cli.bridge {
+        return translate_bridge(&file, bridge, &cli.translation.into(), output);
+    }
+    let load = if cli.main { files::load_standalone } else { files::load };
+    let program = load(&file, cli.translation.into())?;
     let main = cli.main.then(|| cli.limits.into());
     let text = match cli.emit {
         Emit::Rust => program.translate(None)?.into_file(main),
@@ -54,6 +58,12 @@ fn translate(cli: Cli) -> Result {
         Emit::Layout => emit::layout(program)?,
     };
     output.sparing(paths(program))?.write(&text)
+}
+
+fn translate_bridge(file: &Path, bridge: &Path, options: &Options, output: Output) -> Result {
+    let (source, declarations) = (files::read(file, options)?, files::read(bridge, options)?);
+    let outcome = translator::translate_bridge(&source, &declarations, options, None);
+    output.sparing(&outcome.included)?.sparing([bridge])?.write(&accept(outcome)?)
 }
 
 fn paths<'a>(program: &'a Unit) -> impl Iterator<Item = &'a Path> {

@@ -8,7 +8,7 @@ use crate::report::{Failure, Result};
 const LOWERING: &str = "lowering";
 
 /// Each name that `--after` takes, in order. A pass that runs again is `NAME.2` then, and so on.
-pub fn stages() -> Vec<String> {
+fn stages() -> Vec<String> {
     let passes: Vec<&str> = Ir::order().collect();
     let stage = |(index, name): (usize, &&str)| match passes[..index]
         .iter()
@@ -26,6 +26,11 @@ pub fn ir(unit: &Unit, after: Option<&str>) -> Result<Ir> {
     if !unit.options().optimize {
         return Err(Failure::Usage(
             "without the optimiser there is no IR and no layout; see `--after lowering`",
+        ));
+    }
+    if after.is_some_and(|after| !stages().iter().any(|stage| stage == after)) {
+        return Err(Failure::Usage(
+            format!("`--after` takes one of {}", stages().join(", ")).leak(),
         ));
     }
     let (mut ir, mut passes) = (Ir::of(unit), Ir::order());

@@ -31,6 +31,19 @@ pub fn load(path: &Path, options: Options) -> Result<&'static Unit<'static>> {
     Ok(Box::leak(Box::new(accept(check(source, options))?)))
 }
 
+/// The same for a program that is to run by itself.
+pub fn load_standalone(path: &Path, options: Options) -> Result<&'static Unit<'static>> {
+    let program = load(path, options)?;
+    let Some(import) = program.needs_host() else { return Ok(program) };
+    let message = format!(
+        "this program needs a host: it calls the import `{}`",
+        translator::printable(import)
+    );
+    let help =
+        "embed it in Rust with `#[bridge]` or `--bridge`, or define the label to try it here";
+    Err(Diagnostic::error("needs-host", message).help(help).into())
+}
+
 /// Checks a program, whose text then lasts as long as the process.
 pub fn check(source: Source, options: Options) -> Outcome<Unit<'static>> {
     translator::check(Box::leak(Box::new(source)), Box::leak(Box::new(options)))

@@ -1,5 +1,6 @@
 //! What is measured besides the speed of a release build.
 
+mod bridge;
 mod building;
 mod command;
 mod embedding;
@@ -21,6 +22,7 @@ pub const SECTIONS: &[(&str, Section)] = &[
     ("growth", heap::growth),
     ("far_array", heap::far_array),
     ("slices", embedding::slices),
+    ("calls", bridge::calls),
     ("fuel", embedding::fuel),
     ("starting", command::starting),
     ("busy", command::busy),

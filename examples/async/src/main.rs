@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 
 use tokio::io::{self, AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
-use tokio::io::{BufReader, DuplexStream};
+use tokio::io::{BufReader, BufStream, DuplexStream};
 use tokio::{runtime, task};
 use ws_runtime::{Limits, Program, Status, whitespace};
 
@@ -19,7 +19,9 @@ async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin) -> io::Result<()
     loop {
         let status = run.resume(SLICE);
         stream.write_all(&run.take_output()).await?;
-        match status.map_err(io::Error::other)? {
+        // A buffered stream would otherwise hold back a prompt, and lose the last output.
+        stream.flush().await?;
+        match status? {
             Status::Finished => return Ok(()),
             Status::NeedsInput => match stream.read(&mut buffer).await? {
                 0 => run.close_input(),
@@ -32,7 +34,7 @@ async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin) -> io::Result<()
 
 fn connect() -> BufReader<DuplexStream> {
     let (client, server) = io::duplex(256);
-    task::spawn(serve(server));
+    task::spawn(serve(BufStream::new(server)));
     BufReader::new(client)
 }
 

@@ -12,5 +12,7 @@ pub fn count() -> usize {
 /// The names of those that fail.
 #[wasm_bindgen]
 pub fn failures() -> Vec<String> {
-    CASES.iter().filter(|case| !case.passes()).map(|case| case.name.to_owned()).collect()
+    let cases = CASES.iter().filter(|case| !case.passes()).map(|case| case.name);
+    let bridge = (!ws_portable::bridge_works()).then_some("the bridge");
+    cases.chain(bridge).map(str::to_owned).collect()
 }

@@ -52,3 +52,31 @@ impl Case {
         output == self.output && ending == self.ending
     }
 }
+
+#[ws_runtime::bridge("exit \n twice: get 7 call double add ret", syntax = "asm")]
+mod bridged {
+    extern "Whitespace" {
+        fn twice(start: i32) -> i64;
+    }
+    extern "Rust" {
+        fn double(value: i64) -> i64;
+    }
+}
+
+struct Doubler;
+
+impl bridged::Host for Doubler {
+    fn double(&mut self, value: i64) -> Result<i64, ws_runtime::HostError> {
+        Ok(2 * value)
+    }
+}
+
+/// Whether typed calls go both ways.
+///
+/// ```
+/// assert!(ws_portable::bridge_works());
+/// ```
+pub fn bridge_works() -> bool {
+    let mut instance = bridged::Instance::new(Doubler);
+    instance.heap().write(7, [20]).and_then(|()| instance.twice(2)).is_ok_and(|sum| sum == 42)
+}

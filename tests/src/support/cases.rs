@@ -81,7 +81,7 @@ impl Case {
         Options {
             syntax: self.syntax.as_ref().and_then(|name| name.parse().ok()),
             io: option("io").and_then(|name| name.as_str()?.parse().ok()),
-            eof: option("eof").and_then(toml::Value::as_integer),
+            eof: option("eof").and_then(|value| value.to_string().trim_matches('"').parse().ok()),
             lenient: flag("lenient", false),
             implicit_end: flag("implicit_end", true),
             strict_heap: flag("strict_heap", false),

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::{BigInt, Sign};
 
+use crate::support::generator::IMPORTS;
 use crate::support::{Op, Run, parse};
 
 /// Past either of these a run is given up, and shows nothing.
@@ -26,6 +27,10 @@ pub struct Host<'a> {
     pub cells: &'a [(BigInt, BigInt)],
     /// It stores them just before the read of this index, or else before the run.
     pub at_read: Option<usize>,
+    /// The index of the host call that fails.
+    pub failing_call: Option<usize>,
+    /// A read at the end of the input leaves its cell as it is.
+    pub keeps_cell: bool,
 }
 
 /// A run, and what it leaves.
@@ -45,7 +50,12 @@ pub struct Outcome {
 impl Host<'_> {
     /// Runs a program with the default options, unless it takes too long.
     pub fn interpret(&self, source: &str) -> Option<Outcome> {
-        let mut state = State { input: self.input, ..State::default() };
+        let mut state = State {
+            input: self.input,
+            calls_until_failure: self.failing_call,
+            keeps_cell: self.keeps_cell,
+            ..State::default()
+        };
         if let Some((_, arguments)) = self.call {
             (state.stack, state.calls) = (arguments.to_vec(), vec![usize::MAX]);
         }
@@ -66,6 +76,8 @@ struct State<'a> {
     labels: HashMap<String, usize>,
     input: &'a str,
     output: String,
+    calls_until_failure: Option<usize>,
+    keeps_cell: bool,
 }
 
 /// The error is the name of its kind.
@@ -135,6 +147,9 @@ impl State<'_> {
                 self.stack.push(self.heap.get(&address).cloned().unwrap_or_default());
             }
             Op::Label(_) => {}
+            Op::Call(label) if IMPORTS.iter().any(|import| import.0 == label) => {
+                self.call_host(label)?
+            }
             Op::Call(label) => {
                 self.calls.push(self.next);
                 self.jump_if(true, label)?;
@@ -155,11 +170,27 @@ impl State<'_> {
                 let value = self.pop()?;
                 self.output.push_str(&value.to_string());
             }
+            Op::ReadChar | Op::ReadNumber if self.keeps_cell && self.input.is_empty() => {
+                _ = self.pop()?
+            }
             Op::ReadChar | Op::ReadNumber => {
                 let (address, value) = (self.pop()?, self.read(op)?);
                 self.heap.insert(address, value);
             }
         }
+        Ok(())
+    }
+
+    fn call_host(&mut self, label: &str) -> Step {
+        let &(_, arguments, results) =
+            IMPORTS.iter().find(|import| import.0 == label).ok_or("Host")?;
+        let sum = (0..arguments).map(|_| self.pop()).sum::<Step<BigInt>>()?;
+        if let Some(count) = &mut self.calls_until_failure {
+            *count = count.checked_sub(1).ok_or("Host")?;
+        }
+        let total = self.heap.entry(BigInt::ZERO).or_default();
+        *total += sum;
+        self.stack.extend((1..=results).map(|step| &*total + step));
         Ok(())
     }
 

@@ -120,12 +120,7 @@ const NEAR_MISSES: &[(&[&str], &str)] = &[
     (&["tidy", "cell_promotion"], "a: get 0 pnum ichr 1 jmp a"),
     (&["tidy", "fold", "loop_versioning"], "get 0 a: add 18446744073709551616 dup jn a exit"),
     (&["tidy", "wrapping"], "get 0 dup mul mod 1000 pnum exit"),
-    (&["tidy", "wrapping"], "get 0 mod 4294967296 dup mul dup pnum mod 256 pnum exit"),
-    (&["tidy", "wrapping"], "get 0 dup mul mod 256 pnum exit"),
-    (
-        &["tidy", "wrapping"],
-        "get 0 mod 100 add 4611686018427387903 mul 18446744073709551617 mod 256 pnum exit",
-    ),
+    (&["tidy", "wrapping"], "get 0 dup mul mod -256 pnum exit"),
     (&["tidy", "if_conversion"], "get 0 dup mod 2 jz a add 5 jmp b a: div 2 b: pnum exit"),
     (&["tidy", "if_conversion"], "get 0 mod 99 dup mod 2 jz a dup pnum a: pnum exit"),
     (&["tidy", "addresses"], "get 0 add 2147483648 get pnum exit"),

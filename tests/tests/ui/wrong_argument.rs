@@ -6,7 +6,7 @@ fn main() {
     whitespace!(include_str!(PATH));
     whitespace!("exit" syntax = "asm");
     whitespace!("exit", syntax = "basic");
-    whitespace!("exit", eof = "-1");
+    whitespace!("exit", eof = "no");
     whitespace!("exit", lenient = true, lenient = false);
     whitespace!("exit", exports = "gcd");
 }

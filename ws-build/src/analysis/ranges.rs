@@ -177,14 +177,20 @@ impl Walk<'_> {
             Op::Select(_) => return self.get(inst.args[2]).union(self.get(inst.args[3])),
             Op::Get { .. } | Op::Refresh => return Interval::of_bounds(self.context.cell_bounds),
             Op::ReadChar => {
-                let last =
-                    if self.context.is_bytes { u8::MAX.into() } else { u32::from(char::MAX) };
-                return hull(Interval::new(0, last.into()), self.context.eof.unwrap_or(0));
+                let last = if self.context.characters.bytes {
+                    u8::MAX.into()
+                } else {
+                    u32::from(char::MAX)
+                };
+                return hull(
+                    Interval::new(0, last.into()),
+                    self.context.characters.eof.unwrap_or(0),
+                );
             }
-            Op::ReadNumber | Op::Wrap => return Interval::ANY,
+            Op::ReadNumber | Op::CallHost { .. } | Op::Wrap => return Interval::ANY,
             Op::TapeGet => return Interval::new(0, u8::MAX.into()),
             Op::TapeLeft => return Interval::SMALL,
-            Op::Set { .. } => self.ranges.stored = self.ranges.stored.union(right),
+            Op::Set { .. } | Op::StoreInput => self.ranges.stored = self.ranges.stored.union(right),
             Op::SetAll(cells) => {
                 self.ranges.stored = cells.iter().map(|cell| cell.1).fold(self.ranges.stored, hull)
             }

@@ -35,6 +35,7 @@ pub fn read(source: &Source, options: &Options) -> Outcome<Vec<Command>> {
 fn refusals(options: &Options) -> impl Iterator<Item = Diagnostic> {
     let refusals = [
         (!options.exports.is_empty(), "`exports`", "it has no labels"),
+        (!options.imports.is_empty(), "`imports`", "it has no labels"),
         (options.io == Some(Io::Utf8), "`io = \"utf8\"`", "its cells hold bytes"),
         (options.strict_heap, "`strict_heap`", "it has no heap"),
         (!options.implicit_end, "`implicit_end = false`", "it can only end by running off the end"),

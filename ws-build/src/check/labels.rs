@@ -24,6 +24,11 @@ impl Checker<'_> {
             let message = format!("undefined label `{}`", label.words());
             let error = Diagnostic::new(self.strictness(), "undefined-label", message);
             let error = self.with_early_stop(self.at(error, index));
+            if self.is_import(label) {
+                diagnostics
+                    .push(error.help("an import can only be called: write `call` and then `ret`"));
+                continue;
+            }
             let suggests = diagnostics.len() < MOST_SUGGESTIONS;
             diagnostics.push(if suggests { self.with_suggestion(error, label) } else { error });
         }
@@ -48,7 +53,8 @@ impl Checker<'_> {
         let found = |name: &&String| self.reach.exports.iter().any(|(known, _)| known == *name);
         first_few(self.options.exports.iter().filter(|name| !found(name)), |name| {
             let message = format!("cannot export `{}`: there is no such label", shortened(name));
-            let error = Diagnostic::error("unknown-export", message).in_file(self.source);
+            let error =
+                Diagnostic::error("unknown-export", message).in_file(self.source).naming(name);
             let error = self.with_early_stop(error.note(self.list_of_labels()));
             self.with_suggestion(error, &Label::spelled(name))
         })
@@ -83,16 +89,24 @@ impl Checker<'_> {
             let near = near.words();
             return error.help(format!("did you mean `{near}`? it differs only in leading zeros"));
         }
-        let Some(typed) = self.comparable_name(wanted) else { return error };
-        let distances = self.defined_labels().filter_map(|label| {
+        match self.nearest(wanted, self.defined_labels()) {
+            Some(near) => error.help(format!("did you mean `{}`?", near.words())),
+            None => error,
+        }
+    }
+
+    /// The label that `wanted` is most likely a slip for.
+    pub(super) fn nearest<'a>(
+        &self,
+        wanted: &Label,
+        labels: impl Iterator<Item = &'a Label>,
+    ) -> Option<&'a Label> {
+        let typed = self.comparable_name(wanted)?;
+        let distances = labels.filter_map(|label| {
             Some((strsim::osa_distance(&self.comparable_name(label)?, &typed), label))
         });
-        match distances.min_by_key(|&(distance, _)| distance) {
-            Some((distance, near)) if distance <= typed.len().div_ceil(3).min(typed.len() - 1) => {
-                error.help(format!("did you mean `{}`?", near.words()))
-            }
-            _ => error,
-        }
+        let (distance, near) = distances.min_by_key(|&(distance, _)| distance)?;
+        (distance <= typed.len().div_ceil(3).min(typed.len() - 1)).then_some(near)
     }
 
     /// A name that a person typed, short enough to compare, in one letter case.

@@ -3,7 +3,9 @@
 mod certain;
 mod damage;
 mod dialect;
+mod effects;
 mod ending;
+mod imports;
 mod labels;
 mod pasted;
 mod program;
@@ -17,7 +19,8 @@ use crate::options::{Options, Syntax};
 use crate::report::{Diagnostic, Outcome, Severity, first_few};
 use crate::source::Source;
 use crate::syntax::{self, Ending, LabelId, Listing, Mistake, OriginId};
-pub use program::Program;
+pub use effects::{Effect, Effects};
+pub use program::{Characters, Program};
 use reach::Reach;
 
 /// A program that can be translated.
@@ -27,6 +30,14 @@ pub struct Checked {
     pub definitions: IdVec<LabelId, Option<usize>>,
     /// Each export's name, as it was given, and its label.
     pub exports: Vec<(String, LabelId)>,
+}
+
+impl Checked {
+    pub fn effects(&self) -> Effects {
+        let names: Vec<String> = self.exports.iter().map(|(name, _)| name.clone()).collect();
+        let reach = Reach::new(&self.listing, &names);
+        Effects::new(&self.listing, &reach, reach.exported())
+    }
 }
 
 /// Everything that the checks look at.
@@ -69,13 +80,15 @@ pub fn included(listing: &Listing) -> Vec<PathBuf> {
     listing.origins.files.iter().filter_map(Source::path).map(PathBuf::from).collect()
 }
 
-fn whole(listing: Listing, source: &Source, options: &Options) -> Outcome<Checked> {
+fn whole(mut listing: Listing, source: &Source, options: &Options) -> Outcome<Checked> {
+    imports::bind(&mut listing, &options.imports);
     let reach = Reach::new(&listing, &options.exports);
     let checker = Checker { listing: &listing, source, options, reach: &reach };
     let mut diagnostics = checker.unreadable();
     if diagnostics.is_empty() {
         diagnostics.extend(checker.doubts());
         diagnostics.extend(checker.unknown_exports());
+        diagnostics.extend(checker.wrong_imports());
         diagnostics.extend(checker.undefined_labels());
         diagnostics.extend(checker.reachable_ending());
         diagnostics.extend(checker.repeated_labels());

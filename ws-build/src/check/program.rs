@@ -1,7 +1,7 @@
 //! A program that has no errors, in either language, as the later stages see it.
 
 use super::Checked;
-use crate::options::{Io, Options};
+use crate::options::{Eof, Io, Options};
 use crate::source::{Position, Source};
 use crate::syntax::hodin::Command;
 use crate::syntax::{Label, LabelId, OriginId, Origins};
@@ -9,6 +9,16 @@ use crate::syntax::{Label, LabelId, OriginId, Origins};
 pub enum Program {
     Whitespace(Box<Checked>),
     Hodin(Vec<Command>),
+}
+
+/// What the options `io` and `eof` come to. The runtime's `Conventions` describes each field.
+#[derive(Clone, Copy, Default, PartialEq)]
+#[allow(missing_docs)]
+pub struct Characters {
+    pub bytes: bool,
+    pub prints_low_bytes: bool,
+    pub eof: Option<i64>,
+    pub keeps_cell: bool,
 }
 
 impl Program {
@@ -71,12 +81,24 @@ impl Program {
         self.label_of(index).filter(|&label| program.definitions[label] == Some(index))
     }
 
-    /// Whether a character is a byte, and what a read at the end of the input stores.
-    pub fn characters(&self, options: &Options) -> (bool, Option<i64>) {
+    pub fn characters(&self, options: &Options) -> Characters {
+        let keeps_cell = options.eof == Some(Eof::Keep);
+        let eof = if let Some(Eof::Store(value)) = options.eof { Some(value) } else { None };
         match self {
-            Self::Whitespace(_) => (options.io == Some(Io::Bytes), options.eof),
+            Self::Whitespace(_) => {
+                let prints_low_bytes = options.io == Some(Io::LowBytes);
+                Characters {
+                    bytes: prints_low_bytes || options.io == Some(Io::Bytes),
+                    prints_low_bytes,
+                    eof,
+                    keeps_cell,
+                }
+            }
             // At the end of the input C's `getchar` gives -1, which a byte holds as 255.
-            Self::Hodin(_) => (true, Some(options.eof.unwrap_or(-1).rem_euclid(256))),
+            Self::Hodin(_) => {
+                let eof = (!keeps_cell).then(|| eof.unwrap_or(-1).rem_euclid(256));
+                Characters { bytes: true, prints_low_bytes: false, eof, keeps_cell }
+            }
         }
     }
 

@@ -29,6 +29,11 @@ impl Rust {
         )
     }
 
+    /// `mod program`, which has `BLUEPRINT`.
+    pub(crate) fn into_module(self) -> String {
+        format!("mod program {{\n{}}}", self.module)
+    }
+
     /// A module with `pub const PROGRAM`.
     pub fn into_file(self, main: Option<Main>) -> String {
         // The unnamed constant uses the program, for a crate that does not yet.

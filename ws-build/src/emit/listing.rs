@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::Subject;
 use super::places::{Origin, Places};
+use crate::check::Characters;
 use crate::options::Options;
 use crate::resolve::{Resolved, resolve};
 
@@ -12,8 +13,7 @@ use crate::resolve::{Resolved, resolve};
 pub struct Interpreted<'a> {
     pub file: &'a str,
     pub origins: Vec<Origin>,
-    pub bytes: bool,
-    pub eof: Option<i64>,
+    pub characters: Characters,
     pub has_strict_heap: bool,
     pub lines: Vec<Line<'a>>,
 }
@@ -28,7 +28,7 @@ pub struct Line<'a> {
 }
 
 pub fn interpreted(Subject { program, source, options, .. }: Subject) -> Interpreted {
-    let ((bytes, eof), mut places) = (program.characters(options), Places::new(program, source));
+    let (characters, mut places) = (program.characters(options), Places::new(program, source));
     let line = |(index, instruction)| {
         let (position, origin) = places.locate(index);
         Line {
@@ -40,7 +40,7 @@ pub fn interpreted(Subject { program, source, options, .. }: Subject) -> Interpr
     };
     let lines = resolve(program, options).into_iter().enumerate().map(line).collect();
     let (file, has_strict_heap) = (source.portable_name(), options.strict_heap);
-    Interpreted { file, origins: places.origins(), bytes, eof, has_strict_heap, lines }
+    Interpreted { file, origins: places.origins(), characters, has_strict_heap, lines }
 }
 
 /// In the format of the runtime's `Fallback`.

@@ -5,6 +5,7 @@ use super::constants::Constants;
 use super::sites::Sites;
 use super::text::{Text, long_string};
 use super::{Rust, Subject};
+use crate::check::Characters;
 use crate::text::listed;
 
 /// A generated function.
@@ -26,6 +27,7 @@ pub struct Module<'a> {
     pub settings: Vec<String>,
     /// The point at which each export starts.
     pub exports: Vec<usize>,
+    pub characters: Characters,
 }
 
 impl Signature {
@@ -44,6 +46,7 @@ impl<'a> Module<'a> {
             sites,
             settings: Vec::new(),
             exports: Vec::new(),
+            characters: subject.program.characters(subject.options),
         }
     }
 
@@ -102,8 +105,10 @@ impl<'a> Module<'a> {
             "pub(super) static BLUEPRINT: Blueprint = Blueprint::new({:?})",
             source.portable_name()
         ));
-        let (is_bytes, eof) = program.characters(options);
-        is_bytes.then(|| text.line(".bytes(true)"));
+        let Characters { bytes, prints_low_bytes, eof, keeps_cell } = self.characters;
+        bytes.then(|| text.line(".bytes(true)"));
+        prints_low_bytes.then(|| text.line(".low_bytes()"));
+        keeps_cell.then(|| text.line(".eof_keeps_cell()"));
         eof.into_iter().for_each(|value| text.line(format!(".eof({value})")));
         self.settings.iter().for_each(|setting| text.verbatim(setting));
         let mut list = |name: &str, items: Vec<String>| {
@@ -111,6 +116,8 @@ impl<'a> Module<'a> {
         };
         let exports = program.exports().iter().zip(&self.exports);
         list("exports", exports.map(|((name, _), start)| format!("({name:?}, {start})")).collect());
+        let imports = options.imports.iter().map(|one| (&one.name, one.arguments, one.results));
+        list("imports", imports.map(|import| format!("{import:?}")).collect());
         list("literals", self.constants.literals().collect());
         list(
             "origins",

@@ -86,7 +86,8 @@ fn divide(instructions: &[Resolved], most_instructions: usize) -> (Vec<State>, V
     }
     let (mut states, mut parts, mut first_index) = (Vec::new(), Vec::<Range<usize>>::new(), 0);
     for index in 0..instructions.len() {
-        let is_arrival = index == 0 || matches!(instructions[index - 1], Resolved::Call(Some(_)));
+        let is_arrival = index == 0
+            || matches!(instructions[index - 1], Resolved::Call(Some(_)) | Resolved::CallHost(_));
         let has_room = |part: &Range<usize>| {
             part.len() + 3 < POINTS_PER_PART && index - first_index < most_instructions
         };
@@ -200,6 +201,12 @@ impl Writer<'_> {
                 let (callee, after) =
                     (state(target, Kind::Target), state(index + 1, Kind::Arrival));
                 return (format!("pc = m.call({callee}, {after})?;"), false);
+            }
+            Resolved::CallHost(import) => {
+                return (
+                    format!("return m.call_host({import}, {});", state(index + 1, Kind::Arrival)),
+                    false,
+                );
             }
             Resolved::Jump(Some(target)) => {
                 return (format!("pc = m.jmp({})?;", state(target, Kind::Target)), false);

@@ -49,6 +49,7 @@ pub struct Machine<'a> {
     debt: i64,
     tape: Vec<u8>,
     highest_written: Option<BigInt>,
+    skips_store: bool,
 }
 
 pub fn claim(holds: bool, what: &str) -> Step {
@@ -79,8 +80,15 @@ impl<'a> Machine<'a> {
     ) -> Evaluation {
         let stack = call.map(|(_, arguments)| arguments.to_vec()).unwrap_or_default();
         let seen = Evaluation { stack, ..Evaluation::default() };
-        let mut machine =
-            Self { context, input, seen, debt: 0, tape: Vec::new(), highest_written: None };
+        let mut machine = Self {
+            context,
+            input,
+            seen,
+            debt: 0,
+            tape: Vec::new(),
+            highest_written: None,
+            skips_store: false,
+        };
         let ending = run(&mut machine).err().unwrap_or_default();
         Evaluation { ending, ..machine.seen }
     }
@@ -117,6 +125,14 @@ impl<'a> Machine<'a> {
             }
             Op::Get { offset } => return Ok(vec![self.cell(&(&args[0] + offset))]),
             Op::Set { offset } => self.set(&args[0] + offset, args[1].clone())?,
+            Op::StoreInput if std::mem::take(&mut self.skips_store) => {}
+            Op::StoreInput => self.set(args[0].clone(), args[1].clone())?,
+            // This host keeps a running total in cell 0, and gives the numbers after it.
+            &Op::CallHost { arguments, .. } => {
+                let total = self.cell(&BigInt::ZERO) + args[..arguments].iter().sum::<BigInt>();
+                self.set(BigInt::ZERO, total.clone())?;
+                return Ok((1..=results).map(|step| &total + step).collect());
+            }
             Op::SetAll(cells) => cells
                 .iter()
                 .try_for_each(|&(address, value)| self.set(address.into(), value.into()))?,
@@ -197,7 +213,9 @@ impl<'a> Machine<'a> {
     }
 
     fn print_char(&mut self, value: &BigInt) -> Option<()> {
-        if self.context.is_bytes {
+        if self.context.characters.prints_low_bytes {
+            self.seen.output.push(value.mod_floor(&256.into()).try_into().ok()?);
+        } else if self.context.characters.bytes {
             self.seen.output.push(value.try_into().ok()?);
         } else {
             self.seen.output.extend(char::from_u32(value.try_into().ok()?)?.to_string().bytes());
@@ -207,13 +225,15 @@ impl<'a> Machine<'a> {
 
     /// It reads only valid text and decimal numbers.
     fn read(&mut self, is_character: bool) -> Result<BigInt, &'static str> {
-        let context = &self.context;
+        let context = self.context;
         let Some(&first) = self.input.first() else {
-            return context.eof.map(BigInt::from).ok_or("EndOfInput");
+            self.skips_store = context.characters.keeps_cell;
+            let value = context.characters.eof.or(self.skips_store.then_some(0));
+            return value.map(BigInt::from).ok_or("EndOfInput");
         };
         let text = String::from_utf8_lossy(self.input);
         let (value, length) = match (text.chars().next(), text.split_inclusive('\n').next()) {
-            _ if is_character && context.is_bytes => (Ok(first.into()), 1),
+            _ if is_character && context.characters.bytes => (Ok(first.into()), 1),
             (Some(character), _) if is_character => {
                 (Ok(u32::from(character).into()), character.len_utf8())
             }

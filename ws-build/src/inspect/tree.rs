@@ -273,6 +273,11 @@ impl Driver<'_, '_> {
                 }
                 self.given = read;
             }
+            Cause::Host(import) => {
+                let op = Op::CallHost { import, arguments: args.len() };
+                self.given =
+                    self.machine.execute(&op, args, statement.results.len(), statement.site)?;
+            }
             Cause::Call { callee, holds } => {
                 frame.collect(if holds { &statement.kept } else { &[] });
                 match self.call(self.layout.first_parts[callee], 0, args) {

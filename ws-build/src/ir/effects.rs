@@ -87,8 +87,15 @@ impl Op {
             }
 
             Self::CheckAddress { .. } | Self::PrintChar | Self::PrintText(_) => output,
+            Self::StoreInput => {
+                Effects { reads: Cells::Any, writes: Cells::Any, may_collect: true, ..output }
+            }
             Self::PrintNumber => Effects { may_collect: true, ..output },
-            Self::ReadChar | Self::ReadNumber | Self::Call { .. } | Self::Poll { .. } => PAUSE,
+            Self::ReadChar
+            | Self::ReadNumber
+            | Self::CallHost { .. }
+            | Self::Call { .. }
+            | Self::Poll { .. } => PAUSE,
 
             Self::TapeGet => Effects { world: Access::Read, ..PURE },
             Self::TapeLeft => Effects { world: Access::Read, may_fail: true, ..PURE },

@@ -16,6 +16,7 @@ pub use effects::{Access, Cells};
 pub use op::{Mode, Op, Operator, Relation, Test};
 pub use types::{Type, Types};
 
+use crate::check::Characters;
 use crate::id::{Id, IdVec, id};
 use crate::order::{self, Adjacency};
 use crate::syntax::LabelId;
@@ -52,10 +53,7 @@ pub struct Context {
     pub tuning: Tuning,
     pub constants: Constants,
     pub inlined_calls: Vec<Site>,
-    /// A character is a byte.
-    pub is_bytes: bool,
-    /// What a read at the end of the input stores.
-    pub eof: Option<i64>,
+    pub characters: Characters,
     /// The least and the greatest value of any cell, unless the host stores another.
     pub cell_bounds: Option<(i64, i64)>,
     /// The same for arguments, results, and the stack in memory.

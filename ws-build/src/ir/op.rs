@@ -65,6 +65,14 @@ pub enum Op {
     /// items → value
     ReadNumber,
 
+    /// address, value →. Stores what was just read, unless that met the end of the input.
+    StoreInput,
+
+    /// arguments, items → results
+    CallHost {
+        import: usize,
+        arguments: usize,
+    },
     /// arguments, items → results
     Call {
         function: FunctionId,
@@ -133,7 +141,11 @@ impl Op {
 
     /// Where its items start among its arguments, if it may pause.
     pub fn first_item(&self) -> usize {
-        if let Self::Call { arguments, .. } = *self { arguments } else { 0 }
+        if let Self::Call { arguments, .. } | Self::CallHost { arguments, .. } = *self {
+            arguments
+        } else {
+            0
+        }
     }
 }
 

@@ -72,6 +72,7 @@ impl Display for Op {
             Self::Set { offset: 0 } => "set".to_owned(),
             Self::Get { offset } => format!("get{offset:+}"),
             Self::Set { offset } => format!("set{offset:+}"),
+            Self::CallHost { import, .. } => format!("host {import}"),
             Self::Call { function, .. } => format!("call {function}"),
             Self::Poll { is_entry: true } => "enter".to_owned(),
             Self::Poll { is_entry: false } => "poll".to_owned(),

@@ -161,6 +161,7 @@ impl Builder<'_> {
                 Op::Call { function: callee, .. } => {
                     self.call_or_read(Cause::Call { callee, holds: false }, inst)
                 }
+                Op::CallHost { import, .. } => self.call_or_read(Cause::Host(import), inst),
                 Op::ReadChar => self.call_or_read(Cause::ReadChar, inst),
                 Op::ReadNumber => self.call_or_read(Cause::ReadNumber, inst),
                 _ => self.operation(inst),
@@ -207,6 +208,7 @@ impl Builder<'_> {
             Cause::Poll(_) => Role::Poll,
             Cause::Breath => Role::Breath,
             Cause::ReadChar | Cause::ReadNumber => Role::Read,
+            Cause::Host(import) => Role::Host(import),
             Cause::Call { callee, .. } => Role::Call(callee),
         };
         let point = self.points.push(Point::new(role, site));

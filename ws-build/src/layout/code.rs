@@ -102,6 +102,8 @@ pub enum Cause {
     Breath,
     ReadChar,
     ReadNumber,
+    /// Calls the import of this index.
+    Host(usize),
     /// `holds` if a value that waits for the callee may be large.
     Call {
         callee: FunctionId,

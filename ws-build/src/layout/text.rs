@@ -107,6 +107,7 @@ impl Display for Cause {
             Self::Breath => f.write_str("breathe"),
             Self::ReadChar => f.write_str("readchar"),
             Self::ReadNumber => f.write_str("readnumber"),
+            Self::Host(import) => write!(f, "host {import}"),
             Self::Call { callee, .. } => write!(f, "call {callee}"),
         }
     }

@@ -82,6 +82,7 @@ pub enum Role {
     Poll,
     Breath,
     Read,
+    Host(usize),
     Call(FunctionId),
     State(Option<LabelId>),
 }

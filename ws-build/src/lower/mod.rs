@@ -51,7 +51,11 @@ struct Lowering<'a> {
 pub fn lower(program: &Program, options: &Options) -> Module {
     let graph = Graph::new(program, options);
     let (routines, roots) = routines::find(&graph);
-    let (is_bytes, eof) = program.characters(options);
+    let mut characters = program.characters(options);
+    if characters.keeps_cell && matches!(program, Program::Hodin(_)) {
+        // No byte is -1, so the code can tell the end of the input by itself.
+        (characters.keeps_cell, characters.eof) = (false, Some(-1));
+    }
     let instructions = match program {
         Program::Whitespace(program) => &program.listing.instructions[..],
         Program::Hodin(_) => &[],
@@ -69,7 +73,7 @@ pub fn lower(program: &Program, options: &Options) -> Module {
         routines: &routines,
         effects,
         pacing: polls::pace(&routines, &calls),
-        context: Context { tuning: options.tuning, is_bytes, eof, ..Context::default() },
+        context: Context { tuning: options.tuning, characters, ..Context::default() },
         variants: IdVec::default(),
         ids: HashMap::new(),
     };

@@ -41,6 +41,7 @@ impl Builder<'_, '_> {
             Opcode::PrintNumber => self.apply(Op::PrintNumber, 1, 0),
             Opcode::ReadChar => self.read(Op::ReadChar),
             Opcode::ReadNumber => self.read(Op::ReadNumber),
+            Opcode::Call => self.call_host(instruction),
             _ => {}
         }
         self.stack.depth = instruction.depth_after(self.stack.depth);
@@ -100,7 +101,21 @@ impl Builder<'_, '_> {
         self.load(1);
         let value = self.emit(op, self.stack.items.clone(), 1);
         self.stack.items.extend(value);
-        self.set();
+        if self.lowering.context.characters.keeps_cell {
+            self.apply(Op::StoreInput, 2, 0)
+        } else {
+            self.set()
+        }
+    }
+
+    /// Any other call ends its block.
+    fn call_host(&mut self, call: &Instruction) {
+        let Some(import) = call.import() else { return };
+        let (arguments, results) = (call.needs() as usize, (call.needs() + call.growth()) as usize);
+        let mut args = self.pop(arguments);
+        args.extend(&self.stack.items);
+        let results = self.emit(Op::CallHost { import, arguments }, args, results);
+        self.stack.items.extend(results);
     }
 
     /// Checks the item that has `depth` above it, if the heap is strict.

@@ -71,7 +71,12 @@ impl Builder<'_, '_> {
             Kind::Read => {
                 for index in first..first + run.len() {
                     self.site = Site::of(index);
-                    let byte = self.emit(Op::ReadChar, Vec::new(), 1)[0];
+                    let mut byte = self.emit(Op::ReadChar, Vec::new(), 1)[0];
+                    if self.lowering.context.characters.eof == Some(-1) {
+                        let kept = self.emit(Op::TapeGet, vec![pointer], 1)[0];
+                        let at_end = Op::Select(Test::direct(Relation::Less));
+                        byte = self.emit(at_end, vec![byte, Value::ZERO, kept, byte], 1)[0];
+                    }
                     self.emit(Op::TapeClear, vec![pointer], 0);
                     self.emit(Op::TapeAdd, vec![pointer, byte], 0);
                 }

@@ -14,8 +14,16 @@ const MOST_ROUNDS: usize = 4;
 pub fn run(module: &mut Module) -> bool {
     let insts = module.functions.iter().flat_map(|function| function.insts());
     let reads = insts.filter(|inst| matches!(inst.op, Op::Get { .. })).count();
-    // An export takes any arguments, and its host is likely to store things too.
-    if module.roots.len() > 1
+
+    // An export takes any arguments, the interpreter has no host calls, and a host of either is
+    // likely to store things too.
+    let has_host_calls = module
+        .functions
+        .iter()
+        .flat_map(|function| function.insts())
+        .any(|inst| matches!(inst.op, Op::CallHost { .. }));
+    if has_host_calls
+        || module.roots.len() > 1
         || reads < module.context.tuning.of(LEAST_READS)
         || module.context.cell_bounds.is_some()
     {

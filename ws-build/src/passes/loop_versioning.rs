@@ -229,7 +229,14 @@ impl<'a> Plan<'a> {
 fn is_slow_anyway(function: &Function, body: &[BlockId]) -> bool {
     let mut insts = body.iter().flat_map(|&id| &function.blocks[id].insts);
     insts.any(|inst| {
-        matches!(inst.op, Op::Call { .. } | Op::PrintNumber | Op::ReadNumber | Op::PrintText(_))
+        matches!(
+            inst.op,
+            Op::Call { .. }
+                | Op::CallHost { .. }
+                | Op::PrintNumber
+                | Op::ReadNumber
+                | Op::PrintText(_)
+        )
     })
 }
 

@@ -28,6 +28,8 @@ pub(super) struct Details {
     pub code: &'static str,
     pub message: String,
     pub file: Option<String>,
+    /// The export or the import that it is about.
+    pub name: Option<String>,
     pub excerpt: Option<Excerpt>,
     /// The words beside the mark.
     pub label: String,
@@ -42,6 +44,7 @@ impl Diagnostic {
             code,
             message: message.into(),
             file: None,
+            name: None,
             excerpt: None,
             label: String::new(),
             notes: Vec::new(),
@@ -84,6 +87,15 @@ impl Diagnostic {
         let show_blanks = matches!(syntax, Syntax::Ws | Syntax::Hodin);
         self.0.excerpt = Some(Excerpt::new(source, span, show_blanks));
         self.in_file(source)
+    }
+
+    pub(crate) fn naming(mut self, name: &str) -> Self {
+        self.0.name = Some(name.to_owned());
+        self
+    }
+
+    pub(crate) fn name(&self) -> Option<&String> {
+        self.0.name.as_ref()
     }
 
     pub(crate) fn label(mut self, text: impl Into<String>) -> Self {

@@ -20,25 +20,33 @@ pub struct Outcome<T> {
 }
 
 impl<T> Outcome<T> {
+    pub(crate) fn nothing() -> Self {
+        Self { value: None, diagnostics: Vec::new(), included: Vec::new() }
+    }
+
     /// Keeps `value` only if none of the diagnostics is an error.
     pub(crate) fn unless_failed(value: T, diagnostics: Vec<Diagnostic>) -> Self {
         let failed = diagnostics.iter().any(Diagnostic::is_error);
-        Self { value: (!failed).then_some(value), diagnostics, included: Vec::new() }
+        Self { value: (!failed).then_some(value), diagnostics, ..Self::nothing() }
     }
 
     /// Passes the result to the next stage.
     pub fn map<U>(self, stage: impl FnOnce(T) -> U) -> Outcome<U> {
-        Outcome {
-            value: self.value.map(stage),
-            diagnostics: self.diagnostics,
-            included: self.included,
-        }
+        self.and_then(|value| Ok(stage(value)))
+    }
+
+    /// The same for a stage that may fail.
+    pub fn and_then<U>(self, stage: impl FnOnce(T) -> Result<U, Diagnostic>) -> Outcome<U> {
+        let Self { value, mut diagnostics, included } = self;
+        let value =
+            value.and_then(|value| stage(value).map_err(|error| diagnostics.push(error)).ok());
+        Outcome { value, diagnostics, included }
     }
 }
 
 impl<T> From<Diagnostic> for Outcome<T> {
     fn from(error: Diagnostic) -> Self {
-        Self { value: None, diagnostics: vec![error], included: Vec::new() }
+        Self { diagnostics: vec![error], ..Self::nothing() }
     }
 }
 

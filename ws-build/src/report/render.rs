@@ -37,6 +37,13 @@ impl Diagnostic {
         text.replacen(&origin(shown), &origin(excerpt.span.start.column), 1)
     }
 
+    /// The message, the notes and the remedies, for a place that shows the source by itself.
+    pub fn without_source(&self) -> String {
+        let notes = self.notes().iter().map(|note| format!("\nnote: {note}"));
+        let helps = self.helps().iter().map(|help| format!("\nhelp: {help}"));
+        std::iter::once(self.message().to_owned()).chain(notes).chain(helps).collect()
+    }
+
     /// The plain text without its first word, for rustc and Cargo, which add their own.
     pub fn without_severity(&self) -> String {
         let text = self.render(false);

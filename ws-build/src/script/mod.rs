@@ -7,11 +7,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use crate::options::{Io, Options, Syntax};
-use crate::pipeline;
+use crate::options::{Eof, Import, Io, Options, Syntax};
 use crate::report::{Diagnostic, Error};
 use crate::source::Source;
 use crate::text::printable;
+use crate::{bridge, pipeline};
 use cargo::{warn, watch};
 
 /// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
@@ -35,6 +35,7 @@ pub struct Build {
     files: Vec<PathBuf>,
     dirs: Vec<PathBuf>,
     out_dir: Option<PathBuf>,
+    bridge: Option<PathBuf>,
     options: Options,
 }
 
@@ -78,7 +79,13 @@ impl Build {
 
     /// Makes a read at the end of the input store `value`. By default it is an error.
     pub fn eof(&mut self, value: i64) -> &mut Self {
-        self.options.eof = Some(value);
+        self.options.eof = Some(Eof::Store(value));
+        self
+    }
+
+    /// Makes a read at the end of the input leave its cell as it is, in the place of [`Self::eof`].
+    pub fn eof_keeps_cell(&mut self) -> &mut Self {
+        self.options.eof = Some(Eof::Keep);
         self
     }
 
@@ -110,6 +117,28 @@ impl Build {
     /// Adds labels that Rust can call, each by its name or as `@` and its letters.
     pub fn exports(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> &mut Self {
         self.options.exports.extend(names.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds labels that the program calls and its host answers for, each with the number of items
+    /// that it takes and that it leaves.
+    pub fn imports(
+        &mut self,
+        imports: impl IntoIterator<Item = (impl AsRef<str>, usize, usize)>,
+    ) -> &mut Self {
+        let imports = imports.into_iter().map(|(name, arguments, results)| Import {
+            name: name.as_ref().to_owned(),
+            arguments,
+            results,
+        });
+        self.options.imports.extend(imports);
+        self
+    }
+
+    /// Adds the typed `Instance` and `Host` that `#[bridge]` would, for the `extern` blocks in this
+    /// file. `ws_runtime::include_bridge!` picks them up.
+    pub fn bridge(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.bridge = Some(path.as_ref().to_owned());
         self
     }
 
@@ -168,10 +197,19 @@ impl Build {
 
     fn compile_file(&self, path: &Path, output: &Path) -> Result<Vec<Diagnostic>, Diagnostic> {
         let source = Source::open_in_package(path, self.options.max_source)?;
-        let outcome = pipeline::translate(&source, &self.options, None);
+        let outcome = match &self.bridge {
+            Some(bridge) => {
+                watch(bridge);
+                let declarations = Source::open_in_package(bridge, self.options.max_source)?;
+                bridge::translate_bridge(&source, &declarations, &self.options, None)
+            }
+            None => {
+                pipeline::translate(&source, &self.options, None).map(|rust| rust.into_file(None))
+            }
+        };
         outcome.included.iter().for_each(|file| watch(file));
         if let Some(rust) = outcome.value {
-            outputs::write(output, &rust.into_file(None))?;
+            outputs::write(output, &rust)?;
         }
         Ok(outcome.diagnostics)
     }

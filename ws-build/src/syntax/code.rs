@@ -1,5 +1,6 @@
 //! Instructions as strings of the letters S, T and L, which several notations spell differently.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint, Sign};
@@ -36,6 +37,7 @@ pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Listing 
         doubts: Vec::new(),
         origins: Origins::default(),
         constants: Vec::new(),
+        declarations: BTreeMap::new(),
     }
 }
 
@@ -111,7 +113,9 @@ pub fn encode(listing: &Listing, [s, t, l]: [&str; 3], separator: &str) -> Strin
                 let sign = if number.sign() == Sign::Minus { 'T' } else { 'S' };
                 format!("{sign}{:b}L", number.magnitude())
             }
-            Operand::Label(label) => format!("{}L", listing.labels.get(*label).letters()),
+            Operand::Label(label) | Operand::Import { label, .. } => {
+                format!("{}L", listing.labels.get(*label).letters())
+            }
         };
         let letters = instruction.opcode.code().bytes().chain(operand.bytes());
         text.extend(letters.map(|letter| match letter {

@@ -18,6 +18,13 @@ pub enum Operand {
     None,
     Number(BigInt),
     Label(LabelId),
+    /// What a `call` has in the place of a label that the host answers for.
+    Import {
+        label: LabelId,
+        index: u32,
+        arguments: u8,
+        results: u8,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,6 +118,18 @@ impl Instruction {
         self.label().filter(|_| self.opcode != Opcode::Label)
     }
 
+    /// The index of the import that it calls.
+    pub fn import(&self) -> Option<usize> {
+        if let Operand::Import { index, .. } = self.operand { Some(index as usize) } else { None }
+    }
+
+    fn pops_and_pushes(&self) -> (i64, i64) {
+        match self.operand {
+            Operand::Import { arguments, results, .. } => (arguments.into(), results.into()),
+            _ => self.opcode.pops_and_pushes(),
+        }
+    }
+
     pub fn number(&self) -> Option<&BigInt> {
         match &self.operand {
             Operand::Number(number) => Some(number),
@@ -132,18 +151,18 @@ impl Instruction {
 
     /// With fewer items than this, it underflows.
     pub fn needs(&self) -> i64 {
-        let (pops, _) = self.opcode.pops_and_pushes();
+        let (pops, _) = self.pops_and_pushes();
         if self.opcode == Opcode::Copy { pops + self.count() } else { pops }
     }
 
     /// How many items from the top it may see or change.
     pub fn reach(&self) -> i64 {
-        self.opcode.pops_and_pushes().0 + self.count()
+        self.pops_and_pushes().0 + self.count()
     }
 
     /// What it adds to the depth of the stack. A `slide` takes less from a shallow one.
     pub fn growth(&self) -> i64 {
-        let (pops, pushes) = self.opcode.pops_and_pushes();
+        let (pops, pushes) = self.pops_and_pushes();
         if self.opcode == Opcode::Slide { -self.count() } else { pushes - pops }
     }
 
@@ -161,7 +180,9 @@ impl Instruction {
             Operand::None => name.to_owned(),
             Operand::Number(number) if number.bits() <= SHOWN_BITS => format!("{name} {number}"),
             Operand::Number(number) => format!("{name} <{} bits>", number.bits()),
-            Operand::Label(label) => format!("{name} {}", labels.get(*label).words()),
+            Operand::Label(label) | Operand::Import { label, .. } => {
+                format!("{name} {}", labels.get(*label).words())
+            }
         }
     }
 }

@@ -11,6 +11,7 @@ mod spellings;
 mod tops;
 mod ws;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub use instruction::{Instruction, Opcode, Operand};
@@ -37,6 +38,20 @@ pub struct Listing {
     pub origins: Origins,
     /// The index of each `push` of a named constant, in rising order, with the name.
     pub constants: Vec<(usize, String)>,
+    /// The effects that comments declare, by the index of their label.
+    pub declarations: BTreeMap<usize, Declared>,
+}
+
+/// What `; ( a b -- c )` says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Declared {
+    Counts {
+        arguments: i64,
+        results: i64,
+        is_trusted: bool,
+    },
+    /// It has a `..`.
+    Open,
 }
 
 pub enum Ending {
@@ -70,6 +85,10 @@ impl Listing {
     /// Where an instruction, or the ending, came from.
     pub fn origin(&self, index: usize) -> OriginId {
         self.instructions.get(index).or(self.instructions.last()).map_or(0, |found| found.origin)
+    }
+
+    pub fn declared_at(&self, index: usize) -> Option<Declared> {
+        self.declarations.get(&index).copied()
     }
 
     /// Whether the two have the same instructions.

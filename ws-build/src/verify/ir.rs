@@ -158,7 +158,7 @@ fn expected_shape(inst: &Inst) -> Option<(usize, usize)> {
         Op::Copy | Op::Narrow | Op::Wrap | Op::Get { .. } | Op::TapeGet => (1, 1),
         Op::Arithmetic(..) | Op::Refresh | Op::TapeLeft => (2, 1),
         Op::Select(_) => (4, 1),
-        Op::Set { .. } | Op::Known | Op::TapeAdd => (2, 0),
+        Op::Set { .. } | Op::StoreInput | Op::Known | Op::TapeAdd => (2, 0),
         Op::CheckAddress { .. } | Op::PrintChar | Op::PrintNumber | Op::TapeClear => (1, 0),
         Op::SetAll(_)
         | Op::Require(_)
@@ -171,6 +171,7 @@ fn expected_shape(inst: &Inst) -> Option<(usize, usize)> {
         Op::Push => (args.max(1), 0),
         Op::ReadChar | Op::ReadNumber => (args, 1),
         Op::Poll { .. } => (args, 0),
+        Op::CallHost { arguments, .. } => (args.max(arguments), results),
         Op::Call { .. } => return None,
     })
 }

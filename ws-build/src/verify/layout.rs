@@ -207,7 +207,11 @@ impl Verifier<'_> {
             Cause::Breath if point.role != Role::Breath => {
                 return ensure(saved >= point.saved, "a breath saves too little");
             }
-            Cause::Poll(_) | Cause::Breath | Cause::ReadChar | Cause::ReadNumber => {}
+            Cause::Poll(_)
+            | Cause::Breath
+            | Cause::ReadChar
+            | Cause::ReadNumber
+            | Cause::Host(_) => {}
         }
         ensure(self.part.is_resumable && saved == point.saved, "a stop cannot be resumed")
     }

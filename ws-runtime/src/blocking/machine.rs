@@ -6,12 +6,13 @@ use std::string::String;
 use std::vec::Vec;
 use std::{fmt, mem};
 
+use crate::bridge::Owner;
 use crate::engine::Engine;
 use crate::error::Fault;
 use crate::program::Code;
 use crate::state::State;
 use crate::streams::{Io, Sink};
-use crate::{BigInt, CancelHandle, Error, ErrorKind, Limits, Program, v1};
+use crate::{BigInt, CancelHandle, Error, Heap, Limits, Program, v1};
 
 /// A program with its own heap, limits, reader and writer.
 ///
@@ -19,10 +20,11 @@ use crate::{BigInt, CancelHandle, Error, ErrorKind, Limits, Program, v1};
 /// the next, also after an error.
 ///
 /// ```
+/// # use ws_macro::whitespace;
 /// use std::io;
 /// use ws_runtime::{BigInt, Limits, Program};
 ///
-/// static MATH: Program = ws_macro::whitespace!(
+/// static MATH: Program = whitespace!(
 ///     "exit \n scale: push 0 \n get \n mul \n ret",
 ///     syntax = "asm",
 ///     exports = ["scale"],
@@ -91,17 +93,7 @@ impl Runner {
         if let Self::V2(engine) = self {
             engine.rewind();
         }
-        let state = self.state_mut();
-        match outcome.as_ref().map_err(Error::kind) {
-            // The start of a line waits for the next read, unless it is what did not fit.
-            Err(ErrorKind::OutOfMemory) if state.input.bytes() > 0 => {
-                state.input.take(state.input.unread().len())
-            }
-            // A cancel that came during this run must not hit the next.
-            Err(ErrorKind::Cancelled | ErrorKind::UnknownExport) | Ok(_) => {}
-            Err(_) => _ = state.fuel.cancel.take_request(),
-        }
-        state.input.shrink(&mut state.budget);
+        self.state_mut().tidy(outcome.as_ref().err().map(Error::kind));
         outcome
     }
 }
@@ -178,10 +170,15 @@ impl<R, W> Machine<R, W> {
         address: impl Into<BigInt>,
         value: impl Into<BigInt>,
     ) -> Result<(), Error> {
-        match &mut self.runner {
-            Runner::V1(cpu) => cpu.state.set_for_host(address.into(), value.into()),
-            Runner::V2(engine) => engine.set(address.into(), value.into()),
-        }
+        self.heap().write(address, [value.into()])
+    }
+
+    /// The heap, for slices and texts.
+    pub fn heap(&mut self) -> Heap<'_> {
+        Heap(match &mut self.runner {
+            Runner::V1(cpu) => Owner::State(&mut cpu.state),
+            Runner::V2(engine) => Owner::Engine(engine),
+        })
     }
 
     /// The fuel that is left, if it is limited.

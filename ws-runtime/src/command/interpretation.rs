@@ -67,7 +67,11 @@ impl Interpretation {
             Ok(last_event)
         };
         let mut writer = CountedStdout;
-        report(engine.complete_by(&mut Io::new(reader, Sink::Writer(&mut writer)), &mut advance))
+        report(engine.complete_by(
+            &mut Io::new(reader, Sink::Writer(&mut writer)),
+            &mut advance,
+            &mut |_| {},
+        ))
     }
 }
 

@@ -11,6 +11,9 @@ use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 /// come on top, so that a run stays within 64 KiB.
 pub const NESTING_BYTES: usize = 16 << 10;
 
+/// Stopping and going on again takes about as long as this many instructions.
+const HOST_CALL_FUEL: u64 = 16;
+
 impl Engine {
     pub(super) fn drive(&mut self) -> Result<Event, Error> {
         let marker = 0_u8;
@@ -57,7 +60,7 @@ impl Engine {
 
     fn after_stop(&mut self) -> Result<Option<Event>, Error> {
         let reason = mem::replace(&mut self.cpu.reason, Reason::Poll);
-        if !matches!(reason, Reason::Leave(_)) {
+        if !matches!(reason, Reason::Leave(_) | Reason::Host(_)) {
             self.cpu.state.held.clear();
         }
         // A frame that is too deep all by itself must get past its check the next time.
@@ -72,6 +75,7 @@ impl Engine {
                 (mem::take(&mut fuel.is_overrun) && fuel.balance() >= 0).then_some(Event::Yielded)
             }
             Reason::Input => Some(Event::NeedsInput),
+            Reason::Host(_) => Some(Event::NeedsHost),
             _ => None,
         };
         match reason {
@@ -88,19 +92,30 @@ impl Engine {
             Reason::Leave(point) => self.next = Some(point),
             Reason::Read(reading) => self.pending = Some(reading),
             Reason::Breath => self.is_between_polls = event.is_some(),
-            Reason::Poll | Reason::Input => {}
+            Reason::Poll | Reason::Input | Reason::Host(_) => {}
         }
         if let Err(refusal) = self.keep_frames() {
             let Cpu { state, image, unwound_points, .. } = &self.cpu;
             let (&innermost, outer) = unwound_points.split_first().unwrap_or((&0, &[]));
             return Err(self.error_at(refusal, image.point(innermost), &state.returns, outer));
         }
+        if let Reason::Host(request) = reason {
+            // A host is not troubled by a run that has been cancelled, or has no fuel.
+            let paid = self.cpu.state.fuel.charge(HOST_CALL_FUEL);
+            paid.map_err(|exceeded| self.error_here(exceeded.into()))?;
+            self.request = Some(request);
+        }
         Ok(event)
     }
 
     fn keep_frames(&mut self) -> Attempt {
         let Cpu { state, unwound_points, unwound_values, .. } = &mut self.cpu;
-        state.reserve_frames(unwound_points.len(), unwound_values.len(), unwound_values)?;
+        let has_room = |used: usize, more: usize, capacity: usize| used + more <= capacity;
+        if !has_room(state.returns.len(), unwound_points.len(), state.returns.capacity())
+            || !has_room(state.frames.len(), unwound_values.len(), state.frames.capacity())
+        {
+            state.reserve_frames(unwound_points.len(), unwound_values.len(), unwound_values)?;
+        }
         state.returns.extend(unwound_points.drain(..).rev());
         state.frames.extend(unwound_values.drain(..).rev());
         Ok(())

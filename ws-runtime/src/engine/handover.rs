@@ -4,33 +4,35 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use num_bigint::BigInt;
-
 use super::Engine;
-use crate::error::{Attempt, Error, numbered_line};
+use crate::error::{Attempt, numbered_line};
 use crate::event::Event;
+use crate::integer::Word;
 use crate::interpreter::Interpreter;
 use crate::v2::Fallback;
 
 impl Engine {
-    /// Writes a cell for the host, between runs or during a pause.
-    pub fn set(&mut self, address: BigInt, value: BigInt) -> Result<(), Error> {
-        self.reach_poll();
-        if let Some(fallback) = &self.cpu.image.fallback
-            && self.interpreter.is_none()
-            && !i64::try_from(&value)
-                .is_ok_and(|value| (fallback.bounds.0..=fallback.bounds.1).contains(&value))
-        {
-            self.hand_over(fallback).map_err(|refusal| self.cpu.state.unplaced(refusal))?;
+    /// Makes sure that what runs can be trusted with the values that the host is about to write.
+    pub fn admit_incoming(&mut self) -> Attempt {
+        let Some(fallback) =
+            self.cpu.image.fallback.as_ref().filter(|_| self.interpreter.is_none())
+        else {
+            return Ok(());
+        };
+        let bounds = fallback.bounds.0..=fallback.bounds.1;
+        let is_expected = |word: &Word| word.is_small() && bounds.contains(&word.value());
+        if self.cpu.state.incoming.iter().all(is_expected) {
+            Ok(())
+        } else {
+            self.hand_over(fallback)
         }
-        self.cpu.state.set_for_host(address, value)
     }
 
     /// Only at a poll has compiled code let go of its copies of cells.
-    fn reach_poll(&mut self) {
+    pub fn reach_poll(&mut self) {
         while self.is_between_polls {
             self.ending = match self.advance(0) {
-                Ok(Event::Yielded | Event::NeedsInput) => None,
+                Ok(Event::Yielded | Event::NeedsInput | Event::NeedsHost) => None,
                 ending => Some(ending),
             };
         }

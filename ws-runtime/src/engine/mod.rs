@@ -4,6 +4,7 @@
 mod blocking;
 mod driver;
 mod handover;
+mod host;
 
 use alloc::vec::Vec;
 
@@ -15,8 +16,9 @@ pub(crate) use driver::NESTING_BYTES;
 use crate::error::{Error, Refusal};
 use crate::event::Event;
 use crate::interpreter::Interpreter;
+use crate::io::Conventions;
 use crate::state::{Reading, State};
-use crate::v2::{Compiled, Cpu, Reason};
+use crate::v2::{Compiled, Cpu, Reason, Request};
 
 pub(crate) struct Engine {
     cpu: Cpu,
@@ -24,22 +26,27 @@ pub(crate) struct Engine {
     next: Option<u32>,
     /// The read that the innermost frame waits for.
     pending: Option<Reading>,
+    /// Or the call of the host.
+    request: Option<Request>,
     /// What runs in place of compiled code that cannot be trusted with the heap, or of none.
     interpreter: Option<Interpreter>,
     /// The code has stopped between two polls, where it may hold copies of cells.
     is_between_polls: bool,
-    /// How the run ended while a host's write waited for the next poll.
+    /// How the run ended while the host had it: by a wrong answer, or as a write waited for a poll.
     ending: Option<Result<Event, Error>>,
 }
 
 impl Engine {
-    pub fn new(Compiled { image, has_strict_heap }: Compiled) -> Self {
-        let mut cpu = Cpu::new(image);
-        cpu.state.has_strict_heap = has_strict_heap;
+    pub fn new(compiled: Compiled) -> Self {
+        Self::with(compiled, compiled.conventions())
+    }
+
+    fn with(compiled: Compiled, conventions: Conventions) -> Self {
         Self {
-            cpu,
+            cpu: Cpu::new(compiled, conventions),
             next: None,
             pending: None,
+            request: None,
             interpreter: None,
             is_between_polls: false,
             ending: None,
@@ -48,10 +55,7 @@ impl Engine {
 
     #[cfg(feature = "__command")]
     pub fn interpreting(listing: alloc::sync::Arc<crate::interpreter::Listing>) -> Self {
-        let mut engine =
-            Self::new(Compiled { image: &crate::v2::Image::EMPTY, has_strict_heap: false });
-        engine.cpu.state =
-            State::new(crate::memory::Heap::new(0, 0), &[], listing.bytes, listing.eof);
+        let mut engine = Self::with(Compiled::of(&crate::v2::Image::EMPTY), listing.conventions);
         engine.interpreter = Some(Interpreter::load(listing, &mut engine.cpu.state));
         engine
     }
@@ -61,10 +65,12 @@ impl Engine {
         self.cpu.is_call
     }
 
+    #[inline]
     pub fn state(&self) -> &State {
         &self.cpu.state
     }
 
+    #[inline]
     pub fn state_mut(&mut self) -> &mut State {
         &mut self.cpu.state
     }
@@ -74,6 +80,7 @@ impl Engine {
     }
 
     /// Forgets the run, and gets ready for one from the first instruction.
+    #[inline]
     pub fn rewind(&mut self) {
         self.cpu.state.reset();
         self.cpu.reason = Reason::Poll;
@@ -81,23 +88,8 @@ impl Engine {
         self.cpu.unwound_values.clear();
         (self.cpu.prepaid, self.cpu.is_call, self.cpu.is_reading_again) = (0, false, false);
         (self.next, self.pending, self.cpu.first_to_run) = (Some(0), None, 0);
-        (self.is_between_polls, self.ending) = (false, None);
+        (self.is_between_polls, self.ending, self.request) = (false, None, None);
         self.interpreter.iter_mut().for_each(|interpreter| interpreter.next = 0);
-    }
-
-    /// Gets ready for a call of an export.
-    pub fn prepare_call(
-        &mut self,
-        name: &str,
-        arguments: &mut dyn Iterator<Item = BigInt>,
-    ) -> Result<(), Error> {
-        self.rewind();
-        self.cpu.is_call = true;
-        let state = &mut self.cpu.state;
-        let start = State::find_export(self.cpu.image.exports, name)
-            .and_then(|start| state.push_arguments(arguments).map(|()| start));
-        self.next = Some(start.map_err(|refusal| state.unplaced(refusal))?);
-        Ok(())
     }
 
     /// Enforces the limits, and runs for about `units` of fuel at most.
@@ -112,6 +104,7 @@ impl Engine {
             fuel.start_slice(units).map_err(|exceeded| self.error_here(exceeded.into()))?;
         }
         let event = match &mut self.interpreter {
+            _ if self.request.is_some() => Ok(Event::NeedsHost),
             Some(interpreter) => {
                 interpreter.run(&mut self.cpu.state).map_err(|refusal| self.error_here(refusal))
             }
@@ -146,5 +139,16 @@ impl Engine {
     /// The stack that the run ended with.
     pub fn results(&mut self) -> Result<Vec<BigInt>, Error> {
         self.cpu.state.results().map_err(|refusal| self.cpu.state.unplaced(refusal))
+    }
+}
+
+/// A copy has a cancel handle of its own.
+impl Clone for Engine {
+    fn clone(&self) -> Self {
+        let mut cpu = self.cpu.twin();
+        cpu.state.fuel.cancel = crate::CancelHandle::new();
+        let ending =
+            self.ending.as_ref().map(|ending| ending.as_ref().copied().map_err(Error::repeated));
+        Self { cpu, ending, interpreter: self.interpreter.clone(), ..*self }
     }
 }

@@ -16,8 +16,7 @@ pub(crate) struct Fault {
     pub kind: ErrorKind,
     pub message: String,
     pub value: Option<String>,
-    #[cfg(feature = "std")]
-    pub cause: Option<std::io::Error>,
+    pub cause: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
 /// Why an operation was not done. It is small, as fast paths return it too.
@@ -60,13 +59,7 @@ impl Refusal {
 
 impl Fault {
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self {
-            kind,
-            message: message.into(),
-            value: None,
-            #[cfg(feature = "std")]
-            cause: None,
-        }
+        Self { kind, message: message.into(), value: None, cause: None }
     }
 
     fn about(kind: ErrorKind, message: String, value: String) -> Self {
@@ -84,12 +77,14 @@ impl Fault {
             ErrorKind::DivisionByZero => "division by zero",
             ErrorKind::ReturnWithoutCall => "return without a call",
             ErrorKind::EndOfInput => {
-                "end of input; to read a value there instead, set `eof = -1` or `--eof -1`"
+                "end of input; to read a value there instead, set `eof = -1` or `--eof -1`; \
+ to leave the cell as it is, `eof = \"keep\"` or `--eof keep`"
             }
             ErrorKind::MissingEnd => "the program ran off its end without `exit`",
             ErrorKind::UndefinedLabel => "undefined label",
             ErrorKind::Malformed => "malformed instruction",
             ErrorKind::EmptyTape => "moved left of cell 0 on an empty tape",
+            ErrorKind::Host => "the program calls its host, and the interpreter has none",
             ErrorKind::Cancelled => "the run was cancelled through its `CancelHandle`",
             other => return Self::new(other, format!("{other:?}")),
         };
@@ -125,7 +120,8 @@ impl Fault {
 
     pub fn invalid_character(number: String, bytes: bool) -> Self {
         let expected = if bytes { "a byte (0 to 255)" } else { "a Unicode character" };
-        let message = format!("cannot print {number}: it is not {expected}");
+        let remedy = "to print its low byte, set `io = \"low-bytes\"` or `--io low-bytes`";
+        let message = format!("cannot print {number}: it is not {expected}; {remedy}");
         Self::about(ErrorKind::InvalidCharacter, message, number)
     }
 
@@ -172,12 +168,53 @@ impl Fault {
         Self::about(ErrorKind::UnknownExport, message, name)
     }
 
+    pub fn out_of_range(number: String, type_name: &str) -> Self {
+        Self::about(ErrorKind::OutOfRange, format!("{number} does not fit `{type_name}`"), number)
+    }
+
+    pub fn wrong_results(export: &str, declared: usize, left: usize) -> Self {
+        let message = format!(
+            "{export:?} left {} on the stack, and is declared to leave {declared}",
+            items(left)
+        );
+        Self::new(ErrorKind::WrongCount, message)
+    }
+
+    pub fn wrong_arguments(import: &str, asked: usize, declared: usize) -> Self {
+        let message =
+            format!("the host asked for {}, and {import:?} takes {declared}", items(asked));
+        Self::new(ErrorKind::WrongCount, message)
+    }
+
+    pub fn wrong_answer(import: &str, declared: usize, given: usize) -> Self {
+        let message =
+            format!("the host answered with {}, and {import:?} leaves {declared}", items(given));
+        Self::new(ErrorKind::WrongCount, message)
+    }
+
+    pub fn needs_host(import: &str) -> Self {
+        let remedy = "run it on the `Instance` of a `#[bridge]`, or on a `Run`";
+        Self::new(
+            ErrorKind::Host,
+            format!("the program needs a host to answer {import:?}; {remedy}"),
+        )
+    }
+
+    pub fn of_host(import: &str, cause: Box<dyn core::error::Error + Send + Sync>) -> Self {
+        let fault = Self::new(ErrorKind::Host, format!("the host failed in {import:?}: {cause}"));
+        Self { cause: Some(cause), ..fault }
+    }
+
     /// `action` completes "cannot …".
     #[cfg(feature = "std")]
     pub fn io(action: &str, cause: std::io::Error) -> Self {
         let fault = Self::new(ErrorKind::Io, format!("cannot {action}: {cause}"));
-        Self { cause: Some(cause), ..fault }
+        Self { cause: Some(Box::new(cause)), ..fault }
     }
+}
+
+fn items(count: usize) -> String {
+    format!("{count} item{}", if count == 1 { "" } else { "s" })
 }
 
 fn shorten(text: &str) -> String {

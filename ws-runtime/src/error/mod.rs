@@ -53,6 +53,13 @@ pub enum ErrorKind {
     InvalidAddress,
     /// [`Program::start`](crate::Program::start) was used on Rust that ws2rs 0.3 generated.
     Unsupported,
+    /// A value does not fit the Rust type that it was asked for as.
+    OutOfRange,
+    /// A call between Rust and the program has more or fewer values than were declared.
+    WrongCount,
+    /// The program called its host, and there was none, or it failed. The error's `source()` is
+    /// then the host's own.
+    Host,
 }
 
 /// Where an instruction starts. It displays as `file:line:column`.
@@ -120,11 +127,16 @@ impl Error {
 
     #[cfg(feature = "std")]
     pub(crate) fn is_closed_pipe(&self) -> bool {
-        let cause = self.0.fault.cause.as_ref();
-        cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
+        self.io_kind() == Some(std::io::ErrorKind::BrokenPipe)
     }
 
-    /// The same error once more, for a run that has no reader or writer to be its cause.
+    #[cfg(feature = "std")]
+    fn io_kind(&self) -> Option<std::io::ErrorKind> {
+        let cause = self.0.fault.cause.as_ref().filter(|_| self.kind() == ErrorKind::Io)?;
+        cause.downcast_ref().map(std::io::Error::kind)
+    }
+
+    /// The same error once more, without its `source()`.
     pub(crate) fn repeated(&self) -> Self {
         Self::new(self.0.fault.without_cause(), self.0.place, self.0.trace.clone())
     }
@@ -188,8 +200,15 @@ impl fmt::Debug for Error {
 }
 
 impl core::error::Error for Error {
-    #[cfg(feature = "std")]
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.0.fault.cause.as_ref().map(|cause| cause as _)
+        self.0.fault.cause.as_ref().map(|cause| &**cause as _)
+    }
+}
+
+/// Keeps the kind of a reader's or a writer's error. Any other failure is `Other`.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        Self::new(error.io_kind().unwrap_or(std::io::ErrorKind::Other), error)
     }
 }

@@ -95,6 +95,13 @@ impl Integer {
         }
     }
 
+    /// One more.
+    pub fn next(&self) -> Self {
+        let one = Wide::from(1);
+        let quick = if let Self::Wide(wide) = self { wide.checked_add(one) } else { None };
+        quick.map_or_else(|| Operator::Add.on_any(self, &Self::Wide(one)), Self::Wide)
+    }
+
     /// Its remainder by 2^64, as the bits of an `i64`.
     #[inline]
     pub fn low_bits(&self) -> i64 {

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 
 use crate::error::{ErrorKind, Origin, Place};
 use crate::integer::Word;
+use crate::io::Conventions;
 
 /// The instructions of a program, and where each is written.
 #[derive(Default)]
@@ -17,10 +18,8 @@ pub struct Listing {
     pub origins: &'static [Origin],
     /// For each of those, the file and the line that brought it in.
     pub uses: Vec<(&'static str, usize)>,
-    /// Characters are bytes, not UTF-8.
-    pub bytes: bool,
-    /// What a read at the end of the input stores.
-    pub eof: Option<i64>,
+    /// The options `io` and `eof`.
+    pub conventions: Conventions,
     /// Whether a negative address, or a read above every write, is an error.
     pub has_strict_heap: bool,
     /// The last one is the program's ending.

@@ -64,7 +64,7 @@ pub struct Listed {
 impl Stepper {
     /// Stands before the first instruction.
     pub fn new(listing: Arc<Listing>, limits: Limits) -> Self {
-        let mut state = State::new(Heap::new(0, 0), &[], listing.bytes, listing.eof);
+        let mut state = State::new(Heap::new(0, 0), &[], listing.conventions);
         state.set_limits(limits);
         state.reset();
         state.heap.expect_scans(&mut state.budget);

@@ -1,10 +1,12 @@
 //! Buffers between a program and its host.
 
+mod conventions;
 mod input;
 mod output;
 #[cfg(feature = "std")]
 mod stdin;
 
+pub use conventions::Conventions;
 pub(crate) use input::Input;
 pub(crate) use output::Output;
 #[cfg(feature = "std")]

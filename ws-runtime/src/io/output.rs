@@ -72,6 +72,12 @@ impl Output {
         written
     }
 
+    /// Puts output that was collected back before what waits.
+    pub fn put_back(&mut self, mut earlier: Vec<u8>) {
+        earlier.append(&mut self.buffer);
+        self.buffer = earlier;
+    }
+
     /// Moves the buffer to `text`, which counts toward the limit. If that refuses, the buffer is
     /// left for [`Self::finish_into`].
     pub fn collect_into(&mut self, text: &mut Vec<u8>, budget: &mut Budget) -> Attempt {
@@ -83,8 +89,11 @@ impl Output {
     }
 
     /// The last move of a run. It may pass the limit by one buffer, rather than lose output.
+    #[inline]
     pub fn finish_into(&mut self, text: &mut Vec<u8>, budget: &mut Budget) -> Attempt {
         self.drain(|pending| {
+            // An instance comes here after every call, so the text should grow by doubling if it can.
+            let _ = budget.reserve(text, text.len() + pending.len());
             let capacity = text.capacity();
             text.try_reserve_exact(pending.len()).map_err(|_| Exceeded::SystemMemory)?;
             budget.record((text.capacity() - capacity) as u64);

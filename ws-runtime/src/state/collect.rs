@@ -16,7 +16,7 @@ impl State {
         self.heap.expect_scans(&mut self.budget);
         self.pay_heap_debt();
         let items = &self.stack[..usize::try_from(self.sp).unwrap_or(0).min(self.stack.len())];
-        let others = [items, &self.frames, &self.held, roots, operands];
+        let others = [items, &self.frames, &self.held, &self.incoming, roots, operands];
         let mut marking = self.arena.start_collection();
         let mut scanned = self.heap.for_each_large(&mut |word| marking.keep(word));
         for words in others {

@@ -1,12 +1,13 @@
 //! The host's view: cells, arguments and results.
 
 use alloc::vec::Vec;
+use core::iter::successors;
 
 use num_bigint::BigInt;
 
 use super::State;
-use crate::error::{Attempt, Error, Fault};
-use crate::integer::Integer;
+use crate::error::{Attempt, ErrorKind, Fault};
+use crate::integer::{Integer, Word};
 use crate::limits::Exceeded;
 
 impl State {
@@ -14,21 +15,67 @@ impl State {
         self.arena.integer(self.heap.get(&Integer::from_host(address))).to_host()
     }
 
-    pub fn set_for_host(&mut self, address: BigInt, value: BigInt) -> Result<(), Error> {
-        // The host's work is not the program's.
-        let fuel = self.fuel.clone();
-        let address = Integer::from_host(address);
-        let written = self.store(Integer::from_host(value), Some(&[])).and_then(|word| {
-            self.with_room(Some(&[]), &[word], |state| {
-                Ok(state.heap.set(&address, word, &mut state.budget)?)
-            })
-        });
-        (self.fuel, self.heap.debt) = (fuel, 0);
-        let is_higher = |top: &Integer| address.compare(top).is_gt();
-        if written.is_ok() && self.highest_written.as_ref().is_none_or(is_higher) {
-            self.highest_written = Some(address);
+    /// Writes the incoming values to the cells from `first` on, or else none of them.
+    ///
+    /// Only a cell that holds 0 can need memory. So those come first, and can be cleared again.
+    pub fn write_incoming(&mut self, first: &Integer) -> Attempt {
+        let (count, addresses) =
+            (self.incoming.len(), || successors(Some(first.clone()), |last| Some(last.next())));
+        let mut was_empty = Vec::new();
+        was_empty.try_reserve_exact(count).map_err(|_| Exceeded::SystemMemory)?;
+        for (index, address) in (0..count).zip(addresses()) {
+            was_empty.push(self.heap.get(&address) == Word::ZERO);
+            if was_empty[index]
+                && let Err(refusal) = self.replace_cell(&address, self.incoming[index])
+            {
+                let filled = addresses().zip(was_empty).filter(|&(_, was_empty)| was_empty);
+                filled.for_each(|(address, _)| _ = self.replace_cell(&address, Word::ZERO));
+                return Err(refusal);
+            }
         }
-        written.map_err(|refusal| self.unplaced(refusal))
+        for (index, address) in (0..count).zip(addresses()) {
+            self.replace_cell(&address, self.incoming[index])?;
+            let is_higher = |top: &Integer| address.compare(top).is_gt();
+            if index + 1 == count && self.highest_written.as_ref().is_none_or(is_higher) {
+                self.highest_written = Some(address);
+            }
+        }
+        Ok(())
+    }
+
+    fn replace_cell(&mut self, address: &Integer, word: Word) -> Attempt {
+        if self.heap.get(address) == word {
+            return Ok(());
+        }
+        self.with_room(Some(&[]), &[], |state| {
+            Ok(state.heap.set(address, word, &mut state.budget)?)
+        })
+    }
+
+    /// Moves the values that are held to the stack.
+    #[inline]
+    pub fn push_held(&mut self) -> Attempt {
+        for index in 0..self.held.len() {
+            super::instructions::push(self, self.held[index])?;
+        }
+        self.held.clear();
+        Ok(())
+    }
+
+    /// Clears away what a blocking run has left, which may have failed.
+    #[inline]
+    pub fn tidy(&mut self, failure: Option<ErrorKind>) {
+        match failure {
+            // The start of a line waits for the next read, unless it is what did not fit.
+            Some(ErrorKind::OutOfMemory) if self.input.bytes() > 0 => {
+                self.input.take(self.input.unread().len())
+            }
+            // A cancel that came during this run must not hit the next.
+            Some(ErrorKind::Cancelled | ErrorKind::UnknownExport) | None => {}
+            Some(_) => _ = self.fuel.cancel.take_request(),
+        }
+        self.input.shrink(&mut self.budget);
+        self.reset();
     }
 
     /// Where the export `name` starts.

@@ -1,6 +1,8 @@
 //! What each instruction does to the stack in memory, for the interpreter and for code that is not
 //! optimised. One that fails or waits leaves the stack as it was.
 
+use core::mem;
+
 use super::{Reading, Roots, State};
 use crate::error::{Attempt, ErrorKind};
 use crate::integer::{Dying, Operator, Word, small};
@@ -36,6 +38,15 @@ pub fn pop(state: &mut State) -> Attempt<Word> {
     Ok(value)
 }
 
+/// Moves the top items to those that the state holds.
+pub fn hold(state: &mut State, count: usize) -> Attempt {
+    let start = state.items().len().checked_sub(count).ok_or(ErrorKind::StackUnderflow)?;
+    state.held.clear();
+    state.held.extend_from_slice(&state.stack[start..][..count]);
+    state.sp = start as i64;
+    Ok(())
+}
+
 #[inline(always)]
 pub fn slide(state: &mut State, count: i64) -> Attempt {
     let kept = peek(state, 0)?;
@@ -61,7 +72,7 @@ pub fn compute(state: &mut State, operator: Operator) -> Attempt {
 #[inline(always)]
 pub fn set(state: &mut State) -> Attempt {
     let [address, value] = *top(state)?;
-    store(state, address, value)?;
+    store(state, address, value, ROOTS)?;
     state.sp -= 2;
     Ok(())
 }
@@ -99,9 +110,15 @@ pub fn print_number(state: &mut State) -> Attempt {
 pub fn read(state: &mut State, reading: Reading) -> Attempt<bool> {
     let address = peek(state, 0)?;
     let Some(value) = take_input(state, reading)? else { return Ok(false) };
-    store(state, address, value)?;
+    store_input(state, address, value, ROOTS)?;
     state.sp -= 1;
     Ok(true)
+}
+
+/// Stores what was just read, unless the cell is to be left as it is.
+#[inline(always)]
+pub fn store_input(state: &mut State, address: Word, value: Word, roots: Roots) -> Attempt {
+    if mem::take(&mut state.skips_store) { Ok(()) } else { store(state, address, value, roots) }
 }
 
 #[inline(always)]
@@ -131,7 +148,9 @@ pub fn print_byte(state: &mut State) -> Attempt {
 /// Says whether the input was there.
 pub fn read_byte(state: &mut State) -> Attempt<bool> {
     let Some(byte) = take_input(state, Reading::Character)? else { return Ok(false) };
-    state.tape_clear(state.pointer);
+    if !mem::take(&mut state.skips_store) {
+        state.tape_clear(state.pointer);
+    }
     add_to_byte(state, byte.value() as u8).map(|()| true)
 }
 
@@ -158,12 +177,12 @@ fn replace(state: &mut State, count: i64, value: Word) {
 }
 
 #[inline(always)]
-fn store(state: &mut State, address: Word, value: Word) -> Attempt {
+fn store(state: &mut State, address: Word, value: Word, roots: Roots) -> Attempt {
     if state.has_strict_heap {
         state.check_address(address, true)?;
     }
     let Some(cell) = state.heap.at_hand(address) else {
-        return state.set_far(address, 0, value, ROOTS);
+        return state.set_far(address, 0, value, roots);
     };
     *cell = value.0;
     Ok(())

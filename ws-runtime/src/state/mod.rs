@@ -21,7 +21,7 @@ use crate::budget::{Budget, bytes_of};
 use crate::error::{Error, Refusal};
 use crate::fuel::Fuel;
 use crate::integer::{Arena, Digits, Integer, Word};
-use crate::io::{Input, Output};
+use crate::io::{Conventions, Input, Output};
 use crate::limits::Limits;
 use crate::memory::Heap;
 
@@ -38,6 +38,8 @@ pub(crate) struct State {
     pub frames: Vec<Word>,
     /// Large integers that calls on the native stack will need.
     pub held: Vec<Word>,
+    /// The values that the host is about to write.
+    pub incoming: Vec<Word>,
 
     /// The Hodin dialect's only memory.
     pub tape: Vec<u8>,
@@ -52,14 +54,13 @@ pub(crate) struct State {
     pub has_strict_heap: bool,
     /// The highest address written, as far as the strict heap has been told.
     highest_written: Option<Integer>,
-    /// Characters are bytes, not UTF-8.
-    bytes: bool,
-    /// What a read at the end of the input stores.
-    eof: Option<i64>,
+    conventions: Conventions,
+    /// The last read met the end of the input, and is to leave its cell as it is.
+    pub skips_store: bool,
 }
 
 impl State {
-    pub fn new(heap: Heap, literals: &[&str], bytes: bool, eof: Option<i64>) -> Self {
+    pub fn new(heap: Heap, literals: &[&str], conventions: Conventions) -> Self {
         let limits = Limits::default();
         let (mut arena, mut budget) = (Arena::new(), Budget::new(limits.memory));
         for digits in literals.iter().filter_map(|text| Digits::recognize(text.as_bytes())) {
@@ -73,6 +74,7 @@ impl State {
             returns: Vec::new(),
             frames: Vec::new(),
             held: Vec::new(),
+            incoming: Vec::new(),
             tape: Vec::new(),
             pointer: 0,
             has_strict_heap: false,
@@ -82,8 +84,8 @@ impl State {
             budget,
             limits,
             highest_written: None,
-            bytes,
-            eof,
+            conventions,
+            skips_store: false,
         }
     }
 
@@ -94,15 +96,16 @@ impl State {
     }
 
     /// Frees what belongs to one run, and opens the fast paths for the next.
+    #[inline]
     pub fn reset(&mut self) {
-        (self.sp, self.pointer) = (0, 0);
+        (self.sp, self.pointer, self.skips_store) = (0, 0, false);
 
         self.held.clear();
         self.budget.recycle(&mut self.stack);
         self.budget.recycle(&mut self.returns);
         self.budget.recycle(&mut self.frames);
         self.budget.recycle(&mut self.tape);
-        let plain_below: u32 = if self.bytes { 256 } else { 128 };
+        let plain_below: u32 = if self.conventions.bytes { 256 } else { 128 };
         self.input.plain_below = plain_below;
         self.output.plain_below = if self.output.direct.is_some() { 0 } else { plain_below.into() };
     }
@@ -129,6 +132,7 @@ impl Clone for State {
             returns: self.returns.clone(),
             frames: self.frames.clone(),
             held: self.held.clone(),
+            incoming: Vec::new(),
             tape: self.tape.clone(),
             arena: self.arena.clone(),
             input: self.input.clone(),

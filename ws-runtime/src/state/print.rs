@@ -13,16 +13,19 @@ const DIRECT_WRITE_FUEL: u64 = 256;
 
 impl State {
     pub fn print_char(&mut self, value: Word) -> Attempt {
-        if self.bytes
+        if self.conventions.prints_low_bytes {
+            return self.print_text(&[self.arena.integer(value).low_bits() as u8]);
+        }
+        if self.conventions.bytes
             && let Ok(byte) = u8::try_from(value.index())
         {
             return self.print_text(&[byte]);
         }
         match u32::try_from(value.index()).ok().and_then(char::from_u32) {
-            Some(character) if !self.bytes => {
+            Some(character) if !self.conventions.bytes => {
                 self.print_text(character.encode_utf8(&mut [0; 4]).as_bytes())
             }
-            _ => Err(Fault::invalid_character(self.describe(value), self.bytes).into()),
+            _ => Err(Fault::invalid_character(self.describe(value), self.conventions.bytes).into()),
         }
     }
 

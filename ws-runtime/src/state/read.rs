@@ -45,7 +45,7 @@ impl State {
     /// The next character, if all of it is there and it is valid.
     pub fn read_whole_char(&mut self) -> Option<Word> {
         let unread = self.input.unread();
-        let (code, length) = if self.bytes {
+        let (code, length) = if self.conventions.bytes {
             (u32::from(*unread.first()?), 1)
         } else {
             let first =
@@ -115,7 +115,9 @@ impl State {
     }
 
     fn end_of_input(&mut self, roots: Roots) -> Attempt<Word> {
-        let value = self.eof.ok_or(ErrorKind::EndOfInput)?;
+        self.skips_store = self.conventions.keeps_cell;
+        let value =
+            self.conventions.eof.or(self.skips_store.then_some(0)).ok_or(ErrorKind::EndOfInput)?;
         self.fuel.spend(END_OF_INPUT_FUEL);
         // A terminal may give more after its end, so a reader is asked again.
         self.input.is_closed = !self.input.may_reopen;

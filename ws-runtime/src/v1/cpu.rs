@@ -1,5 +1,6 @@
 //! The state that generated code works on, and how it records a failure.
 
+use crate::io::Conventions;
 use core::mem;
 
 use super::{Image, Registers, Step, Stop};
@@ -27,8 +28,11 @@ pub(super) struct Halt {
 
 impl Cpu {
     pub(crate) fn new(image: &'static Image) -> Self {
-        let state =
-            State::new(Heap::new(0, image.fixed_cells), image.literals, image.bytes, image.eof);
+        let state = State::new(
+            Heap::new(0, image.fixed_cells),
+            image.literals,
+            Conventions { bytes: image.bytes, eof: image.eof, ..Conventions::default() },
+        );
         Self {
             state,
             image,

@@ -1,20 +1,53 @@
 //! A description of a program that can grow. Stored Rust spells out every field of an [`Image`],
 //! so that type cannot.
 
-use super::{Fallback, Image, Part};
+use super::{Fallback, Image, Import, Part};
 use crate::error::Origin;
+use crate::io::Conventions;
 
 /// Everything that is known of a program at compile time.
 pub struct Blueprint {
-    pub(crate) image: Image,
-    pub(crate) has_strict_heap: bool,
+    image: Image,
+    extras: Extras,
 }
 
-/// A program's image, with what that has no field for.
+/// What an image has no field for.
+#[derive(Clone, Copy)]
+struct Extras {
+    has_strict_heap: bool,
+    prints_low_bytes: bool,
+    keeps_cell: bool,
+    imports: &'static [Import],
+}
+
+const NO_EXTRAS: Extras =
+    Extras { has_strict_heap: false, prints_low_bytes: false, keeps_cell: false, imports: &[] };
+
+/// A program of this version, however it was described.
 #[derive(Clone, Copy)]
 pub(crate) struct Compiled {
     pub image: &'static Image,
-    pub has_strict_heap: bool,
+    extras: &'static Extras,
+}
+
+impl Compiled {
+    pub const fn of(image: &'static Image) -> Self {
+        Self { image, extras: &NO_EXTRAS }
+    }
+
+    pub fn has_strict_heap(self) -> bool {
+        self.extras.has_strict_heap
+    }
+
+    pub fn imports(self) -> &'static [Import] {
+        self.extras.imports
+    }
+
+    pub fn conventions(self) -> Conventions {
+        let (&Image { bytes, eof, .. }, &Extras { prints_low_bytes, keeps_cell, .. }) =
+            (self.image, self.extras);
+        Conventions { bytes, prints_low_bytes, eof, keeps_cell }
+    }
 }
 
 macro_rules! setters {
@@ -30,7 +63,11 @@ macro_rules! setters {
 impl Blueprint {
     /// A program from this file, with no code yet.
     pub const fn new(file: &'static str) -> Self {
-        Self { image: Image { file, ..Image::EMPTY }, has_strict_heap: false }
+        Self { image: Image { file, ..Image::EMPTY }, extras: NO_EXTRAS }
+    }
+
+    pub(crate) const fn compiled(&'static self) -> Compiled {
+        Compiled { image: &self.image, extras: &self.extras }
     }
 
     setters! {
@@ -43,9 +80,28 @@ impl Blueprint {
         points: &'static str;
     }
 
-    /// Makes each instruction of [`Plain`](super::Plain) code check its address.
+    /// Makes each instruction of [`Plain`](super::Plain) code check its address, and
+    /// [`Cpu::store_input`](super::Cpu::store_input) too.
     pub const fn strict_heap(mut self) -> Self {
-        self.has_strict_heap = true;
+        self.extras.has_strict_heap = true;
+        self
+    }
+
+    /// Makes `pchr` print any value mod 256.
+    pub const fn low_bytes(mut self) -> Self {
+        self.extras.prints_low_bytes = true;
+        self
+    }
+
+    /// Makes a read at the end of the input leave its cell as it is.
+    pub const fn eof_keeps_cell(mut self) -> Self {
+        self.extras.keeps_cell = true;
+        self
+    }
+
+    /// Names the calls to the host, which the code knows by their indices.
+    pub const fn imports(mut self, imports: &'static [Import]) -> Self {
+        self.extras.imports = imports;
         self
     }
 

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Image, Step, Stop, Word};
+use super::{Compiled, Image, Import, Request, Step, Stop, Word};
 use crate::error::{Attempt, ErrorKind, Refusal};
 use crate::hint::likely;
+use crate::io::Conventions;
 use crate::memory::Heap;
 use crate::state::{Reading, State};
 
@@ -12,6 +13,7 @@ use crate::state::{Reading, State};
 pub struct Cpu {
     pub(crate) state: State,
     pub(crate) image: &'static Image,
+    pub(crate) imports: &'static [Import],
     /// A function whose frame is below this address stops, to empty the native stack.
     pub(crate) stack_floor: usize,
     pub(crate) reason: Reason,
@@ -39,17 +41,23 @@ pub(crate) enum Reason {
     Read(Reading),
     /// The code will try its read again.
     Input,
+    /// The state holds the arguments.
+    Host(Request),
     Leave(u32),
     Exit,
     Failure(Refusal, u32),
 }
 
 impl Cpu {
-    pub(crate) fn new(image: &'static Image) -> Self {
+    pub(crate) fn new(compiled: Compiled, conventions: Conventions) -> Self {
+        let image = compiled.image;
         let (origin, count) = image.fixed_cells;
+        let mut state = State::new(Heap::new(origin, count), image.literals, conventions);
+        state.has_strict_heap = compiled.has_strict_heap();
         Self {
-            state: State::new(Heap::new(origin, count), image.literals, image.bytes, image.eof),
+            state,
             image,
+            imports: compiled.imports(),
             stack_floor: 0,
             reason: Reason::Poll,
             prepaid: 0,
@@ -59,6 +67,18 @@ impl Cpu {
             first_to_run: 0,
             unwound_points: Vec::new(),
             unwound_values: Vec::new(),
+        }
+    }
+
+    /// A copy, between two calls of generated code.
+    pub(crate) fn twin(&self) -> Self {
+        let (unwound_points, unwound_values) = Default::default();
+        Self {
+            state: self.state.clone(),
+            reason: Reason::Poll,
+            unwound_points,
+            unwound_values,
+            ..*self
         }
     }
 

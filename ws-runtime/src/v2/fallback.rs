@@ -7,8 +7,8 @@ use crate::interpreter::{Command, Instruction, Line, Listing};
 
 impl Fallback {
     pub(crate) fn read(&self, image: &Image) -> Listing {
-        let Image { file, origins, bytes, eof, .. } = *image;
-        let mut listing = Listing { file, origins, bytes, eof, ..Listing::default() };
+        let Image { file, origins, .. } = *image;
+        let mut listing = Listing { file, origins, ..Listing::default() };
         for line in self.listing.split_terminator('\n') {
             let (place, operand) = line.split_once('\t').unwrap_or((line, ""));
             let Some(place) = image.places().parse(place) else { continue };

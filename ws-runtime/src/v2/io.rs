@@ -1,7 +1,7 @@
 //! Printing and reading. Both use buffers, which the driver empties and fills.
 
 use super::{Cpu, Operand, Reason, Step, Stop, Word, small};
-use crate::state::Reading;
+use crate::state::{Reading, instructions};
 
 impl Cpu {
     /// Prints a character.
@@ -63,6 +63,25 @@ impl Cpu {
     #[inline(never)]
     pub fn read_number(&mut self) -> Step<Word> {
         self.state.read_plain_number().ok_or_else(|| self.wait(Reading::Number))
+    }
+
+    /// Stores what was just read, unless that met the end of the input.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn store_input(
+        &mut self,
+        address: impl Operand,
+        value: impl Operand,
+        live: &[Word],
+        site: u32,
+    ) -> Step {
+        self.store_word(address.word(), value.word(), live, site)
+    }
+
+    #[inline(never)]
+    fn store_word(&mut self, address: Word, value: Word, live: &[Word], site: u32) -> Step {
+        let stored = instructions::store_input(&mut self.state, address, value, Some(live));
+        self.blame(stored, site)
     }
 
     #[cold]

@@ -1,6 +1,6 @@
 //! A method for each instruction, for code that was generated without the optimiser.
 
-use super::{Cpu, Operand, Point, Reason, Step};
+use super::{Cpu, Operand, Point, Reason, Request, Step};
 use crate::error::{Attempt, ErrorKind};
 use crate::integer::Operator;
 use crate::state::{Reading, State, instructions};
@@ -150,6 +150,14 @@ impl<'a> Plain<'a> {
             after => Ok(after),
         })?;
         after.ok_or_else(|| self.cpu.exit())
+    }
+
+    /// A `call` of the host, after which the run goes on at the state `after`.
+    pub fn call_host(&mut self, import: u32, after: Point) -> Step {
+        let count = self.cpu.imports[import as usize].1;
+        self.step(|state| instructions::hold(state, count))?;
+        self.cpu.reason = Reason::Host(Request { import, uses_stack: true });
+        Err(self.cpu.unwind(after, &[]))
     }
 
     /// `exit`.

@@ -26,7 +26,7 @@ pub fn debug(file: &Path, input: Option<&Path>, options: Options, limits: Limits
     if files::is_standard_stream(file) || input.is_some_and(files::is_standard_stream) {
         return Err(Failure::Usage("`debug` reads its commands from standard input; name a file"));
     }
-    let listing = ws_tools::load(files::load(file, options)?);
+    let listing = ws_tools::load(files::load_standalone(file, options)?);
     let main_file = listing.file;
     let start = Stepper::new(listing.into(), limits);
     let code = Code::new(start.listing(), main_file);

@@ -22,7 +22,7 @@ impl Recipe {
     /// Reads and checks the program.
     pub fn new(executable: Executable) -> Result<Self> {
         let (file, options, main) = settings(executable);
-        Ok(Self { program: files::load(&file, options)?, main })
+        Ok(Self { program: files::load_standalone(&file, options)?, main })
     }
 
     /// The same for a text that another process has read, and whose warnings it has printed.

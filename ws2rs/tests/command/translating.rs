@@ -78,3 +78,24 @@ fn emit_shows_the_ir_after_any_pass_and_the_layout() {
     assert_fails(sandbox.run("a.wsa --emit ir --after flod", ""), 2, "jump_threading");
     assert_fails(sandbox.run("a.wsa --after fold", ""), 2, "needs `--emit ir`");
 }
+
+#[test]
+fn a_program_with_imports_is_translated_but_not_run() {
+    let declarations = r#"extern "Whitespace" { fn throw() -> u8; }
+        extern "Rust" { fn roll(sides: u8) -> u8; }"#;
+    let program = "call throw pnum exit throw: push 6 call roll ret";
+    let sandbox = Sandbox::new(&[("a.wsa", program), ("a.rs", declarations)]);
+    assert_fails(sandbox.run("check a.wsa", ""), 1, "undefined label `roll`");
+    assert_eq!(sandbox.run("check a.wsa --import roll:1:1", ""), success(""));
+    assert!(sandbox.run("a.wsa --import roll:1:1", "").1.contains("pub const PROGRAM"));
+    for command in ["run", "debug", "build", "--main"] {
+        let ended = sandbox.run(&format!("{command} a.wsa --import roll:1:1"), "");
+        assert_fails(ended, 1, "needs a host");
+    }
+
+    let (status, module, errors) = sandbox.run("a.wsa --bridge a.rs", "");
+    assert_eq!((status, &errors[..]), (0, ""));
+    assert!(module.contains("pub trait Host") && module.contains("fn throw("), "{module}");
+    assert_eq!(sandbox.run("a.wsa --bridge a.rs -o a.rs", "").0, 1);
+    assert_eq!(sandbox.read("a.rs"), declarations);
+}

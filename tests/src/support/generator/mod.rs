@@ -5,6 +5,7 @@
 
 mod crowds;
 mod flow;
+mod hosts;
 mod idioms;
 mod machines;
 mod soup;
@@ -15,6 +16,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 
 use crate::support::Op;
+pub use hosts::{IMPORTS, with_host_calls};
 pub use values::edge_value;
 
 /// How many programs the differential test compiles.

@@ -12,7 +12,7 @@ use crate::layout::{
     Action, Condition, End, Expr, Layout, Part, PartId, PointId, Role, ScopeId, Tree,
 };
 use crate::runtime::POINTS_PER_PART;
-use crate::text::{listed, shortened};
+use crate::text::{counted, listed, shortened};
 
 /// Writes the body of one part.
 pub struct Writer<'a, 'b> {
@@ -79,6 +79,7 @@ pub fn point_name(layout: &Layout, module: &mut Module, id: PointId) -> String {
         return if number == 0 { "START".to_owned() } else { number.to_string() };
     };
     let (program, signatures) = (module.subject.program, &module.signatures);
+    let imports = &module.subject.options.imports;
     let name_of = |part: PartId| signatures[part.index()].name.trim_end_matches('_');
     module.constants.point(number, || {
         let label = match point.role {
@@ -91,6 +92,10 @@ pub fn point_name(layout: &Layout, module: &mut Module, id: PointId) -> String {
             (_, Some(label)) => label,
             (Role::Start, _) => name_of(part).to_owned(),
             (Role::Call(callee), _) => format!("after_{}", name_of(layout.first_parts[callee])),
+            (Role::Host(import), _) => {
+                let name = names::snake_case(&imports[import].name);
+                format!("after_{}", name.as_deref().unwrap_or("host"))
+            }
             (Role::Read, _) => "after_read".to_owned(),
             (Role::Poll, _) => "poll".to_owned(),
             (Role::Breath, _) => "breath".to_owned(),
@@ -106,8 +111,6 @@ impl Writer<'_, '_> {
         let label =
             self.module.subject.program.label(part.label).map(|label| shortened(&label.spelling()));
         let arguments = part.params.len() - usize::from(part.is_resumable);
-        let items =
-            |count: usize| if count == 1 { "1 item".to_owned() } else { format!("{count} items") };
         let comment = match label {
             _ if first != id => {
                 format!("A further part of `{}`.", self.module.signatures[first.index()].name)
@@ -117,7 +120,11 @@ impl Writer<'_, '_> {
                 format!("Where a call of `{label}` from Rust starts.")
             }
             Some(label) if arguments + part.results > 0 => {
-                format!("`{label}`: takes {} and leaves {}.", items(arguments), part.results)
+                format!(
+                    "`{label}`: takes {} and leaves {}.",
+                    counted(arguments as i64, "item"),
+                    part.results
+                )
             }
             Some(label) => format!("`{label}`"),
             None => "Code that several subroutines share.".to_owned(),

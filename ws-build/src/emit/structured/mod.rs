@@ -80,6 +80,11 @@ fn describe(layout: &Layout, module: &mut Module) {
         .iter()
         .map(|&root| layout.first_parts[root].index() * POINTS_PER_PART)
         .collect();
+    let characters = layout.context.characters;
+    module.characters = characters;
+    // Only such a store leaves its check to the runtime.
+    let checks_stores = characters.keeps_cell && module.subject.options.strict_heap;
+    module.settings.extend(checks_stores.then(|| ".strict_heap()".to_owned()));
     let (origin, count) = (layout.fixed_cells.origin, layout.fixed_cells.count);
     module
         .settings

@@ -41,7 +41,10 @@ impl Writer<'_, '_> {
 
     fn assignment(&mut self, statement: &Statement, value: String) -> String {
         let results = &statement.results;
-        let is_array = matches!(statement.action, Action::Op(Op::Pop) | Action::Restore(_));
+        let is_array = matches!(
+            statement.action,
+            Action::Op(Op::Pop) | Action::Restore(_) | Action::Stop(Cause::Host(_), _)
+        );
         if !is_array && statement.written().next().is_none() {
             return value;
         }
@@ -112,6 +115,9 @@ impl Writer<'_, '_> {
             }
             Cause::Call { callee, holds: false } => self.call(callee, &statement.args),
             Cause::ReadChar => runtime("read_char", "", statement.is_inline),
+            Cause::Host(import) => {
+                format!("m.call_host({import}, &[{}])", self.words(&statement.args))
+            }
             Cause::ReadNumber => "m.read_number()".to_owned(),
         };
         format!("{step}.or_unwind(m, {frame})?")
@@ -184,6 +190,9 @@ impl Writer<'_, '_> {
                 call("print_char", format!("{}, {}", self.operands(args), self.site(statement)))
                     + "?"
             }
+            Op::StoreInput => {
+                format!("m.store_input({}, {})?", self.operands(args), self.tail(statement, false))
+            }
             Op::PrintNumber => {
                 format!("m.print_number({}, {})?", self.operands(args), self.tail(statement, false))
             }
@@ -213,6 +222,7 @@ impl Writer<'_, '_> {
             | Op::Refresh
             | Op::ReadChar
             | Op::ReadNumber
+            | Op::CallHost { .. }
             | Op::Call { .. }
             | Op::Poll { .. } => {
                 unreachable!("layout has made `{op}` an expression or a stop")

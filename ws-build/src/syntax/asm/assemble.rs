@@ -60,6 +60,7 @@ pub fn listing(Expanded { files, statements, mut mistakes, mut sound }: Expanded
         mistakes,
         doubts,
         origins: files.origins,
+        declarations: Default::default(),
         constants,
     }
 }

@@ -30,7 +30,7 @@ pub fn write(listing: &Listing) -> String {
                 let gap = if flows_on { "" } else { "\n" };
                 format!("{gap}{}:", spelling(*label))
             }
-            Operand::Label(label) => {
+            Operand::Label(label) | Operand::Import { label, .. } => {
                 format!("    {name} {}", spelling(*label))
             }
             Operand::Number(value) => {
