@@ -26,6 +26,8 @@ mod layout;
 mod lower;
 mod options;
 mod order;
+#[cfg(feature = "__inspect")]
+mod outline;
 mod passes;
 mod picture;
 mod pipeline;
@@ -53,13 +55,22 @@ pub mod __private {
     pub use crate::emit::{Interpreted, Line, Main, Rust};
     #[cfg(feature = "__inspect")]
     pub use crate::inspect::{Ending, Evaluation, Ir, Tree};
-    pub use crate::options::{Eof, Import, Options};
+    pub use crate::options::{Eof, Import, Options, Target};
     pub use crate::pipeline::{Unit, check, convert, translate};
     pub use crate::report::{Diagnostic, Outcome};
     pub use crate::resolve::Resolved;
-    pub use crate::source::{Source, Unreadable};
-    pub use crate::text::printable;
+    pub use crate::source::{FileSystem, Source, Unreadable};
+    pub use crate::syntax::Spelling;
+    pub use crate::text::{counted, nearest, printable};
     pub use crate::tuning::Tuning;
+
+    /// What the tools for authors know of a program.
+    #[cfg(feature = "__inspect")]
+    pub mod outline {
+        pub use crate::check::Effect;
+        pub use crate::outline::*;
+        pub use crate::syntax::picture;
+    }
 
     /// The sizes that generated code and the runtime must agree on.
     pub mod sizes {

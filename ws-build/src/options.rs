@@ -1,7 +1,11 @@
 //! The choices that every door offers.
 
+use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::Arc;
 
+use crate::source::{Disk, FileSystem};
+use crate::syntax::Spelling;
 use crate::tuning::Tuning;
 
 /// The notation that a program is written in.
@@ -22,6 +26,21 @@ pub enum Syntax {
     Glyphs,
     /// `\s`, `\t` and `\n`.
     Escapes,
+}
+
+/// What a program is converted to.
+#[derive(Clone, Debug)]
+pub enum Target {
+    /// A notation that has a name.
+    Syntax(Syntax),
+    /// Any three texts.
+    Spelling(Spelling),
+}
+
+impl From<Syntax> for Target {
+    fn from(syntax: Syntax) -> Self {
+        Self::Syntax(syntax)
+    }
 }
 
 /// What `ichr` reads and `pchr` writes.
@@ -61,6 +80,8 @@ pub struct Import {
 #[allow(missing_docs)]
 pub struct Options {
     pub syntax: Option<Syntax>,
+    pub spelling: Option<Spelling>,
+    pub include: Vec<PathBuf>,
     pub io: Option<Io>,
     pub eof: Option<Eof>,
     pub lenient: bool,
@@ -74,6 +95,9 @@ pub struct Options {
     pub trace: bool,
     /// No host will reach the heap, as in an executable of the command's.
     pub is_sealed: bool,
+    /// The text is being typed: it may be a library, and its names are wanted.
+    pub is_editing: bool,
+    pub file_system: Arc<dyn FileSystem>,
     /// Only tests change this.
     pub tuning: Tuning,
 }
@@ -82,6 +106,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             syntax: None,
+            spelling: None,
+            include: Vec::new(),
             io: None,
             eof: None,
             lenient: false,
@@ -93,6 +119,8 @@ impl Default for Options {
             max_source: 64 << 20,
             trace: false,
             is_sealed: false,
+            is_editing: false,
+            file_system: Arc::new(Disk),
             tuning: Tuning::Usual,
         }
     }

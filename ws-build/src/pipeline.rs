@@ -1,9 +1,10 @@
 //! The stages in order, for each thing that can be asked of a source file.
 
 use crate::emit::{self, Interpreted, Rust, Subject};
-use crate::options::{Options, Syntax};
+use crate::options::{Options, Target};
 use crate::report::{Diagnostic, Outcome};
 use crate::source::Source;
+use crate::syntax::{Listing, Style};
 use crate::{check, layout, lower, passes, picture, syntax, verify};
 
 /// A program that has no errors, with the file and the options that it was read from.
@@ -87,13 +88,23 @@ pub fn translate(source: &Source, options: &Options, runtime: Option<&str>) -> O
 }
 
 /// Rewrites in another notation. A damaged program gives both its start and an error.
-pub fn convert(source: &Source, options: &Options, to: Syntax) -> Outcome<String> {
-    let converted = check::read(source, options).and_then(|listing| {
-        let value = Some(syntax::write(&listing, to)?);
+pub fn convert(source: &Source, options: &Options, to: impl Into<Target>) -> Outcome<String> {
+    convert_by(source, options, |listing| syntax::write(listing, &to.into(), Style::Usual))
+}
+
+/// `write` gives nothing for a notation that is not one of Whitespace's.
+pub(crate) fn convert_by(
+    source: &Source,
+    options: &Options,
+    write: impl FnOnce(&mut Listing) -> Option<String>,
+) -> Outcome<String> {
+    let converted = check::read(source, options).and_then(|mut listing| {
+        let diagnostics = check::text(&listing, source, options);
+        listing.instructions.truncate(listing.sound);
         Some(Outcome {
-            value,
-            diagnostics: check::text(&listing, source, options),
-            included: check::included(&listing),
+            value: Some(write(&mut listing)?),
+            diagnostics,
+            ..check::files_of(&listing)
         })
     });
     converted.unwrap_or_else(|| {

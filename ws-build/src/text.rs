@@ -28,6 +28,17 @@ pub(crate) fn shortened(text: &str) -> String {
     }
 }
 
+/// The name that a slip of the fingers would explain, in any letter case.
+pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let tolerance = typed.len().div_ceil(3).min(3).min(typed.len().checked_sub(1)?);
+    let typed = Some(typed).filter(|typed| typed.len() <= LONGEST)?.to_lowercase();
+    let plausible = names.filter(|name| name.len().abs_diff(typed.len()) <= tolerance);
+    let distances =
+        plausible.map(|name| (strsim::osa_distance(&typed, &name.to_lowercase()), name));
+    distances.min().filter(|&(distance, _)| distance <= tolerance).map(|(_, name)| name)
+}
+
 /// `1 item`, `2 items`.
 pub fn counted(count: i64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

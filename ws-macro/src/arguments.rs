@@ -1,15 +1,18 @@
 //! The macro's arguments.
 
+use std::env;
+use std::path::PathBuf;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, LitBool, LitByteStr, LitInt, LitStr, Result, Token, bracketed, parenthesized};
-use ws_build::__private::{Eof, Import, Options};
+use ws_build::__private::{Eof, Import, Options, Spelling};
 
 use crate::text::{MacroCall, Text};
 
-const OPTIONS: &str = "`syntax`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, `exports`, `imports`, \
+const OPTIONS: &str = "`syntax`, `spelling`, `include`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, `exports`, `imports`, \
                        `strict_heap`, `max_source` and `crate`";
 
 pub struct Arguments {
@@ -80,6 +83,8 @@ impl Arguments {
         let value = || input.parse::<Token![=]>().map(|_| input);
         match name.to_string().as_str() {
             "syntax" => options.syntax = Some(choice(value()?)?),
+            "spelling" => options.spelling = Some(spelling(value()?)?),
+            "include" => options.include = list(value()?, folder)?,
             "io" => options.io = Some(choice(value()?)?),
             "eof" => options.eof = Some(eof(value()?)?),
             "lenient" => options.lenient = value()?.parse::<LitBool>()?.value,
@@ -120,6 +125,20 @@ fn list<T>(input: ParseStream, item: fn(ParseStream) -> Result<T>) -> Result<Vec
 
 fn string(input: ParseStream) -> Result<String> {
     Ok(input.parse::<LitStr>()?.value())
+}
+
+/// A relative one starts at the package's root.
+fn folder(input: ParseStream) -> Result<PathBuf> {
+    Ok(PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(string(input)?))
+}
+
+fn spelling(input: ParseStream) -> Result<Spelling> {
+    let span = input.span();
+    let spelling = match &list(input, string)?[..] {
+        [space, tab, line_feed] => Spelling::new([space, tab, line_feed]),
+        _ => Err("expected three texts, for space, tab and line feed".to_owned()),
+    };
+    spelling.map_err(|problem| Error::new(span, problem))
 }
 
 /// `("roll", 1, 1)`.

@@ -116,6 +116,13 @@ impl Budget {
     }
 }
 
+/// A copy with the same capacity, which therefore meets a limit where the original would.
+pub(crate) fn exact_copy<T: Clone>(vector: &Vec<T>) -> Vec<T> {
+    let mut copy = Vec::with_capacity(vector.capacity());
+    copy.extend_from_slice(vector);
+    copy
+}
+
 pub(crate) fn bytes_of<T>(count: usize) -> u64 {
     count as u64 * size_of::<T>() as u64
 }

@@ -87,7 +87,7 @@ pub mod __private {
     #[cfg(feature = "__command")]
     pub use crate::{
         command::{Interpretation, TAKE_OVER_FLAG, Transcript},
-        interpreter::{Command, Halt, Instruction, Line, Listed, Listing, Stepper, Stops},
+        interpreter::{Command, Halt, Instruction, Line, Listing, Observer, Stepper, Stops},
         io::Conventions,
         source::SOURCE_FILES,
     };

@@ -1,5 +1,6 @@
 //! A run that pauses, for a host that cannot give up its thread.
 
+use crate::budget::exact_copy;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::{fmt, mem};
@@ -248,8 +249,7 @@ impl Run {
 
 impl Clone for Run {
     fn clone(&self) -> Self {
-        let (mut engine, output) = (self.engine.clone(), self.output.clone());
-        engine.state_mut().budget.record(output.capacity() as u64);
+        let (engine, output) = (self.engine.clone(), exact_copy(&self.output));
         let phase = match &self.phase {
             Phase::BeforeCall(name, arguments) => {
                 Phase::BeforeCall(name.clone(), arguments.clone())

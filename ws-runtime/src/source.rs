@@ -45,6 +45,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "integer/word.rs",
     "interpreter/listing.rs",
     "interpreter/mod.rs",
+    "interpreter/observer.rs",
     "interpreter/shortcut.rs",
     "interpreter/sprint.rs",
     "interpreter/step.rs",

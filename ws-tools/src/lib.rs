@@ -1,17 +1,31 @@
-//! What the tools of ws2rs share. It is not for use by other crates, and any release may change it.
+//! What the tools of ws2rs share. It does no I/O of its own, and builds for WebAssembly. It is not
+//! for use by other crates, and any release may change it.
 //!
 //! ```
 //! use ws_build::__private::{Options, Source, check};
+//! use ws_tools::Analysis;
 //!
-//! let source = Source::read("answer.wsa".as_ref(), &b"push 42 pnum exit"[..], 100).unwrap();
+//! let text = "call answer pnum exit  answer: push 42 ret";
+//! let source = Source::read("answer.wsa".as_ref(), text.as_bytes(), 100).unwrap();
 //! let options = Options::default();
-//! let unit = check(&source, &options).value.unwrap();
 //!
-//! assert_eq!(ws_tools::load(&unit).program().run_str("").unwrap(), "42");
+//! let analysis = Analysis::new(&source, &options);
+//! let answer = analysis.symbol_at(0, 5).unwrap();
+//! assert_eq!(analysis.definition(answer).unwrap().span, 23..29);
+//!
+//! let unit = check(&source, &options).value.unwrap();
+//! assert_eq!(ws_tools::load(&unit).lines.len(), 7);
 //! ```
 
 #![forbid(unsafe_code)]
 
+mod analysis;
+mod code;
+pub mod debug;
 mod load;
+pub mod profile;
+mod terminal;
 
+pub use analysis::{Analysis, SymbolId};
 pub use load::load;
+pub use terminal::Terminal;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use ws_build::__private::{Eof, Import, Main, Options};
+use ws_build::__private::{Eof, Import, Main, Options, Spelling};
 use ws_build::{Io, Syntax};
 
 use crate::size;
@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   ws2rs run hello.ws                 Run a program
   ws2rs debug hello.ws               Step through it, forwards and back
+    ws2rs profile hello.ws             See where its instructions go
   ws2rs build hello.ws -o hello      Make a native executable
   ws2rs hello.ws -o src/hello.rs     Generate a Rust module
   ws2rs convert hello.ws --to asm    Read a program as assembly
@@ -80,6 +81,9 @@ pub enum Command {
         #[command(flatten)]
         limits: Limits,
     },
+    /// Run a program, and count where its instructions go
+    #[command(after_help = "Example:\n  ws2rs profile sort.wsa --flamegraph sort.svg <numbers.txt")]
+    Profile(Profiling),
     /// Make a native executable
     #[command(
         after_help = "Example:\n  ws2rs build judge.ws -o judge --fuel 1000000 --memory 64MiB"
@@ -104,14 +108,10 @@ pub enum Command {
         translation: Translation,
     },
     /// Assemble, disassemble, or rewrite in another notation
-    #[command(after_help = "Example:\n  ws2rs convert hello.wsa --to ws -o hello.ws")]
-    Convert {
-        #[command(flatten)]
-        filter: Filter,
-        /// The notation to write: ws, asm, letters, brackets, glyphs or escapes
-        #[arg(long, value_name = "SYNTAX", value_parser = syntaxes(), hide_possible_values = true)]
-        to: Syntax,
-    },
+    #[command(
+        after_help = "Examples:\n  ws2rs convert hello.wsa --to ws -o hello.ws\n  ws2rs convert hello.wsa --minify -o hello.ws\n  ws2rs convert hello.ws --annotate"
+    )]
+    Convert(Conversion),
     /// Write the control flow for Graphviz
     #[command(after_help = "Example:\n  ws2rs graph hello.ws | dot -Tsvg > hello.svg")]
     Graph {
@@ -168,6 +168,48 @@ pub struct Filter {
 }
 
 #[derive(Args)]
+pub struct Conversion {
+    #[command(flatten)]
+    pub filter: Filter,
+    /// The notation to write: ws, asm, letters, brackets, glyphs, escapes, or spelling for that of `--spelling`
+    #[arg(long, value_name = "SYNTAX", value_parser = notations(), hide_possible_values = true)]
+    #[arg(required_unless_present_any = ["minify", "annotate", "spelling"])]
+    pub to: Option<Notation>,
+    /// Write the shortest program that does the same [default: --to ws]
+    #[arg(long)]
+    pub minify: bool,
+    /// Write assembly, with each subroutine's effect on the stack and its callers
+    #[arg(long, conflicts_with = "minify")]
+    pub annotate: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    Named(Syntax),
+    /// That of `--spelling`.
+    Spelled,
+}
+
+#[derive(Args)]
+pub struct Profiling {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Write the report to this file instead of standard error
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form of the report: human or json
+    #[arg(long, value_enum, default_value_t = Format::Human, hide_possible_values = true)]
+    pub format: Format,
+    /// Also draw a flame graph
+    #[arg(long, value_name = "OUT.svg")]
+    pub flamegraph: Option<PathBuf>,
+    #[command(flatten)]
+    pub translation: Translation,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
 pub struct Executable {
     /// The program, or `-` for standard input
     pub file: PathBuf,
@@ -185,6 +227,12 @@ pub struct Translation {
     /// The notation [default: asm for *.wsa, *.wsasm and *.asm, else ws]
     #[arg(long, value_parser = syntaxes(), help_heading = "Translation")]
     syntax: Option<Syntax>,
+    /// The three texts that stand for space, tab and line feed
+    #[arg(long, value_name = "A,B,C", allow_hyphen_values = true, help_heading = "Translation")]
+    spelling: Option<Spelling>,
+    /// Also look here for included files; may be repeated
+    #[arg(short = 'I', long, value_name = "FOLDER", help_heading = "Translation")]
+    include: Vec<PathBuf>,
     /// What a character is [default: utf8]
     #[arg(long, help_heading = "Translation")]
     #[arg(value_parser = PossibleValuesParser::new(["utf8", "bytes", "low-bytes"]).try_map(|io| io.parse::<Io>()))]
@@ -228,9 +276,16 @@ pub struct Limits {
     integer_bits: Option<u64>,
 }
 
+const SYNTAXES: [&str; 7] = ["ws", "asm", "letters", "brackets", "glyphs", "escapes", "hodin"];
+
 fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
-    let names = ["ws", "asm", "letters", "brackets", "glyphs", "escapes", "hodin"];
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Syntax>())
+    PossibleValuesParser::new(SYNTAXES).try_map(|name| name.parse::<Syntax>())
+}
+
+fn notations() -> impl TypedValueParser<Value = Notation> {
+    let names = SYNTAXES.into_iter().chain(["spelling"]);
+    PossibleValuesParser::new(names)
+        .map(|name| name.parse().map_or(Notation::Spelled, Notation::Named))
 }
 
 impl From<Translation> for Options {
@@ -238,6 +293,8 @@ impl From<Translation> for Options {
         let defaults = Self::default();
         Self {
             syntax: flags.syntax,
+            spelling: flags.spelling,
+            include: flags.include,
             io: flags.io,
             eof: flags.eof,
             lenient: flags.lenient,

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-use ws_build::__private::{self as translator, Diagnostic, Options, Source, Unit};
+use ws_build::__private::{self as translator, Diagnostic, Options, Source, Target, Unit, outline};
 use ws_build::Syntax;
 
-use crate::cli::{Cli, Command, Emit, Executable, Filter, Format, Limits};
+use crate::cli::{Cli, Command, Conversion, Emit, Executable, Filter, Format, Limits, Notation};
 use crate::native::{self, Recipe};
 use crate::output::Output;
 use crate::report::{self, Failure, Result, accept};
-use crate::{debug, emit, files, run};
+use crate::{debug, emit, files, profile, run};
 
 pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
     match cli.command.take() {
@@ -25,7 +25,8 @@ pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
         Some(Command::Check { files, format, translation }) => {
             check(&files, format, &translation.into())
         }
-        Some(Command::Convert { filter, to }) => convert(filter, to),
+        Some(Command::Convert(conversion)) => convert(conversion),
+        Some(Command::Profile(request)) => return profile::profile(request),
         Some(Command::Graph { filter }) => graph(filter),
         Some(Command::Clean) => native::clean(),
         Some(Command::Completions { shell }) => {
@@ -115,10 +116,25 @@ fn check(paths: &[PathBuf], format: Format, options: &Options) -> Result {
     if has_failed { Err(Failure::Reported) } else { Ok(()) }
 }
 
-fn convert(filter: Filter, to: Syntax) -> Result {
+fn convert(Conversion { filter, to, minify, annotate }: Conversion) -> Result {
     let output = Output::new(filter.output.as_deref(), &filter.file)?;
-    let options = filter.translation.into();
-    let outcome = translator::convert(&files::read(&filter.file, &options)?, &options, to);
+    let mut options: Options = filter.translation.into();
+    let target: Target = match (to, annotate, minify) {
+        (None | Some(Notation::Named(Syntax::Asm)), true, _) => Syntax::Asm.into(),
+        (Some(_), true, _) => return Err(Failure::Usage("`--annotate` writes assembly")),
+        (Some(Notation::Named(syntax)), ..) => syntax.into(),
+        (None, _, true) => Syntax::Ws.into(),
+        (None | Some(Notation::Spelled), ..) => {
+            let missing = Failure::Usage("`--to spelling` needs `--spelling A,B,C`");
+            Target::Spelling(options.spelling.take().ok_or(missing)?)
+        }
+    };
+    let source = files::read(&filter.file, &options)?;
+    let outcome = match (annotate, minify) {
+        (true, _) => outline::annotate(&source, &options),
+        (_, true) => outline::minify(&source, &options, &target),
+        _ => translator::convert(&source, &options, target),
+    };
     let output = output.sparing(&outcome.included)?;
     if output.is_file() {
         return output.write(&accept(outcome)?);

@@ -1,4 +1,4 @@
-//! Runs, debugs, builds, checks, converts and draws Whitespace programs.
+//! Runs, debugs, profiles, builds, checks, converts and draws Whitespace programs.
 //!
 //! ```text
 //! ws2rs run hello.ws
@@ -11,8 +11,10 @@ mod commands;
 mod debug;
 mod emit;
 mod files;
+mod interrupt;
 mod native;
 mod output;
+mod profile;
 mod report;
 mod run;
 mod size;

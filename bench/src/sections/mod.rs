@@ -1,5 +1,6 @@
 //! What is measured besides the speed of a release build.
 
+mod authoring;
 mod bridge;
 mod building;
 mod command;
@@ -28,4 +29,5 @@ pub const SECTIONS: &[(&str, Section)] = &[
     ("busy", command::busy),
     ("changing", command::changing),
     ("debugging", command::debugging),
+    ("tools", authoring::tools),
 ];

@@ -16,7 +16,9 @@ const NO_BREAK_SPACE: char = '\u{a0}';
 impl Checker<'_> {
     /// Adds the likely cause of the trouble: as a note on the first error, or else on its own.
     pub(super) fn with_likely_cause(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let Some(cause) = self.likely_cause() else { return diagnostics };
+        let cause = self.likely_cause();
+        let fails = diagnostics.iter().chain(&cause).any(Diagnostic::is_error);
+        let Some(cause) = self.other_spelling(fails).or(cause) else { return diagnostics };
         if cause.is_error() {
             // The rest is about a program that nobody wrote.
             return vec![cause];
@@ -31,7 +33,8 @@ impl Checker<'_> {
     fn likely_cause(&self) -> Option<Diagnostic> {
         let (text, listing) = (self.source.text(), self.listing);
         if listing.syntax != Syntax::Ws {
-            let unreadable = !listing.mistakes.is_empty() || listing.instructions.is_empty();
+            let unreadable = !listing.mistakes.is_empty()
+                || (listing.instructions.is_empty() && !self.options.is_editing);
             let key = (listing.syntax == Syntax::Brackets).then(|| self.key()).flatten();
             return key.or_else(|| unreadable.then(|| self.other_notation(Severity::Warning))?);
         }

@@ -23,7 +23,8 @@ pub struct Effect {
 pub struct Effects {
     /// By the index at which a subroutine starts, if it is known.
     known: HashMap<usize, Effect>,
-    /// The number of items before each instruction, counted from the subroutine's first argument.
+    /// The number of items after each instruction, counted from the subroutine's first argument.
+    #[cfg_attr(not(feature = "__inspect"), allow(dead_code))]
     depths: Vec<Option<i64>>,
 }
 
@@ -89,7 +90,8 @@ impl Effects {
         self.known.get(&start).copied()
     }
 
-    pub fn depth_before(&self, index: usize) -> Option<i64> {
+    #[cfg(feature = "__inspect")]
+    pub fn depth_after(&self, index: usize) -> Option<i64> {
         *self.depths.get(index)?
     }
 }
@@ -208,9 +210,15 @@ impl Inference<'_> {
         };
         let known: HashMap<usize, Effect> = self.subroutines.iter().filter_map(effect).collect();
         let depth = |path: Option<Path>| {
-            let Path { start, height, .. } =
+            let Path { start, height, index } =
                 path.filter(|path| !self.subroutines[&path.start].is_uneven)?;
             let is_main = start == 0 && self.listing.declared_at(0).is_none();
+            let instruction = &self.listing.instructions[index];
+            let mut height = height + instruction.growth();
+            if instruction.opcode == Opcode::Call && instruction.target().is_some() {
+                let callee = known.get(&self.reach.target(instruction)?)?;
+                height += callee.results? - callee.arguments;
+            }
             Some(height + if is_main { 0 } else { known.get(&start)?.arguments })
         };
         Effects { depths: self.first_visits.iter().copied().map(depth).collect(), known }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::Checker;
 use crate::options::Syntax;
-use crate::report::{Diagnostic, first_few};
-use crate::syntax::{Ending, Label, Opcode, spelled_out};
+use crate::report::{Diagnostic, Severity, first_few};
+use crate::syntax::{Ending, Instruction, LIBRARY, Label, Opcode, spelled_out};
 use crate::text::shortened;
 
 /// Finding a near label looks at all of them, so only this many errors get a suggestion.
@@ -13,26 +13,99 @@ const MOST_SUGGESTIONS: usize = 20;
 const MOST_LISTED: usize = 40;
 
 impl Checker<'_> {
-    /// One diagnostic for each label, at its first use.
-    pub(super) fn undefined_labels(&self) -> Vec<Diagnostic> {
-        let mut seen = HashSet::new();
+    /// One diagnostic for each label, at its first use. An editor is also told of those that no run
+    /// can get to, and in a library all may be defined by its user.
+    pub(super) fn undefined_labels(&self, is_library: bool) -> Vec<Diagnostic> {
+        let (mut seen, certain) = (HashSet::new(), self.certain_undefined());
         let mut diagnostics = Vec::new();
-        for (index, instruction) in self.reach.instructions(self.listing) {
-            let lacking = instruction.target().filter(|_| self.reach.lacks_target(instruction));
-            let Some(label) = lacking.filter(|&label| seen.insert(label)) else { continue };
-            let label = self.listing.labels.get(label);
-            let message = format!("undefined label `{}`", label.words());
-            let error = Diagnostic::new(self.strictness(), "undefined-label", message);
-            let error = self.with_early_stop(self.at(error, index));
-            if self.is_import(label) {
-                diagnostics
-                    .push(error.help("an import can only be called: write `call` and then `ret`"));
+        let unreachable =
+            self.listing.instructions.iter().enumerate().filter(|_| self.options.is_editing);
+        for (index, instruction) in self.reach.instructions(self.listing).chain(unreachable) {
+            let Some(label) =
+                self.lacking(instruction).filter(|_| seen.insert(instruction.target()))
+            else {
                 continue;
+            };
+            let is_fatal = self.reach.reachable[index] && !is_library;
+            let severity = if is_fatal { self.strictness() } else { Severity::Warning };
+            let mut error = self.undefined(severity, index, label, diagnostics.len());
+            if severity == Severity::Error && certain != Some(index) && !self.is_import(label) {
+                error = error.help("a run may never get here; `--lenient` or `lenient = true` makes it fail only if it does");
             }
-            let suggests = diagnostics.len() < MOST_SUGGESTIONS;
-            diagnostics.push(if suggests { self.with_suggestion(error, label) } else { error });
+            diagnostics.push(error);
         }
         diagnostics
+    }
+
+    /// A conversion keeps an undefined label, which another implementation may refuse.
+    pub(super) fn labels_to_write(&self) -> Vec<Diagnostic> {
+        let mut seen = HashSet::new();
+        let instructions = self
+            .listing
+            .instructions
+            .iter()
+            .enumerate()
+            .filter(|_| self.listing.syntax == Syntax::Asm);
+        let lacking = instructions.filter_map(|(index, one)| Some((index, self.lacking(one)?)));
+        let lacking = lacking.filter(|&(_, label)| !self.is_import(label) && seen.insert(label));
+        first_few(lacking, |(index, label)| self.undefined(Severity::Warning, index, label, 0))
+    }
+
+    /// The label that an instruction goes to, if it is undefined and no mistake explains that.
+    fn lacking(&self, instruction: &Instruction) -> Option<&Label> {
+        let label = self
+            .listing
+            .labels
+            .get(instruction.target().filter(|_| self.reach.lacks_target(instruction))?);
+        let excused = &self.listing.excused.names;
+        (excused.is_empty() || label.written_name().is_none_or(|name| !excused.contains(&name)))
+            .then_some(label)
+    }
+
+    fn undefined(
+        &self,
+        severity: Severity,
+        index: usize,
+        label: &Label,
+        earlier: usize,
+    ) -> Diagnostic {
+        let error = Diagnostic::new(
+            severity,
+            "undefined-label",
+            format!("undefined label `{}`", label.words()),
+        );
+        let error = self.with_early_stop(self.at(error, index));
+        if self.is_import(label) {
+            return error.help("an import can only be called: write `call` and then `ret`");
+        }
+        if earlier >= MOST_SUGGESTIONS {
+            return error;
+        }
+        match library_file(label).filter(|_| self.listing.syntax == Syntax::Asm) {
+            Some(file) => {
+                self.with_suggestion(error, label).help(format!("`include \"{file}\"` defines it"))
+            }
+            None => self.with_suggestion(error, label),
+        }
+    }
+
+    /// The jump to an undefined label that every run gets to, unless it fails sooner.
+    fn certain_undefined(&self) -> Option<usize> {
+        let (mut index, mut returns) = (0, Vec::new());
+        for _ in 0..2 * self.listing.instructions.len() {
+            let instruction = self.listing.instructions.get(index)?;
+            index = match (instruction.opcode, self.reach.target(instruction)) {
+                (Opcode::JumpIfZero | Opcode::JumpIfNegative | Opcode::Exit, _) => return None,
+                _ if self.reach.lacks_target(instruction) => return Some(index),
+                (Opcode::Return, _) => returns.pop()?,
+                (opcode, target) => {
+                    returns
+                        .extend((opcode == Opcode::Call && target.is_some()).then_some(index + 1));
+                    target.unwrap_or(index + 1)
+                }
+            };
+        }
+        None
     }
 
     pub(super) fn repeated_labels(&self) -> Vec<Diagnostic> {
@@ -90,7 +163,9 @@ impl Checker<'_> {
             return error.help(format!("did you mean `{near}`? it differs only in leading zeros"));
         }
         match self.nearest(wanted, self.defined_labels()) {
-            Some(near) => error.help(format!("did you mean `{}`?", near.words())),
+            Some(near) => {
+                error.help(format!("did you mean `{}`?", near.words())).suggesting(near.words())
+            }
             None => error,
         }
     }
@@ -115,4 +190,10 @@ impl Checker<'_> {
         let is_typed = self.listing.syntax == Syntax::Asm || name.len() > 1;
         is_typed.then(|| shortened(&name).to_ascii_lowercase())
     }
+}
+
+/// The file of `std/` that has a routine of this name.
+fn library_file(label: &Label) -> Option<&'static str> {
+    let definition = format!("\n{}:", label.name().filter(|name| !name.contains('.'))?);
+    LIBRARY.iter().find(|(_, text)| text.contains(&definition))?.0.strip_suffix(".wsa")
 }

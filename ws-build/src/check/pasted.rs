@@ -5,7 +5,7 @@ use super::damage::{looks_broken, prints};
 use super::{Checker, Reach};
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
-use crate::syntax::{self, Ending, Listing, Opcode};
+use crate::syntax::{self, Ending, Listing, Opcode, Spelling};
 
 const INDENT: &str = "    ";
 /// A key is looked for in this many lines.
@@ -74,6 +74,35 @@ impl Checker<'_> {
         if is_certain { Some(Fit::Certain) } else { is_plausible.then_some(Fit::Plausible) }
     }
 
+    /// A text of just three other characters or words. It is an error if the program `fails` anyway.
+    pub(super) fn other_spelling(&self, fails: bool) -> Option<Diagnostic> {
+        let text = self.source.text();
+        let is_raw = self.listing.syntax == Syntax::Ws && self.options.spelling.is_none();
+        let characters = text.matches(|character| !matches!(character, ' ' | '\t' | '\n' | '\r'));
+        let [a, b, c] = is_raw.then(|| {
+            just_three(characters).or_else(|| just_three(text.split_ascii_whitespace()))
+        })??;
+        // A notation that has a name is better known by it.
+        if self.other_notation(Severity::Warning).is_some()
+            || (!fails && !looks_broken(self.listing, self.reach))
+        {
+            return None;
+        }
+        let orders = [[a, b, c], [a, c, b], [b, a, c], [b, c, a], [c, a, b], [c, b, a]];
+        let spellings = || orders.into_iter().flat_map(Spelling::new);
+        let sound = spellings().find(|spelling| is_whole(&spelling.read(text)));
+        let severity =
+            if fails { Severity::Error } else { sound.as_ref().map(|_| Severity::Warning)? };
+        let spelling = sound.or_else(|| spellings().next())?;
+        let message =
+            format!("this file is made of three other signs: pass `--spelling '{spelling}'`");
+        let help = format!(
+            "they are those for space, tab and line feed; in the macro, that is `spelling = {:?}`",
+            spelling.texts()
+        );
+        Some(Diagnostic::new(severity, "other-spelling", message).in_file(self.source).help(help))
+    }
+
     /// Raw code that still has the marks which made it code on a web page.
     pub(super) fn markdown(&self) -> Option<Diagnostic> {
         let text = self.source.text();
@@ -121,6 +150,18 @@ fn is_whole(listing: &Listing) -> bool {
     let lacks_label =
         reach.instructions(listing).any(|(_, instruction)| reach.lacks_target(instruction));
     listing.mistakes.is_empty() && prints(listing, &reach) && !is_cut_short && !lacks_label
+}
+
+/// The pieces that there are, if they are three and short.
+fn just_three<'a>(pieces: impl Iterator<Item = &'a str>) -> Option<[&'a str; 3]> {
+    const LONGEST: usize = 32;
+    let mut kinds = Vec::new();
+    for piece in pieces {
+        if !kinds.contains(&piece) {
+            (kinds.len() < 3 && piece.len() <= LONGEST).then(|| kinds.push(piece))?;
+        }
+    }
+    kinds.try_into().ok()
 }
 
 fn fenced(text: &str) -> Option<&str> {

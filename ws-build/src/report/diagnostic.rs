@@ -35,6 +35,7 @@ pub(super) struct Details {
     pub label: String,
     pub notes: Vec<String>,
     pub helps: Vec<String>,
+    pub suggestion: Option<String>,
 }
 
 impl Diagnostic {
@@ -49,6 +50,7 @@ impl Diagnostic {
             label: String::new(),
             notes: Vec::new(),
             helps: Vec::new(),
+            suggestion: None,
         }))
     }
 
@@ -117,6 +119,12 @@ impl Diagnostic {
         self
     }
 
+    /// Offers a text in the place of the last word that is marked.
+    pub(crate) fn suggesting(mut self, text: String) -> Self {
+        self.0.suggestion = Some(text);
+        self
+    }
+
     /// Takes in a diagnostic that explains this one.
     #[must_use]
     pub fn explained_by(mut self, cause: Self) -> Self {
@@ -149,6 +157,16 @@ impl Diagnostic {
     /// Where the fault starts, and the position just after it.
     pub fn span(&self) -> Option<&Range<Position>> {
         self.0.excerpt.as_ref().map(|excerpt| &excerpt.span)
+    }
+
+    /// The same as bytes of the file's text.
+    pub fn bytes(&self) -> Option<Range<usize>> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt.bytes.clone())
+    }
+
+    /// What the last word that is marked should perhaps be.
+    pub fn suggestion(&self) -> Option<&str> {
+        self.0.suggestion.as_deref()
     }
 
     /// Facts that explain it.

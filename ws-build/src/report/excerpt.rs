@@ -15,6 +15,7 @@ const MOST_LINES: usize = 3;
 #[derive(Clone, Debug)]
 pub(super) struct Excerpt {
     pub span: Range<Position>,
+    pub bytes: Range<usize>,
     pub text: String,
     /// The bytes of `text` to mark.
     pub mark: Range<usize>,
@@ -47,8 +48,12 @@ impl Excerpt {
             let line_ended = kept.inspect(|&character| shown.push(character)).any(|c| c == '\n');
             shown.cut_if(!line_ended && after.next().is_some());
         }
-        let span = source.position(span.start)..source.position(span.end);
-        Self { span, text: shown.text, mark }
+        Self {
+            span: source.position(span.start)..source.position(span.end),
+            bytes: span,
+            text: shown.text,
+            mark,
+        }
     }
 }
 

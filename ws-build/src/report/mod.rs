@@ -17,11 +17,13 @@ pub struct Outcome<T> {
     pub diagnostics: Vec<Diagnostic>,
     /// The files that the source includes, as far as it was read.
     pub included: Vec<PathBuf>,
+    /// Where an `include` looked first and found nothing. A new file there would change the program.
+    pub missed: Vec<PathBuf>,
 }
 
 impl<T> Outcome<T> {
     pub(crate) fn nothing() -> Self {
-        Self { value: None, diagnostics: Vec::new(), included: Vec::new() }
+        Self { value: None, diagnostics: Vec::new(), included: Vec::new(), missed: Vec::new() }
     }
 
     /// Keeps `value` only if none of the diagnostics is an error.
@@ -37,10 +39,10 @@ impl<T> Outcome<T> {
 
     /// The same for a stage that may fail.
     pub fn and_then<U>(self, stage: impl FnOnce(T) -> Result<U, Diagnostic>) -> Outcome<U> {
-        let Self { value, mut diagnostics, included } = self;
+        let Self { value, mut diagnostics, included, missed } = self;
         let value =
             value.and_then(|value| stage(value).map_err(|error| diagnostics.push(error)).ok());
-        Outcome { value, diagnostics, included }
+        Outcome { value, diagnostics, included, missed }
     }
 }
 
@@ -77,11 +79,26 @@ impl std::error::Error for Error {}
 
 /// The first few of `found`, the last of which says how many are left out.
 pub(crate) fn first_few<T>(
+    found: impl Iterator<Item = T>,
+    describe: impl FnMut(T) -> Diagnostic,
+) -> Vec<Diagnostic> {
+    first(20, found, describe)
+}
+
+/// The same for faults that each need mending by hand.
+pub(crate) fn first_many<T>(
+    found: impl Iterator<Item = T>,
+    describe: impl FnMut(T) -> Diagnostic,
+) -> Vec<Diagnostic> {
+    first(100, found, describe)
+}
+
+fn first<T>(
+    most: usize,
     mut found: impl Iterator<Item = T>,
     describe: impl FnMut(T) -> Diagnostic,
 ) -> Vec<Diagnostic> {
-    const SHOWN: usize = 20;
-    let mut shown: Vec<Diagnostic> = found.by_ref().take(SHOWN).map(describe).collect();
+    let mut shown: Vec<Diagnostic> = found.by_ref().take(most).map(describe).collect();
     if let more @ 1.. = found.count()
         && let Some(last) = shown.pop()
     {

@@ -10,6 +10,7 @@ use std::{env, fs, io};
 use crate::options::{Eof, Import, Io, Options, Syntax};
 use crate::report::{Diagnostic, Error};
 use crate::source::Source;
+use crate::syntax::Spelling;
 use crate::text::printable;
 use crate::{bridge, pipeline};
 use cargo::{warn, watch};
@@ -36,6 +37,8 @@ pub struct Build {
     dirs: Vec<PathBuf>,
     out_dir: Option<PathBuf>,
     bridge: Option<PathBuf>,
+    /// What is wrong with the spelling that was given.
+    wrong_spelling: Option<String>,
     options: Options,
 }
 
@@ -68,6 +71,20 @@ impl Build {
     /// is Whitespace.
     pub fn syntax(&mut self, syntax: Syntax) -> &mut Self {
         self.options.syntax = Some(syntax);
+        self
+    }
+
+    /// Reads these three texts as space, tab and line feed, and all else as a comment. None may be
+    /// empty or start another.
+    pub fn spelling(&mut self, texts: [&str; 3]) -> &mut Self {
+        let spelling = Spelling::new(texts);
+        (self.wrong_spelling, self.options.spelling) = (spelling.clone().err(), spelling.ok());
+        self
+    }
+
+    /// Adds a folder in which an `include` looks, after those near the file that has it.
+    pub fn include(&mut self, folder: impl AsRef<Path>) -> &mut Self {
+        self.options.include.push(folder.as_ref().to_owned());
         self
     }
 
@@ -158,6 +175,9 @@ impl Build {
             Diagnostic::error("usage", "`OUT_DIR` is not set")
                 .help("call `compile` from a build script, or name a folder with `out_dir`")
         })?;
+        if let Some(problem) = &self.wrong_spelling {
+            return Err(Diagnostic::error("usage", problem).into());
+        }
         outputs::set_earlier_aside()?;
         let mut errors = Vec::new();
         for (path, output) in self.jobs(&out_dir)? {
@@ -208,6 +228,10 @@ impl Build {
             }
         };
         outcome.included.iter().for_each(|file| watch(file));
+        outcome
+            .missed
+            .iter()
+            .for_each(|path| cargo::watch_for_arrival(path, outputs::script_folder().as_deref()));
         if let Some(rust) = outcome.value {
             outputs::write(output, &rust)?;
         }

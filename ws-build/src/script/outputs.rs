@@ -53,7 +53,7 @@ fn record(path: &Path, text: &str) -> io::Result<()> {
 }
 
 /// Cargo sets `OUT_DIR` for tests too, but describes the target only to a build script.
-fn script_folder() -> Option<PathBuf> {
+pub fn script_folder() -> Option<PathBuf> {
     env::var_os("CARGO_CFG_TARGET_OS").and(env::var_os("OUT_DIR")).map(PathBuf::from)
 }
 

@@ -1,10 +1,13 @@
 //! A program's text, and positions in it.
 
 mod decode;
+mod file_system;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+
+pub use file_system::{Disk, FileSystem};
 
 use crate::text::printable;
 
@@ -55,14 +58,10 @@ impl Source {
         Self::open_as(path, &without_detours(name.unwrap_or(path)), limit)
     }
 
-    /// Reads a file by its path from this one's folder.
-    pub(crate) fn open_beside(&self, relative: &Path, limit: u64) -> Result<Self, Unreadable> {
+    /// The path of a file that is given from this one's folder, and the name for it.
+    pub(crate) fn beside(&self, relative: &Path) -> Option<(PathBuf, PathBuf)> {
         let beside = |own: &Path| own.parent().unwrap_or(own).join(relative);
-        Self::open_as(
-            &beside(self.path().unwrap_or(&self.named)),
-            &without_detours(&beside(&self.named)),
-            limit,
-        )
+        Some((beside(self.path()?), without_detours(&beside(&self.named))))
     }
 
     fn open_as(path: &Path, name: &Path, limit: u64) -> Result<Self, Unreadable> {
@@ -129,11 +128,13 @@ impl Source {
         self.named.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
     }
 
-    pub(crate) fn name(&self) -> &str {
+    /// The name that diagnostics show.
+    pub fn name(&self) -> &str {
         &self.name
     }
 
-    pub(crate) fn position(&self, offset: usize) -> Position {
+    /// Where a byte of the text is.
+    pub fn position(&self, offset: usize) -> Position {
         let checkpoint = offset / CHECKPOINT_BYTES;
         let since = &self.text.as_bytes()[checkpoint * CHECKPOINT_BYTES..offset];
         self.checkpoints[checkpoint].after(since)

@@ -6,7 +6,10 @@ use std::ops::Range;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::instruction::OperandKind;
-use super::{Ending, Instruction, Label, Labels, Listing, Opcode, Operand, Origins};
+use super::{
+    Ending, Excused, Instruction, Label, Labels, Listing, NameIndex, Opcode, Operand, Origins,
+    Style,
+};
 use crate::options::Syntax;
 
 /// `b'S'`, `b'T'` or `b'L'`, and the bytes that stand for it.
@@ -29,6 +32,7 @@ pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Listing 
     let labels = decoder.labels;
     Listing {
         syntax,
+        sound: instructions.len(),
         instructions,
         labels,
         ending,
@@ -38,6 +42,8 @@ pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Listing 
         origins: Origins::default(),
         constants: Vec::new(),
         declarations: BTreeMap::new(),
+        excused: Excused::default(),
+        names: NameIndex::default(),
     }
 }
 
@@ -104,11 +110,23 @@ fn number(letters: &[u8]) -> BigInt {
 }
 
 /// Writes each instruction with `[S, T, L]` for its letters, and `separator` after it.
-pub fn encode(listing: &Listing, [s, t, l]: [&str; 3], separator: &str) -> String {
+pub fn encode(listing: &Listing, [s, t, l]: [&str; 3], separator: &str, style: Style) -> String {
     let mut text = String::new();
+    let mut add = |code: &str, operand: &str| {
+        text.extend(code.bytes().chain(operand.bytes()).map(|letter| match letter {
+            b'S' | b'0' => s,
+            b'T' | b'1' => t,
+            _ => l,
+        }));
+        text.push_str(separator);
+    };
     for instruction in &listing.instructions {
         let operand = match &instruction.operand {
             Operand::None => String::new(),
+            // The reference interpreter needs the sign, though no digit.
+            Operand::Number(number) if style != Style::Usual && *number == BigInt::ZERO => {
+                "SL".to_owned()
+            }
             Operand::Number(number) => {
                 let sign = if number.sign() == Sign::Minus { 'T' } else { 'S' };
                 format!("{sign}{:b}L", number.magnitude())
@@ -117,13 +135,10 @@ pub fn encode(listing: &Listing, [s, t, l]: [&str; 3], separator: &str) -> Strin
                 format!("{}L", listing.labels.get(*label).letters())
             }
         };
-        let letters = instruction.opcode.code().bytes().chain(operand.bytes());
-        text.extend(letters.map(|letter| match letter {
-            b'S' | b'0' => s,
-            b'T' | b'1' => t,
-            _ => l,
-        }));
-        text.push_str(separator);
+        add(instruction.opcode.code(), &operand);
+    }
+    if style == (Style::Terse { is_cut_short: true }) {
+        add("S", "");
     }
     text
 }

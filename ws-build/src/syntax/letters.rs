@@ -1,7 +1,7 @@
 //! The letters S, T and L (or N), with separators and comments.
 
 use super::code::{self, Letter};
-use super::{Listing, Mistake};
+use super::{Listing, Mistake, Style};
 use crate::options::Syntax;
 use crate::text::printable;
 
@@ -29,8 +29,23 @@ pub fn read(text: &str) -> Listing {
     let mut listing = code::decode(Syntax::Letters, letters.by_ref());
     // A stray character counts even after an unknown opcode.
     letters.for_each(drop);
+    if stray.is_some() && text.contains("L:") {
+        return code::decode(Syntax::Letters, annotations(text));
+    }
     listing.mistakes.extend(stray);
     listing
+}
+
+/// The letters that stood before each blank of a program, whose tabs may since have become spaces.
+fn annotations(text: &str) -> impl Iterator<Item = Letter> {
+    let bytes = text.as_bytes();
+    let counts = |&(at, &letter): &(usize, &u8)| {
+        matches!(
+            (letter, bytes.get(at + 1)),
+            (b'S' | b'T', Some(b' ' | b'\t')) | (b'L', Some(b':' | b'\n') | None)
+        )
+    };
+    bytes.iter().enumerate().filter(counts).map(|(at, &letter)| (letter, at..at + 1))
 }
 
 /// The characters that are neither separators nor in a comment.
@@ -51,6 +66,6 @@ fn symbols(text: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
-pub fn write(listing: &Listing) -> String {
-    code::encode(listing, ["S", "T", "L"], "\n")
+pub fn write(listing: &Listing, style: Style) -> String {
+    code::encode(listing, ["S", "T", "L"], style.line_end(), style)
 }

@@ -6,22 +6,30 @@ pub mod hodin;
 mod instruction;
 mod label;
 mod letters;
+mod names;
 mod provenance;
-mod spellings;
+mod signs;
+mod spelling;
 mod tops;
 mod ws;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
+pub use asm::LIBRARY;
+#[cfg(feature = "__inspect")]
+pub use asm::{picture, write as write_assembly};
 pub use instruction::{Instruction, Opcode, Operand};
 pub use label::{Label, LabelId, Labels};
+pub use names::{NameIndex, Named};
 pub use provenance::{Origin, OriginId, Origins};
-pub use spellings::spelled_out;
+pub use signs::spelled_out;
+pub use spelling::Spelling;
 pub use tops::pushed_tops;
 
-use crate::options::Syntax;
+use crate::options::{Options, Syntax, Target};
 use crate::source::Source;
+use crate::text::shortened;
 
 /// The instructions of a program, as far as they could be read.
 pub struct Listing {
@@ -31,8 +39,10 @@ pub struct Listing {
     /// What follows the last instruction, and where.
     pub ending: Ending,
     pub ending_span: Range<usize>,
-    /// Breaches of the notation's own rules. The instructions stop at the first.
+    /// Breaches of the notation's own rules, and how many instructions come before the first.
     pub mistakes: Vec<Mistake>,
+    pub sound: usize,
+    pub excused: Excused,
     /// Text that keeps the rules, and may not mean what its author thinks.
     pub doubts: Vec<Mistake>,
     pub origins: Origins,
@@ -40,6 +50,33 @@ pub struct Listing {
     pub constants: Vec<(usize, String)>,
     /// The effects that comments declare, by the index of their label.
     pub declarations: BTreeMap<usize, Declared>,
+    #[cfg_attr(not(feature = "__inspect"), allow(dead_code, reason = "only the outline reads it"))]
+    pub names: NameIndex,
+}
+
+/// The labels that may seem undefined only because of a mistake.
+#[derive(Default)]
+pub struct Excused {
+    pub names: HashSet<String>,
+    /// Some text could not be read at all.
+    pub is_everything: bool,
+}
+
+/// How a program is written out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "__inspect"), allow(dead_code))]
+pub enum Style {
+    Usual,
+    /// With nothing to spare. A program that was cut short still ends in half an instruction.
+    Terse {
+        is_cut_short: bool,
+    },
+}
+
+impl Style {
+    fn line_end(self) -> &'static str {
+        if self == Self::Usual { "\n" } else { "" }
+    }
 }
 
 /// What `; ( a b -- c )` says.
@@ -68,11 +105,21 @@ pub struct Mistake {
     pub origin: OriginId,
     pub message: String,
     pub help: String,
+    /// What its last word should perhaps be.
+    pub suggestion: Option<String>,
 }
 
 impl Mistake {
     fn new(span: Range<usize>, origin: OriginId, message: String, help: &str) -> Self {
-        Self { span, origin, message, help: help.to_owned() }
+        Self { span, origin, message, help: help.to_owned(), suggestion: None }
+    }
+
+    fn suggesting(self, text: String) -> Self {
+        Self {
+            help: format!("did you mean `{}`?", shortened(&text)),
+            suggestion: Some(text),
+            ..self
+        }
     }
 }
 
@@ -93,7 +140,8 @@ impl Listing {
 
     /// Whether the two have the same instructions.
     pub fn is_same_program(&self, other: &Self) -> bool {
-        self.instructions.len() == other.instructions.len() && ws::write(self) == ws::write(other)
+        self.instructions.len() == other.instructions.len()
+            && ws::write(self, Style::Usual) == ws::write(other, Style::Usual)
     }
 
     /// An instruction, or the ending, in words for a message.
@@ -108,36 +156,43 @@ impl Listing {
     }
 }
 
-/// Reads a file, unless the notation is not one of Whitespace's. With what it includes and
-/// expands, it may have `limit` bytes.
-pub fn read_file(source: &Source, syntax: Syntax, limit: u64) -> Option<Listing> {
+/// Reads a file, unless the notation is not one of Whitespace's.
+pub fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<Listing> {
     if syntax == Syntax::Asm {
-        Some(asm::read(source.text(), Some(source), limit))
+        Some(asm::read(source.text(), Some(source), options))
     } else {
         read(source.text(), syntax)
     }
 }
 
-/// The same for a text by itself, which is only tried out, and may not grow much.
+/// The same for a text by itself, which is only tried out: it may not grow much, and ends at its
+/// first mistake.
 pub fn read(text: &str, syntax: Syntax) -> Option<Listing> {
     match syntax {
         Syntax::Ws => Some(ws::read(text)),
-        Syntax::Asm => Some(asm::read(text, None, 8 * text.len() as u64 + (1 << 16))),
+        Syntax::Asm => {
+            let options =
+                Options { max_source: 8 * text.len() as u64 + (1 << 16), ..Options::default() };
+            let mut listing = asm::read(text, None, &options);
+            listing.instructions.truncate(listing.sound);
+            Some(listing)
+        }
         Syntax::Letters => Some(letters::read(text)),
-        Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes => Some(spellings::read(text, syntax)),
+        Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes => Some(signs::read(text, syntax)),
         Syntax::Hodin => None,
     }
 }
 
 /// Writes a program, unless the notation is not one of Whitespace's.
-pub fn write(listing: &Listing, syntax: Syntax) -> Option<String> {
-    match syntax {
-        Syntax::Ws => Some(ws::write(listing)),
-        Syntax::Asm => Some(asm::write(listing)),
-        Syntax::Letters => Some(letters::write(listing)),
-        Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes => {
-            Some(spellings::write(listing, syntax))
+pub fn write(listing: &Listing, target: &Target, style: Style) -> Option<String> {
+    Some(match *target {
+        Target::Spelling(ref spelling) => code::encode(listing, spelling.texts(), "", style),
+        Target::Syntax(Syntax::Ws) => ws::write(listing, style),
+        Target::Syntax(Syntax::Asm) => asm::write(listing, &BTreeMap::new()),
+        Target::Syntax(Syntax::Letters) => letters::write(listing, style),
+        Target::Syntax(syntax @ (Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes)) => {
+            signs::write(listing, syntax, style)
         }
-        Syntax::Hodin => None,
-    }
+        Target::Syntax(Syntax::Hodin) => return None,
+    })
 }

@@ -1,6 +1,7 @@
 //! Which `include`s and uses of macros led to a piece of assembly.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use crate::source::{Position, Source};
 use crate::text::shortened;
@@ -13,6 +14,8 @@ pub struct Origins {
     /// The included files. File 0 is the program's own, and is not among them.
     pub files: Vec<Source>,
     pub all: Vec<Origin>,
+    /// Where an `include` looked and found nothing.
+    pub missed: Vec<PathBuf>,
 }
 
 pub struct Origin {
@@ -29,9 +32,14 @@ impl Origins {
         self.all.get((id as usize).checked_sub(1)?)
     }
 
-    /// The file in which text of this origin stands.
+    /// The number of the file in which text of this origin stands.
+    pub fn file(&self, id: OriginId) -> usize {
+        self.get(id).map_or(0, |origin| origin.file)
+    }
+
+    /// That file.
     pub fn source<'a>(&'a self, id: OriginId, own: &'a Source) -> &'a Source {
-        self.get(id).and_then(|origin| self.files.get(origin.file.checked_sub(1)?)).unwrap_or(own)
+        self.file(id).checked_sub(1).and_then(|index| self.files.get(index)).unwrap_or(own)
     }
 
     /// How it got into the program, in words. `name` gives a file's name.

@@ -1,6 +1,6 @@
 //! Whitespace itself: every character but a space, a tab and a line feed is a comment.
 
-use super::{Listing, code};
+use super::{Listing, Style, code};
 use crate::options::Syntax;
 
 pub fn read(text: &str) -> Listing {
@@ -16,6 +16,6 @@ pub fn read(text: &str) -> Listing {
     code::decode(Syntax::Ws, letters)
 }
 
-pub fn write(listing: &Listing) -> String {
-    code::encode(listing, [" ", "\t", "\n"], "")
+pub fn write(listing: &Listing, style: Style) -> String {
+    code::encode(listing, [" ", "\t", "\n"], "", style)
 }

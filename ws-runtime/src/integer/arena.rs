@@ -1,5 +1,6 @@
 //! Where integers that do not fit a word live, until a collection finds them unused.
 
+use crate::budget::exact_copy;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::mem;
@@ -28,7 +29,6 @@ struct Slot {
     epoch: u64,
 }
 
-#[derive(Clone)]
 pub(crate) struct Arena {
     shelves: Vec<Vec<Slot>>,
     /// No slot before this one is free.
@@ -44,6 +44,14 @@ pub(crate) struct Arena {
     pub(super) last_division: Option<Division>,
     /// A copy of the last quick result, so that the next operation need not wait to find its slot.
     newest: (Word, Wide),
+}
+
+impl Clone for Arena {
+    fn clone(&self) -> Self {
+        let mut shelves = Vec::with_capacity(self.shelves.capacity());
+        shelves.extend(self.shelves.iter().map(exact_copy));
+        Self { shelves, last_division: self.last_division.clone(), ..*self }
+    }
 }
 
 /// A collection that has begun. What it is not told to keep is free.
@@ -245,12 +253,6 @@ impl Arena {
         let needed = self.shelves.iter().rposition(|shelf| !shelf.is_empty());
         self.shelves.truncate(needed.map_or(0, |last| last + 1));
         budget.shrink(&mut self.shelves);
-    }
-
-    /// All that it has been charged for.
-    pub fn bytes(&self) -> u64 {
-        let slots: usize = self.shelves.iter().map(Vec::capacity).sum();
-        bytes_of::<Vec<Slot>>(self.shelves.capacity()) + bytes_of::<Slot>(slots) + self.buffer_bytes
     }
 }
 

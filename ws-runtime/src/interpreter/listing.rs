@@ -102,6 +102,17 @@ impl Instruction {
 }
 
 impl Listing {
+    /// Where an instruction stands, its words, and each use of a macro and each `include` that
+    /// led there, innermost first.
+    #[cfg(feature = "__command")]
+    pub fn describe(
+        &self,
+        index: usize,
+    ) -> Option<(crate::Position, &'static str, Vec<&'static str>)> {
+        let place = self.place(index)?;
+        Some((place.position, place.words, place.provenance().collect()))
+    }
+
     pub(super) fn place(&self, index: usize) -> Option<Place> {
         let Line { position: (line, column), origin, text, .. } = *self.lines.get(index)?;
         Some(Place::new(self.file, self.origins, origin, (line as usize, column as usize), text))

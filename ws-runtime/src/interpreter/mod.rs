@@ -4,6 +4,7 @@
 //! [`Fallback`](crate::v2::Fallback).
 
 mod listing;
+mod observer;
 mod shortcut;
 mod sprint;
 mod step;
@@ -16,7 +17,9 @@ use alloc::sync::Arc;
 
 pub use listing::{Command, Instruction, Line, Listing, Target};
 #[cfg(feature = "__command")]
-pub use stepper::{Halt, Listed, Stepper, Stops};
+pub use observer::Observer;
+#[cfg(feature = "__command")]
+pub use stepper::{Halt, Stepper, Stops};
 
 use self::shortcut::Shortcut;
 use crate::error::{Attempt, Error, Places, Refusal};
@@ -51,7 +54,7 @@ impl Interpreter {
         let listing = Arc::clone(&self.listing);
         loop {
             if !matches!(self.shortcuts[self.next], Shortcut::None) {
-                self.next = sprint::run(&self.shortcuts, self.next, state);
+                self.next = sprint::run(&self.shortcuts, self.next, state, usize::MAX, &mut ());
             }
             if let Some(event) = self.step(&listing.lines, state)? {
                 return Ok(event);

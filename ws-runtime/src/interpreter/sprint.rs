@@ -3,6 +3,7 @@
 //! A shortcut does just what its instructions would, for the same fuel, or else nothing at all. So
 //! it leaves every error, large integer and allocation to a full step.
 
+use super::observer::Observer;
 use alloc::vec::Vec;
 
 use super::shortcut::{LONGEST, Shortcut};
@@ -11,7 +12,8 @@ use crate::io::Output;
 use crate::memory::Heap;
 use crate::state::State;
 
-struct Sprint<'a> {
+struct Sprint<'a, O> {
+    observer: &'a mut O,
     stack: &'a mut [Word],
     height: usize,
     next: usize,
@@ -21,12 +23,30 @@ struct Sprint<'a> {
     output: &'a mut Output,
 }
 
-/// Starts at the index `next`, and gives the index that needs a full step. The slice has not ended.
+/// Starts at the index `next`, and gives the index that needs a full step. The slice has not ended,
+/// and the stack has not grown past `most_items`.
+
 #[inline(never)]
-pub(super) fn run(shortcuts: &[Shortcut], next: usize, state: &mut State) -> usize {
+pub(super) fn run(
+    shortcuts: &[Shortcut],
+    next: usize,
+    state: &mut State,
+    most_items: usize,
+    observer: &mut impl Observer,
+) -> usize {
     let State { stack, sp, fuel, heap, returns, output, .. } = state;
-    let mut sprint =
-        Sprint { stack, height: *sp as usize, next, fuel: fuel.counter, heap, returns, output };
+    let room = stack.len().min(most_items);
+    let stack = &mut stack[..room];
+    let mut sprint = Sprint {
+        observer,
+        stack,
+        height: *sp as usize,
+        next,
+        fuel: fuel.counter,
+        heap,
+        returns,
+        output,
+    };
     while sprint.fuel >= LONGEST
         && let Some(shortcut) = shortcuts.get(sprint.next)
         && sprint.take(shortcut).is_some()
@@ -35,7 +55,7 @@ pub(super) fn run(shortcuts: &[Shortcut], next: usize, state: &mut State) -> usi
     sprint.next
 }
 
-impl Sprint<'_> {
+impl<O: Observer> Sprint<'_, O> {
     /// Changes nothing if it gives `None`.
     #[inline(always)]
     fn take(&mut self, shortcut: &Shortcut) -> Option<()> {
@@ -132,10 +152,13 @@ impl Sprint<'_> {
             Shortcut::Call(landing) => {
                 (self.returns.len() < self.returns.capacity()).then_some(())?;
                 self.returns.push(self.next as u32 + 1);
-                self.branch(true, landing, 0, 1)
+                self.observer.called(self.next + 1, landing as usize);
+                self.land(landing, 1)
             }
             Shortcut::Return => {
-                self.next = self.returns.pop()? as usize;
+                let after_call = self.returns.pop()? as usize;
+                self.observer.returned(self.next + 1, after_call);
+                self.next = after_call;
                 self.fuel -= 1;
                 Some(())
             }
@@ -230,6 +253,7 @@ impl Sprint<'_> {
     #[inline(always)]
     fn set(&mut self, address: Word, value: Word, items: usize, instructions: usize) -> Option<()> {
         *self.heap.at_hand(address)? = value.0;
+        self.observer.wrote(address.value());
         self.height -= items;
         self.pass(instructions)
     }
@@ -243,7 +267,7 @@ impl Sprint<'_> {
         self.pass(instructions)
     }
 
-    /// Pops `items`, which are there. A jump pays for its label too.
+    /// Pops `items`, which are there.
     #[inline(always)]
     fn branch(
         &mut self,
@@ -258,6 +282,13 @@ impl Sprint<'_> {
         }
         // Without this hint the choice has no branch, and the next shortcut waits for the test.
         crate::hint::unlikely();
+        self.observer.jumped(self.next + instructions, landing as usize);
+        self.land(landing, instructions)
+    }
+
+    /// A jump pays for its label too.
+    #[inline(always)]
+    fn land(&mut self, landing: u32, instructions: usize) -> Option<()> {
         self.next = landing as usize;
         self.fuel -= instructions as i64 + 1;
         Some(())

@@ -1,19 +1,18 @@
-//! The interpreter, as a debugger drives it.
+//! The interpreter, as a debugger or a profiler drives it.
 
 use alloc::string::String;
 use alloc::sync::Arc;
-use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use super::{Command, Instruction, Interpreter, Line, Listing};
-use crate::error::{Attempt, Error, Position};
+use super::{Command, Instruction, Interpreter, Listing, Observer, sprint};
+use crate::error::{Attempt, Error};
 use crate::event::Event;
 use crate::limits::Limits;
 use crate::memory::Heap;
 use crate::state::State;
 
-/// A run that stands before an instruction, which is never a label. A copy goes on by itself.
+/// A run that stands before an instruction, which after [`Self::run`] is never a label. A copy goes on by itself.
 #[derive(Clone)]
 pub struct Stepper {
     state: State,
@@ -45,22 +44,6 @@ pub enum Halt {
     Failed(Error),
 }
 
-/// An instruction of the program, or its ending.
-pub struct Listed {
-    /// Where its text stands.
-    pub position: Position,
-    /// As assembly.
-    pub words: &'static str,
-    /// Each use of a macro and each `include` that led there, innermost first.
-    pub provenance: Vec<&'static str>,
-    /// The file and the line of each of those.
-    pub uses: Vec<(&'static str, usize)>,
-    /// The label that it defines, as messages show it.
-    pub label: Option<&'static str>,
-    /// Whether it writes a cell.
-    pub writes: bool,
-}
-
 impl Stepper {
     /// Stands before the first instruction.
     pub fn new(listing: Arc<Listing>, limits: Limits) -> Self {
@@ -72,37 +55,6 @@ impl Stepper {
         let mut stepper = Self { state, interpreter, steps: 0, has_ended: false };
         stepper.pass_labels();
         stepper
-    }
-
-    /// Every instruction, by its index.
-    pub fn listing(&self) -> Vec<Listed> {
-        let listing = &self.interpreter.listing;
-        let listed = |(index, Line { instruction, origin, .. }): (usize, &Line)| {
-            let place = listing.place(index)?;
-            let writes = matches!(
-                instruction,
-                Instruction::Set
-                    | Instruction::ReadChar
-                    | Instruction::ReadNumber
-                    | Instruction::Tape(Command::Add(_) | Command::Read)
-            );
-            let provenance = place.provenance().collect();
-            let index_of = |origin: u32| (origin as usize).checked_sub(1);
-            let origins =
-                core::iter::successors(index_of(*origin), |&at| index_of(listing.origins[at].2));
-            let uses = origins.map(|at| listing.uses[at]).collect();
-            let label =
-                matches!(instruction, Instruction::Label).then(|| &place.words["label ".len()..]);
-            Some(Listed {
-                position: place.position,
-                words: place.words,
-                label,
-                provenance,
-                uses,
-                writes,
-            })
-        };
-        listing.lines.iter().enumerate().map_while(listed).collect()
     }
 
     /// Runs for one step at least, unless that cannot be taken.
@@ -136,6 +88,51 @@ impl Stepper {
                 return Ok(Halt::Paused);
             }
         }
+    }
+
+    /// Runs at full speed until it has output or a slice is over, and does not count its steps.
+    /// `deepest` follows the greatest height of the stack.
+    pub fn observe(&mut self, observer: &mut impl Observer, deepest: &mut usize) -> Halt {
+        self.sprint(observer, deepest)
+            .unwrap_or_else(|refusal| Halt::Failed(self.interpreter.error(refusal, &self.state)))
+    }
+
+    fn sprint(&mut self, observer: &mut impl Observer, deepest: &mut usize) -> Attempt<Halt> {
+        let (listing, has_tape) = (Arc::clone(&self.interpreter.listing), self.has_tape());
+        let Self { state, interpreter, .. } = self;
+        state.fuel.start_slice(u64::MAX)?;
+        loop {
+            // No shortcut passes `deepest`, so each new record is a full step's.
+            let index =
+                sprint::run(&interpreter.shortcuts, interpreter.next, state, *deepest, observer);
+            interpreter.next = index;
+            let instruction = listing.lines[index].instruction;
+            let address = instruction
+                .address_depth()
+                .and_then(|depth| state.items().iter().nth_back(depth).copied());
+            let far_address = address
+                .filter(|word| !word.is_small())
+                .map(|word| state.arena.integer(word).to_host());
+            match interpreter.step(&listing.lines, state)? {
+                Some(Event::NeedsInput) => return Ok(Halt::NeedsInput),
+                Some(_) => break,
+                None => *deepest = state.items().len().max(*deepest),
+            }
+            match (instruction, far_address, address) {
+                (Instruction::Call(_), ..) => observer.called(index + 1, interpreter.next),
+                (Instruction::Return, ..) => observer.returned(index + 1, interpreter.next),
+                _ if interpreter.next != index + 1 => observer.jumped(index + 1, interpreter.next),
+                (_, Some(address), _) => observer.wrote_far(address),
+                (_, _, Some(address)) => observer.wrote(address.value()),
+                _ if has_tape && instruction.writes() => observer.wrote(state.pointer as i64),
+                _ => {}
+            }
+            if state.fuel.counter < 0 {
+                return Ok(Halt::Paused);
+            }
+        }
+        self.has_ended = true;
+        Ok(Halt::Finished)
     }
 
     #[inline(always)]
@@ -221,11 +218,10 @@ impl Stepper {
 
     /// The address that the next instruction writes.
     pub fn written_address(&self) -> Option<BigInt> {
-        match self.instruction() {
-            Instruction::Set => self.item(1),
-            Instruction::ReadChar | Instruction::ReadNumber => self.item(0),
-            Instruction::Tape(Command::Add(_) | Command::Read) => Some(self.state.pointer.into()),
-            _ => None,
+        let instruction = self.instruction();
+        match instruction.address_depth() {
+            Some(depth) => self.item(depth),
+            None => instruction.writes().then(|| self.state.pointer.into()),
         }
     }
 
@@ -236,5 +232,23 @@ impl Stepper {
 
     fn has_tape(&self) -> bool {
         matches!(self.interpreter.listing.lines[0].instruction, Instruction::Tape(_))
+    }
+}
+
+impl Instruction {
+    /// Whether it writes a cell.
+    pub fn writes(self) -> bool {
+        self.address_depth().is_some()
+            || matches!(self, Self::Tape(Command::Add(_) | Command::Read))
+    }
+
+    /// Where on the stack the address is that it writes.
+    #[inline]
+    fn address_depth(self) -> Option<usize> {
+        match self {
+            Self::Set => Some(1),
+            Self::ReadChar | Self::ReadNumber => Some(0),
+            _ => None,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Input that has arrived and has not been read.
 
+use crate::budget::exact_copy;
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
@@ -8,7 +9,7 @@ use crate::limits::Exceeded;
 /// A buffer of this size is not counted toward the memory limit.
 const FREE_BYTES: usize = 16 << 10;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Input {
     buffer: Vec<u8>,
     taken: usize,
@@ -20,6 +21,12 @@ pub(crate) struct Input {
     pub may_reopen: bool,
     /// Bytes below this are characters by themselves. Zero closes the fast path.
     pub plain_below: u32,
+}
+
+impl Clone for Input {
+    fn clone(&self) -> Self {
+        Self { buffer: exact_copy(&self.buffer), ..*self }
+    }
 }
 
 impl Input {

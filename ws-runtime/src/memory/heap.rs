@@ -445,7 +445,7 @@ impl Heap {
     }
 
     /// All that it has been charged for.
-    pub fn bytes(&self) -> u64 {
+    fn bytes(&self) -> u64 {
         let addresses: u64 = self.huge.iter().map(|(address, _)| address.owned_bytes()).sum();
         self.regions.bytes() + self.far.bytes() + self.huge.bytes() + addresses
     }

@@ -325,8 +325,9 @@ impl Regions {
 /// A copy leaves untouched the pages that hold only zeros.
 impl Clone for Regions {
     fn clone(&self) -> Self {
-        let copied = |cells: &[i64]| {
-            let mut copy = alloc::vec![0; cells.len()];
+        let copied = |cells: &Vec<i64>| {
+            let mut copy = alloc::vec![0; cells.capacity()];
+            copy.truncate(cells.len());
             copy_written(cells, &mut copy);
             copy
         };
@@ -336,10 +337,12 @@ impl Clone for Regions {
             is_flat: region.is_flat,
             cells: copied(&region.cells),
         };
+        let mut all = Vec::with_capacity(self.all.capacity());
+        all.extend(self.all.iter().map(region));
         Self {
             first: window(&self.first),
             second: window(&self.second),
-            all: self.all.iter().map(region).collect(),
+            all,
             unreported_misses: self.unreported_misses,
         }
     }

@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 pub(crate) use collect::Roots;
 pub(crate) use read::Reading;
 
-use crate::budget::{Budget, bytes_of};
+use crate::budget::{Budget, exact_copy};
 use crate::error::{Error, Refusal};
 use crate::fuel::Fuel;
 use crate::integer::{Arena, Digits, Integer, Word};
@@ -114,34 +114,26 @@ impl State {
     pub fn unplaced(&self, refusal: impl Into<Refusal>) -> Error {
         Error::unplaced(refusal.into().into_fault(&self.limits))
     }
-
-    fn charged_bytes(&self) -> u64 {
-        let words = bytes_of::<Word>(self.stack.capacity() + self.frames.capacity());
-        let others = bytes_of::<u32>(self.returns.capacity()) + self.tape.capacity() as u64;
-        words + others + self.heap.bytes() + self.arena.bytes() + self.input.bytes()
-    }
 }
 
-/// A copy has no spare capacity, so it is charged anew.
+/// A copy is charged what the original is, so both meet the memory limit at the same point.
 impl Clone for State {
     fn clone(&self) -> Self {
-        let mut copy = Self {
+        Self {
             fuel: self.fuel.clone(),
             heap: self.heap.clone(),
-            stack: self.items().to_vec(),
-            returns: self.returns.clone(),
-            frames: self.frames.clone(),
-            held: self.held.clone(),
-            incoming: Vec::new(),
-            tape: self.tape.clone(),
+            stack: exact_copy(&self.stack),
+            returns: exact_copy(&self.returns),
+            frames: exact_copy(&self.frames),
+            held: exact_copy(&self.held),
+            incoming: exact_copy(&self.incoming),
+            tape: exact_copy(&self.tape),
             arena: self.arena.clone(),
             input: self.input.clone(),
             output: self.output.clone(),
-            budget: Budget::new(self.limits.memory),
+            budget: self.budget.clone(),
             highest_written: self.highest_written.clone(),
             ..*self
-        };
-        copy.budget.record(copy.charged_bytes());
-        copy
+        }
     }
 }

@@ -1,19 +1,20 @@
 //! The debugger's commands and answers, and the program's input and output.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
-use signal_hook::consts::SIGINT;
+
 use ws_build::__private::{Diagnostic, printable};
 
-use super::command;
+use ws_tools::{Terminal, debug};
+
+use crate::interrupt::Interrupt;
 use crate::report::{Failure, Result};
 
 const PROMPT: &str = "(ws2rs) ";
@@ -27,7 +28,9 @@ pub struct Console {
     input: Option<(File, PathBuf)>,
     has_explained_input: bool,
     is_mid_line: bool,
-    is_interrupted: Arc<AtomicBool>,
+    interrupt: Interrupt,
+    /// The lines of a paste that have not been asked for.
+    pasted: VecDeque<String>,
 }
 
 impl Console {
@@ -38,49 +41,48 @@ impl Console {
         };
         let input = input.map(open).transpose()?;
         let editor = io::stdin().is_terminal().then(|| editor(labels)).transpose()?;
-        // A second Ctrl-C, before the first is answered, ends the process as usual. Without the
-        // handlers the first one does, which is no reason not to start.
-        let is_interrupted = Arc::new(AtomicBool::new(false));
-        let _ =
-            signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_interrupted));
-        let _ = signal_hook::flag::register(SIGINT, Arc::clone(&is_interrupted));
-        Ok(Self { editor, input, has_explained_input: false, is_mid_line: false, is_interrupted })
+        Ok(Self {
+            editor,
+            input,
+            has_explained_input: false,
+            is_mid_line: false,
+            interrupt: Interrupt::catch(),
+            pasted: VecDeque::new(),
+        })
     }
 
     pub fn greet(&mut self) -> Result {
         self.say(if self.editor.is_some() { "Type `help` for the commands." } else { "" })
     }
 
-    /// Whether a new run can be given other input.
-    pub fn asks_for_input(&self) -> bool {
-        self.input.is_none()
-    }
-
-    pub fn take_interrupt(&mut self) -> bool {
-        let is_interrupted = self.is_interrupted.load(Ordering::Relaxed);
-        if is_interrupted {
-            self.is_interrupted.store(false, Ordering::Relaxed);
-            // The terminal has echoed `^C`.
-            self.is_mid_line |= self.editor.is_some();
-        }
-        is_interrupted
-    }
-
     /// Nothing at the end of the commands.
     pub fn read_command(&mut self) -> Result<Option<String>> {
-        let Some(editor) = &mut self.editor else { return self.read_piped_command() };
         loop {
-            match editor.readline(PROMPT) {
-                Ok(line) => {
-                    let _ = editor.add_history_entry(&line);
-                    self.is_interrupted.store(false, Ordering::Relaxed);
+            match self.read_line(PROMPT)? {
+                None => return self.read_piped_command(),
+                Some(Ok(line)) => {
+                    let _ = self.editor.as_mut().map(|editor| editor.add_history_entry(&line));
+                    self.interrupt.take();
                     return Ok(Some(line));
                 }
-                Err(ReadlineError::Interrupted) => {}
-                Err(ReadlineError::Eof) => return Ok(None),
-                Err(cause) => return Err(unreadable(&io::Error::other(cause))),
+                Some(Err(ReadlineError::Interrupted)) => {}
+                Some(Err(ReadlineError::Eof)) => return Ok(None),
+                Some(Err(cause)) => return Err(unreadable(&io::Error::other(cause))),
             }
         }
+    }
+
+    /// One line from the terminal, if there is a terminal.
+    fn read_line(&mut self, prompt: &str) -> Result<Option<rustyline::Result<String>>> {
+        if let Some(line) = self.pasted.pop_front() {
+            self.say(&format!("{prompt}{}", printable(&line)))?;
+            return Ok(Some(Ok(line)));
+        }
+        let typed = self.editor.as_mut().map(|editor| editor.readline(prompt));
+        Ok(typed.map(|text| {
+            self.pasted = text?.lines().map(str::to_owned).collect();
+            Ok(self.pasted.pop_front().unwrap_or_default())
+        }))
     }
 
     /// Echoes it, so that the output reads like a session. Passes over gaps and comments.
@@ -99,37 +101,6 @@ impl Console {
                 return Ok(Some(line));
             }
         }
-    }
-
-    /// More for the program: no bytes at the end of its input, and nothing after a Ctrl-C.
-    pub fn read_input(&mut self) -> Result<Option<Vec<u8>>> {
-        if let Some((file, path)) = &mut self.input {
-            let mut chunk = vec![0; CHUNK_BYTES];
-            let length =
-                file.read(&mut chunk).map_err(|cause| Diagnostic::io("read", path, &cause))?;
-            return Ok(Some(chunk[..length].to_vec()));
-        }
-        self.end_line()?;
-        match self.editor.as_mut().map(|editor| editor.readline(INPUT_PROMPT)) {
-            Some(Ok(line)) => return Ok(Some((line + "\n").into_bytes())),
-            Some(Err(ReadlineError::Interrupted)) => return Ok(None),
-            Some(Err(ReadlineError::Eof)) => {}
-            Some(Err(cause)) => return Err(unreadable(&io::Error::other(cause))),
-            None if std::mem::replace(&mut self.has_explained_input, true) => {}
-            None => {
-                self.say("The program reads, and has no input; `--input FILE` gives it some.")?
-            }
-        }
-        Ok(Some(Vec::new()))
-    }
-
-    /// Writes the program's output.
-    pub fn write(&mut self, bytes: &[u8]) -> Result {
-        let Some(&last) = bytes.last() else { return Ok(()) };
-        self.is_mid_line = last != b'\n';
-        let mut output = io::stdout().lock();
-        let written = output.write_all(bytes).and_then(|()| output.flush());
-        written.map_err(|cause| Failure::of_writing(None, &cause))
     }
 
     /// Writes an answer, on lines of its own.
@@ -152,6 +123,53 @@ impl Console {
     }
 }
 
+impl Terminal for Console {
+    type Error = Failure;
+
+    fn asks_for_input(&self) -> bool {
+        self.input.is_none()
+    }
+
+    fn take_interrupt(&mut self) -> bool {
+        let is_interrupted = self.interrupt.take();
+        if is_interrupted {
+            self.pasted.clear();
+            // The terminal has echoed `^C`.
+            self.is_mid_line |= self.editor.is_some();
+        }
+        is_interrupted
+    }
+
+    fn read_input(&mut self) -> Result<Option<Vec<u8>>> {
+        if let Some((file, path)) = &mut self.input {
+            let mut chunk = vec![0; CHUNK_BYTES];
+            let length =
+                file.read(&mut chunk).map_err(|cause| Diagnostic::io("read", path, &cause))?;
+            return Ok(Some(chunk[..length].to_vec()));
+        }
+        self.end_line()?;
+        match self.read_line(INPUT_PROMPT)? {
+            Some(Ok(line)) => return Ok(Some((line + "\n").into_bytes())),
+            Some(Err(ReadlineError::Interrupted)) => return Ok(None),
+            Some(Err(ReadlineError::Eof)) => {}
+            Some(Err(cause)) => return Err(unreadable(&io::Error::other(cause))),
+            None if std::mem::replace(&mut self.has_explained_input, true) => {}
+            None => {
+                self.say("The program reads, and has no input; `--input FILE` gives it some.")?
+            }
+        }
+        Ok(Some(Vec::new()))
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result {
+        let Some(&last) = bytes.last() else { return Ok(()) };
+        self.is_mid_line = last != b'\n';
+        let mut output = io::stdout().lock();
+        let written = output.write_all(bytes).and_then(|()| output.flush());
+        written.map_err(|cause| Failure::of_writing(None, &cause))
+    }
+}
+
 fn unreadable(cause: &io::Error) -> Failure {
     Diagnostic::io("read", Path::new("<stdin>"), cause).into()
 }
@@ -164,7 +182,7 @@ fn editor(labels: Vec<String>) -> Result<Editor<Words, DefaultHistory>> {
     Ok(editor)
 }
 
-/// Completes the first word as a command, and any other as a label.
+/// Completes the first word as a command, and any other as a label or a constant.
 struct Words {
     labels: Vec<String>,
 }
@@ -180,7 +198,7 @@ impl Completer for Words {
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let start = line[..cursor].rfind(' ').map_or(0, |gap| gap + 1);
         let words: Vec<&str> = match line[..start].trim() {
-            "" | "help" => command::names().collect(),
+            "" | "help" => debug::commands().collect(),
             _ => self.labels.iter().map(String::as_str).collect(),
         };
         let begun = words.into_iter().filter(|word| word.starts_with(&line[start..cursor]));

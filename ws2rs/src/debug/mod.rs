@@ -1,35 +1,31 @@
-//! `ws2rs debug`: reads commands, moves a run forwards and back, and shows where it stands.
+//! `ws2rs debug`: the debugger of `ws-tools`, at a terminal or with its commands piped in.
 
-mod code;
-mod command;
 mod console;
-mod expression;
-mod motion;
-mod points;
-mod session;
-mod show;
-mod timeline;
 
 use std::path::Path;
 
 use ws_build::__private::Options;
-use ws_runtime::__private::Stepper;
 use ws_runtime::Limits;
+use ws_tools::debug::{Reply, Session};
 
 use crate::files;
 use crate::report::{Failure, Result};
-use code::Code;
 use console::Console;
-use session::Session;
 
 pub fn debug(file: &Path, input: Option<&Path>, options: Options, limits: Limits) -> Result {
     if files::is_standard_stream(file) || input.is_some_and(files::is_standard_stream) {
         return Err(Failure::Usage("`debug` reads its commands from standard input; name a file"));
     }
-    let listing = ws_tools::load(files::load_standalone(file, options)?);
-    let main_file = listing.file;
-    let start = Stepper::new(listing.into(), limits);
-    let code = Code::new(start.listing(), main_file);
-    let console = Console::open(input, code.labels().map(str::to_owned).collect())?;
-    Session::new(start, code, console).serve()
+    let mut session = Session::new(files::load_standalone(file, options)?, limits);
+    let mut console = Console::open(input, session.words())?;
+    console.greet()?;
+    console.say(&session.place())?;
+    while let Some(line) = console.read_command()? {
+        match session.carry_out(&line, &mut console)? {
+            Reply::Answer(answer) => console.say(&answer)?,
+            Reply::Mistake(mistake) => console.object(&mistake)?,
+            Reply::Quit => break,
+        }
+    }
+    Ok(())
 }

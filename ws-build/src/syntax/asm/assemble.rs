@@ -1,5 +1,7 @@
 //! Statements to instructions, with each short form written out.
 
+use std::collections::{BTreeMap, HashSet};
+
 use num_bigint::BigInt;
 
 use super::expand::{Expanded, Statement};
@@ -11,58 +13,97 @@ use super::{number, quoted};
 use crate::options::Syntax;
 use crate::syntax::{Ending, Instruction, Listing, Mistake, Opcode, Operand};
 
+/// Strings may make one instruction for this many bytes of the source limit, or else this many. An
+/// instruction takes far more memory than a character.
+const BYTES_PER_CHARACTER: u64 = 16;
+const LEAST_CHARACTERS: u64 = 1 << 20;
+
 type Code = Vec<(Opcode, Operand)>;
 
 struct Assembler<'a> {
     files: &'a Files<'a>,
     names: Names<'a>,
     doubts: Vec<Mistake>,
+    /// How many more instructions strings may make.
+    room_for_strings: u64,
 }
 
-pub fn listing(Expanded { files, statements, mut mistakes, mut sound }: Expanded) -> Listing {
-    let mut assembler =
-        Assembler { files: &files, names: Names::new(&files, &statements), doubts: Vec::new() };
-    let (mut instructions, mut constants) = (Vec::<Instruction>::new(), Vec::new());
+pub fn listing(expanded: Expanded) -> Listing {
+    let Expanded { files, statements, mut mistakes, doubts, mut excused, is_foreign, sound } =
+        expanded;
+    let (names, room_for_strings) = (Names::new(&files, &statements), most_from_strings(&files));
+    let mut assembler = Assembler { files: &files, names, doubts, room_for_strings };
+    let (mut instructions, mut constants) = (Vec::with_capacity(statements.len()), Vec::new());
+    let (mut declarations, mut last_declared, mut sound_instructions) =
+        (BTreeMap::new(), None, usize::MAX);
     for (index, statement) in statements.iter().enumerate() {
-        let (span, origin) = (statement.name.span.start..statement.end, statement.name.origin);
-        match assembler.code(statement) {
-            Ok(code) if index < sound => {
-                let constant = statement
-                    .constant
-                    .as_ref()
-                    .filter(|_| matches!(code.first(), Some((Opcode::Push, _))));
-                constants
-                    .extend(constant.map(|name| (instructions.len(), files.text(name).to_owned())));
+        let Statement { name, constant, .. } = statement;
+        let code = assembler.code(statement);
+        if index >= sound || code.is_err() {
+            sound_instructions = sound_instructions.min(instructions.len());
+        }
+        match code.as_deref() {
+            Ok([(Opcode::Push, _), ..]) => {
+                constants.extend(
+                    constant.as_ref().map(|name| (instructions.len(), files.text(name).to_owned())),
+                );
+            }
+            // A line's declaration is for its first label.
+            Ok([(Opcode::Label, _)]) => {
+                if let Some((line, declared)) = files.declarations[name.file].at(name.span.start)
+                    && last_declared.replace((name.origin, line)) != Some((name.origin, line))
+                {
+                    declarations.insert(instructions.len(), declared);
+                }
+            }
+            Ok(_) => {}
+            Err(_) => excused.names.extend(statement.operand.iter().map(|word| files.shown(word))),
+        }
+        match code {
+            Ok(code) => {
                 instructions.extend(code.into_iter().map(|(opcode, operand)| Instruction {
                     opcode,
                     operand,
-                    span: span.clone(),
-                    origin,
-                }));
+                    span: name.span.start..statement.end,
+                    origin: name.origin,
+                }))
             }
-            Ok(_) => {}
-            Err(mistake) => {
-                mistakes.push(mistake);
-                sound = sound.min(index);
-            }
+            Err(mistake) => mistakes.extend((!is_foreign).then_some(mistake)),
         }
         assembler.check_semicolon(statement);
     }
-    mistakes.sort_by_key(|mistake| (mistake.origin, mistake.span.start));
-    let Assembler { names: Names { labels, .. }, doubts, .. } = assembler;
-    let ending_span = instructions.last().map_or(0..0, |last| last.span.clone());
+    let Assembler { names: Names { labels, doubts: more, mentions, .. }, mut doubts, .. } =
+        assembler;
+    doubts.extend(more);
+    for list in [&mut mistakes, &mut doubts] {
+        list.sort_by_key(|mistake| (mistake.origin, mistake.span.start));
+        // A macro's body is reported once, however often it is used.
+        let mut seen = HashSet::new();
+        list.retain(|one| {
+            seen.insert((files.origins.file(one.origin), one.span.clone(), one.message.clone()))
+        });
+    }
+    let Files { origins, mut names, .. } = files;
+    names.mentions.extend(mentions);
     Listing {
         syntax: Syntax::Asm,
+        ending_span: instructions.last().map_or(0..0, |last| last.span.clone()),
+        sound: sound_instructions.min(instructions.len()),
         instructions,
         labels,
         ending: Ending::Clean,
-        ending_span,
         mistakes,
+        excused,
         doubts,
-        origins: files.origins,
-        declarations: Default::default(),
+        origins,
         constants,
+        declarations,
+        names,
     }
+}
+
+fn most_from_strings(files: &Files) -> u64 {
+    LEAST_CHARACTERS.max(files.options.max_source / BYTES_PER_CHARACTER)
 }
 
 fn push(value: impl Into<BigInt>) -> (Opcode, Operand) {
@@ -87,10 +128,12 @@ impl Assembler<'_> {
             _ if mnemonic.takes() == Takes::Label => {
                 self.jump(mnemonic, operand, statement.block)?
             }
-            Mnemonic::Plain(Push) if operand.kind != Kind::Plain => self.push_quoted(operand)?,
-            Mnemonic::PushString => pushes(self.characters(operand)?, true),
+            Mnemonic::Plain(Push) if !matches!(operand.kind, Kind::Plain | Kind::Value(_)) => {
+                self.push_quoted(operand)?
+            }
+            Mnemonic::PushString => pushes(self.characters(operand, 1)?, true),
             Mnemonic::StoreString => {
-                let codes = self.characters(operand)?.into_iter().map(u32::from).chain([0]);
+                let codes = self.characters(operand, 5)?.into_iter().map(u32::from).chain([0]);
                 codes
                     .flat_map(|code| [bare(Dup), push(code), bare(Set), push(1), bare(Add)])
                     .chain([bare(Pop)])
@@ -107,7 +150,8 @@ impl Assembler<'_> {
 
     fn jump(&mut self, mnemonic: Mnemonic, operand: &Word, block: usize) -> Result<Code, Mistake> {
         use Opcode::{Jump, JumpIfNegative, JumpIfZero, Label, Sub, Swap};
-        let target = Operand::Label(self.names.resolve(operand, block)?);
+        let opcode = if let Mnemonic::Plain(opcode) = mnemonic { opcode } else { Jump };
+        let target = Operand::Label(self.names.resolve(operand, block, opcode)?);
         Ok(match mnemonic {
             Mnemonic::Plain(opcode) => vec![(opcode, target)],
             Mnemonic::JumpIfPositive => {
@@ -125,7 +169,7 @@ impl Assembler<'_> {
 
     fn push_quoted(&mut self, word: &Word) -> Result<Code, Mistake> {
         let (characters, is_double) =
-            (self.characters(word)?, self.files.text(word).starts_with('"'));
+            (self.characters(word, 1)?, self.files.text(word).starts_with('"'));
         let is_lone = characters.len() == 1 && word.kind == Kind::Quoted;
         if is_double && is_lone {
             let shown = self.files.shown(word);
@@ -139,30 +183,31 @@ impl Assembler<'_> {
             ));
         }
         if characters.is_empty() && !is_double {
-            return Err(self.not_a_number(word));
+            return Err(self.files.not_a_number(word));
         }
         Ok(pushes(characters, is_double && !is_lone))
     }
 
-    fn characters(&self, word: &Word) -> Result<Vec<char>, Mistake> {
+    /// Each will make this many instructions.
+    fn characters(&mut self, word: &Word, instructions: u64) -> Result<Vec<char>, Mistake> {
         let characters = matches!(word.kind, Kind::Quoted | Kind::String)
             .then(|| quoted::characters(self.files.text(word)));
-        characters.flatten().ok_or_else(|| {
+        let characters = characters.flatten().ok_or_else(|| {
             let help =
                 r#"write one like "Hi\n"; the escapes are \n \r \t \\ \' \" \65 \x41 and \u{41}"#;
             word.mistake(format!("`{}` is not a string", self.files.shown(word)), help)
-        })
+        })?;
+        // A lone character is no more than a number.
+        let made = (characters.len() as u64).saturating_sub(1) * instructions;
+        self.room_for_strings = self.room_for_strings.checked_sub(made).ok_or_else(|| {
+            let message = format!("strings may make at most {} instructions", most_from_strings(self.files));
+            word.mistake(message, &format!("that is one for every {BYTES_PER_CHARACTER} bytes of `max_source` or `--max-source`"))
+        })?;
+        Ok(characters)
     }
 
     fn number(&self, word: &Word) -> Result<BigInt, Mistake> {
-        number::parse(self.files.text(word)).ok_or_else(|| self.not_a_number(word))
-    }
-
-    fn not_a_number(&self, word: &Word) -> Mistake {
-        word.mistake(
-            format!("`{}` is not a number", self.files.shown(word)),
-            r"write one like `-12`, `0xff`, `'A'` or `'\n'`",
-        )
+        self.files.number(word).ok_or_else(|| self.files.not_a_number(word))
     }
 
     /// One dialect parts its instructions with `;`, and would lose all but the first of a line.

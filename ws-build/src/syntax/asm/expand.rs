@@ -1,16 +1,17 @@
 //! Words to statements: each name with its operand, with macros replaced and files included.
 
-use std::collections::{BTreeMap, HashMap};
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use super::files::Files;
-use super::mnemonics::{self, KAIROS, Mnemonic, Takes};
-use super::quoted;
-use super::words::{self, Kind, Word};
-use crate::syntax::{Mistake, Opcode, OriginId};
+use num_bigint::BigInt;
 
-/// A file with more mistakes than this is not assembly, and the rest would only waste time.
-const MOST_MISTAKES: usize = 1000;
+use super::files::Files;
+use super::mnemonics::{Mnemonic, Takes};
+use super::slips::KairosSigns;
+use super::words::{self, Kind, MOST_MISTAKES, Word};
+use super::{library, number, quoted};
+use crate::syntax::{Excused, Mistake, Opcode, OriginId};
 
 pub struct Statement {
     pub mnemonic: Mnemonic,
@@ -29,6 +30,10 @@ pub struct Expanded<'a> {
     pub files: Files<'a>,
     pub statements: Vec<Statement>,
     pub mistakes: Vec<Mistake>,
+    pub doubts: Vec<Mistake>,
+    pub excused: Excused,
+    /// The one mistake is that the text is in another dialect.
+    pub is_foreign: bool,
     /// How many statements came before the first mistake.
     pub sound: usize,
 }
@@ -45,6 +50,9 @@ pub struct Macro {
     pub body: Vec<Word>,
     /// The places in the body that take the words after a use.
     pub parameters: Vec<usize>,
+    /// Among the definitions.
+    pub index: usize,
+    pub is_used: Cell<bool>,
 }
 
 pub struct Expander<'a> {
@@ -57,18 +65,23 @@ pub struct Expander<'a> {
     includers: Vec<Section>,
     /// The code that goes after the program, by file.
     appendices: BTreeMap<usize, Vec<Statement>>,
+    /// The routines of `std/` that have been included.
+    library: Vec<Statement>,
     blocks: usize,
-    mistakes: Vec<Mistake>,
-    sound: usize,
-    /// For each file, the signs of a dialect that looks like ours.
-    signs: Vec<KairosSigns>,
-}
+    /// How many cells have been reserved.
+    pub(super) reserved: BigInt,
+    pub(super) expression_level: usize,
 
-#[derive(Default)]
-struct KairosSigns {
-    has_label: bool,
-    has_habit: bool,
-    copy: Option<Word>,
+    pub(super) mistakes: Vec<Mistake>,
+    pub(super) doubts: Vec<Mistake>,
+    sound: usize,
+    /// The words that were passed over after a mistake.
+    pub(super) excused: HashSet<String>,
+    /// Some text could not be read, so any name may be defined there.
+    pub(super) has_gap: bool,
+    /// For each file, and the first word that may show another dialect.
+    pub(super) signs: Vec<KairosSigns>,
+    pub(super) foreign: Option<Mistake>,
 }
 
 pub fn statements(files: Files) -> Expanded {
@@ -80,34 +93,41 @@ pub fn statements(files: Files) -> Expanded {
         current: Section::default(),
         includers: Vec::new(),
         appendices: BTreeMap::new(),
+        library: Vec::new(),
         blocks: 0,
+        reserved: BigInt::ZERO,
+        expression_level: 0,
         mistakes: Vec::new(),
+        doubts: Vec::new(),
         sound: usize::MAX,
+        excused: HashSet::new(),
+        has_gap: false,
         signs: Vec::new(),
+        foreign: None,
     };
     expander.read(0, 0);
-    if let Err(fatal) = expander.run() {
-        expander.note(fatal);
-    }
-    let Expander { files, current, appendices, mut mistakes, sound, signs, .. } = expander;
-    let kairos = signs
-        .into_iter()
-        .find_map(|signs| signs.copy.filter(|_| signs.has_label && signs.has_habit));
-    if let Some(copy) = kairos {
-        mistakes = vec![copy.mistake(KAIROS.0.to_owned(), KAIROS.1)];
-    }
-    let statements =
-        current.statements.into_iter().chain(appendices.into_values().flatten()).collect();
-    Expanded { files, statements, mistakes, sound }
+    expander.run();
+    let verdict = expander.verdict(expander.current.statements.len());
+    let Expander { files, current, appendices, library, mistakes, doubts, sound, .. } = expander;
+    let mut statements = current.statements;
+    statements.extend(appendices.into_values().flatten());
+    library::link(&mut statements, library, &files.options.exports, &files);
+    let is_foreign = verdict.is_some();
+    let excused =
+        Excused { names: expander.excused, is_everything: expander.has_gap || is_foreign };
+    let mistakes = verdict.map_or(mistakes, |verdict| vec![verdict]);
+    Expanded { files, statements, mistakes, doubts, excused, is_foreign, sound }
 }
 
 impl Expander<'_> {
     /// Puts the words of a file before those that are pending.
     fn read(&mut self, file: usize, origin: OriginId) {
         let found = words::split(self.files.whole(file), file, origin);
+        self.files.declarations.push(found.declarations);
+        self.has_gap |= found.is_cut_short;
         self.signs.push(KairosSigns { has_habit: found.has_slashes, ..KairosSigns::default() });
         self.pending.extend(found.words.into_iter().rev());
-        self.mistakes.extend(found.mistake);
+        self.mistakes.extend(found.mistakes);
     }
 
     /// The next word of the current file.
@@ -115,34 +135,48 @@ impl Expander<'_> {
         self.pending.pop_if(|word| word.kind != Kind::EndOfFile)
     }
 
-    fn note(&mut self, mistake: Mistake) {
-        self.sound = self.sound.min(if self.includers.is_empty() {
-            self.current.statements.len()
-        } else {
-            0
-        });
+    pub(super) fn note(&mut self, mistake: Mistake) {
+        self.stop_being_sound();
         self.mistakes.push(mistake);
     }
 
-    /// An error is one after which nothing can be read.
-    fn run(&mut self) -> Result<(), Mistake> {
-        while let Some(word) = self.pending.pop()
-            && self.mistakes.len() < MOST_MISTAKES
-        {
-            if word.kind == Kind::EndOfFile {
-                self.close();
-            } else if word.defines {
-                self.add(Mnemonic::Plain(Opcode::Label), word.clone(), Some(word));
-            } else if word.kind != Kind::Plain || !self.expand(&word)? {
-                self.directive_or_instruction(word)?;
+    fn stop_being_sound(&mut self) {
+        let before = if self.includers.is_empty() { self.current.statements.len() } else { 0 };
+        self.sound = self.sound.min(before);
+    }
+
+    fn run(&mut self) {
+        while !self.files.is_exhausted && self.mistakes.len() < MOST_MISTAKES {
+            let Some(word) = self.pending.pop() else { return };
+            let known = self.mistakes.len();
+            if let Err(mistake) = self.take(word) {
+                self.note(mistake);
             }
+            // A limit that was met in only trying out a value counts when it is met again.
+            if self.files.is_exhausted && self.mistakes.len() == known {
+                self.files.is_exhausted = false;
+            }
+        }
+        self.has_gap = true;
+        while !self.includers.is_empty() {
+            self.close();
+        }
+    }
+
+    fn take(&mut self, word: Word) -> Result<(), Mistake> {
+        match word.kind {
+            Kind::EndOfFile => self.close(),
+            Kind::Broken => self.stop_being_sound(),
+            _ if word.defines => self.add(Mnemonic::Plain(Opcode::Label), word.clone(), Some(word)),
+            _ if self.expand(&word)? => {}
+            _ => self.directive_or_instruction(word)?,
         }
         Ok(())
     }
 
     fn directive_or_instruction(&mut self, word: Word) -> Result<(), Mistake> {
         let text = self.files.text(&word);
-        if let Some(mnemonic) = Mnemonic::named(text) {
+        if let Some(mnemonic) = Mnemonic::named(text).filter(|_| word.kind == Kind::Plain) {
             let signs = &mut self.signs[word.file];
             signs.has_label |= text.eq_ignore_ascii_case("label");
             signs.has_habit |=
@@ -152,57 +186,64 @@ impl Expander<'_> {
             }
             return self.instruction(mnemonic, word);
         }
-        let shown = self.files.shown(&word);
-        let (message, help) = match (shown.to_ascii_lowercase().as_str(), mnemonics::refusal(text))
-        {
-            ("macro", _) => return self.define_macro(&word),
-            ("valueinteger", _) => return self.define_constant(&word),
-            ("include", _) => return self.include(&word),
-            _ if self.macros.contains_key(text) => (
-                format!("the words after the macro `{shown}` do not fit it"),
-                "give it one for each `$number`, `$string` and `$label`".to_owned(),
-            ),
-            (_, Some((message, help))) => {
-                return Err(word.mistake(format!("`{shown}`: {message}"), help));
-            }
+        match self.files.shown(&word).to_ascii_lowercase().as_str() {
+            "macro" => self.define_macro(&word),
+            "valueinteger" => self.define_constant(&word),
+            "reserve" if self.find_macro(&word).is_none() => self.reserve(&word),
+            "include" => self.include(&word).inspect_err(|_| self.has_gap = true),
             _ => {
-                let hint = mnemonics::intended(text).map(|name| format!("did you mean `{name}`?"));
-                (
-                    format!("unknown instruction `{shown}`"),
-                    hint.unwrap_or_else(|| {
-                        "a label ends with `:`, and a comment starts with `;`".to_owned()
-                    }),
-                )
+                self.unknown_instruction(&word);
+                Ok(())
             }
-        };
-        self.note(word.mistake(message, &help));
-        // The rest of the line is likely to be its operands.
-        while self.pending.pop_if(|next| !next.starts_line).is_some() {}
-        Ok(())
+        }
     }
 
     fn instruction(&mut self, mnemonic: Mnemonic, name: Word) -> Result<(), Mistake> {
-        let next = self.pending.last().filter(|next| next.kind != Kind::EndOfFile && !next.defines);
+        let takes_number = match mnemonic.takes() {
+            Takes::MaybeNumber => self.pending.last().is_some_and(|next| !next.starts_line),
+            takes => takes == Takes::Value,
+        };
+        if takes_number {
+            self.fold_expression(0)?;
+        }
+        let next = self
+            .pending
+            .last()
+            .filter(|next| next.kind != Kind::EndOfFile && !next.defines)
+            .cloned();
+        let number = match next.as_ref().filter(|_| takes_number).map(|next| self.as_number(next)) {
+            Some(Err(mistake)) => return Err(mistake).inspect_err(|_| _ = self.pending.pop()),
+            number => number.and_then(Result::ok).flatten(),
+        };
+        let is_number = number.is_some();
         let operand = match (mnemonic.takes(), next) {
-            (Takes::MaybeNumber, Some(next)) if !next.starts_line => self.as_number(next),
-            (Takes::Nothing | Takes::MaybeNumber, _) => None,
-            (Takes::Value, Some(next)) => self.as_number(next).or_else(|| Some(next.clone())),
-            (Takes::Label, Some(next)) => Some(next.clone()),
-            (takes, None) => {
-                let (shown, (kind, example)) = (
-                    self.files.shown(&name),
-                    if takes == Takes::Label { ("a label", "done") } else { ("a value", "2") },
-                );
-                self.note(name.mistake(
-                    format!("`{shown}` needs {kind}"),
-                    &format!("write it like `{shown} {example}`"),
-                ));
+            (Takes::Nothing | Takes::MaybeNumber, _) => number,
+            // It has been reported.
+            (_, Some(next)) if next.kind == Kind::Broken => return Ok(()),
+            (Takes::Value, Some(next))
+                if !is_number && next.kind == Kind::Plain && mnemonic.is_numeric() =>
+            {
+                let is_missing =
+                    next.starts_line && Mnemonic::named(self.files.text(&next)).is_some();
+                self.pending.pop_if(|_| !is_missing);
+                if !self.has_gap {
+                    self.note(if is_missing {
+                        self.lacks_operand(&name, Takes::Value)
+                    } else {
+                        self.not_a_number(&next)
+                    });
+                }
                 return Ok(());
             }
+            (_, Some(next)) => number.or(Some(next)),
+            (takes, None) => return Err(self.lacks_operand(&name, takes)),
         };
         let written = self.pending.pop_if(|_| operand.is_some());
-        let is_constant =
-            |written: &Word| operand.as_ref().is_some_and(|value| value.span != written.span);
+        let is_constant = |written: &Word| {
+            is_number
+                && written.kind == Kind::Plain
+                && !number::is_integer(self.files.text(written))
+        };
         let constant = written.clone().filter(is_constant).map(Box::new);
         if let (Some(value), Some(_)) = (&operand, &constant) {
             self.files.spend(&name, value.span.len(), 0)?;
@@ -215,6 +256,16 @@ impl Expander<'_> {
             (last.end, last.constant) = (last.end.max(end), constant);
         }
         Ok(())
+    }
+
+    fn lacks_operand(&self, name: &Word, takes: Takes) -> Mistake {
+        let (kind, example) =
+            if takes == Takes::Label { ("a label", "done") } else { ("a value", "2") };
+        let shown = self.files.shown(name);
+        name.mistake(
+            format!("`{shown}` needs {kind}"),
+            &format!("write it like `{shown} {example}`"),
+        )
     }
 
     fn add(&mut self, mnemonic: Mnemonic, name: Word, operand: Option<Word>) {
@@ -236,8 +287,10 @@ impl Expander<'_> {
     }
 
     fn include(&mut self, keyword: &Word) -> Result<(), Mistake> {
-        let name = self.next_word().and_then(|name| match (name.kind, self.files.text(&name)) {
+        let word = self.next_word();
+        let name = word.as_ref().and_then(|name| match (name.kind, self.files.text(name)) {
             (Kind::Plain, text) => Some(text.to_owned()),
+            (Kind::Broken | Kind::Value(_), _) => None,
             (_, text) => quoted::characters(text).map(String::from_iter),
         });
         let name = name.ok_or_else(|| {
@@ -246,7 +299,11 @@ impl Expander<'_> {
                 "write it like `include \"lib/print.wsa\"`",
             )
         })?;
-        let Some(file) = self.files.open(keyword, &name)? else { return Ok(()) };
+        let (file, is_new) = self.files.open(keyword, &name)?;
+        self.files.names.includes.extend(word.map(|word| (word.file, word.span, file)));
+        if !is_new {
+            return Ok(());
+        }
         let origin = self.files.descend(keyword, file, true)?;
         self.blocks += 1;
         let section = Section { file, statements: Vec::new(), block: self.blocks };
@@ -260,6 +317,7 @@ impl Expander<'_> {
     fn close(&mut self) {
         let closed = std::mem::replace(&mut self.current, self.includers.pop().unwrap_or_default());
         match closed.statements.first().map(|first| first.mnemonic) {
+            _ if self.files.is_library(closed.file) => self.library.extend(closed.statements),
             Some(Mnemonic::Plain(Opcode::Label | Opcode::Exit)) => {
                 _ = self.appendices.insert(closed.file, closed.statements)
             }

@@ -1,11 +1,15 @@
 //! Defining a macro, and putting its body in the place of a use.
 
+use std::cell::Cell;
 use std::rc::Rc;
+
+use num_bigint::BigInt;
 
 use super::expand::{Expander, Macro};
 use super::words::{Kind, Word};
-use super::{names, number};
-use crate::syntax::Mistake;
+use super::{expression, names, number};
+use crate::syntax::names::MacroDefinition;
+use crate::syntax::{Mistake, Named};
 
 /// A constant may stand for another only so many times over.
 const MOST_ALIASES: usize = 64;
@@ -23,11 +27,15 @@ impl Expander<'_> {
             .ok_or_else(|| malformed("`macro` needs a name"))?;
         if !name.defines && self.next_word().is_none_or(|opening| self.files.text(&opening) != "[")
         {
+            self.has_gap = true;
             return Err(malformed("this macro has no body"));
         }
         let (mut body, mut depth) = (Vec::new(), 0_usize);
         loop {
-            let word = self.next_word().ok_or_else(|| malformed("unclosed macro"))?;
+            let Some(word) = self.next_word() else {
+                self.has_gap = true;
+                return Err(malformed("unclosed macro"));
+            };
             match self.files.text(&word) {
                 "$$" if name.defines => break,
                 "]" if depth == 0 && !name.defines => break,
@@ -35,61 +43,160 @@ impl Expander<'_> {
                 "[" => depth += 1,
                 _ => {}
             }
-            body.push(word);
+            // A parameter may touch the signs of an expression.
+            let text = self.files.text(&word);
+            if text.contains("$number") {
+                body.extend(expression::pieces(&word, text))
+            } else {
+                body.push(word)
+            }
         }
-        self.define(&name, body);
+        self.define(&name, body, false);
         Ok(())
     }
 
     /// `valueinteger NAME N`.
     pub(super) fn define_constant(&mut self, keyword: &Word) -> Result<(), Mistake> {
-        let (name, value) =
-            (self.next_word(), self.next_word().and_then(|value| self.as_number(&value)));
-        let malformed = || {
-            keyword.mistake(
-                "`valueinteger` needs a name and a number".into(),
-                "write it like `valueinteger WIDTH 80`",
-            )
-        };
-        let (name, value) = name.zip(value).ok_or_else(malformed)?;
-        self.define(&name, vec![value]);
+        let (name, value) = self.name_and_number(keyword, "valueinteger WIDTH 80")?;
+        self.define(&name, vec![value], true);
         Ok(())
     }
 
-    fn define(&mut self, name: &Word, body: Vec<Word>) {
+    /// `reserve NAME COUNT`.
+    pub(super) fn reserve(&mut self, keyword: &Word) -> Result<(), Mistake> {
+        let (name, word) = self.name_and_number(keyword, "reserve TABLE 256")?;
+        let count = self.files.number(&word).unwrap_or_default();
+        let first = Word { kind: self.files.value(self.reserved.clone()), ..name.clone() };
+        self.define(&name, vec![first], false);
+        if count < BigInt::ZERO {
+            return Err(
+                word.mistake("a count of cells cannot be negative".into(), "reserve 0 or more")
+            );
+        }
+        self.files.spend(keyword, 0, (self.reserved.bits() / 64) as usize)?;
+        self.reserved += &count;
+        self.files
+            .names
+            .macros
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.cells = Some(count.clone()));
+        Ok(())
+    }
+
+    fn name_and_number(&mut self, keyword: &Word, example: &str) -> Result<(Word, Word), Mistake> {
+        let message = format!("`{}` needs a name and a number", self.files.shown(keyword));
+        let malformed = keyword.mistake(message, &format!("write it like `{example}`"));
+        let Some(name) = self.next_word() else { return Err(malformed) };
+        self.fold_expression(0)?;
+        let next = self.pending.last().cloned();
+        let number = next.as_ref().map(|next| self.as_number(next)).transpose()?.flatten();
+        let operand = self.pending.pop_if(|next| number.is_some() || !next.starts_line);
+        if let Some(number) = number {
+            return Ok((name, number));
+        }
+        // It still counts as defined, so that its uses are no mistakes too.
+        self.note(operand.as_ref().map_or(malformed, |word| self.not_a_number(word)));
+        let stand_in = Word { kind: self.files.value(BigInt::ZERO), ..name.clone() };
+        Ok((name, stand_in))
+    }
+
+    /// `may_vary` if the directive is known to be used as a variable is.
+    fn define(&mut self, name: &Word, body: Vec<Word>, may_vary: bool) {
         let is_parameter = |&index: &usize| {
             matches!(self.files.text(&body[index]), "$number" | "$string" | "$label")
         };
         let parameters = (0..body.len()).filter(is_parameter).collect();
-        self.macros.insert(self.files.text(name).to_owned(), Rc::new(Macro { body, parameters }));
+        let (text, index) = (self.files.text(name).to_owned(), self.files.names.macros.len());
+        let value = self.value_now(&body);
+        if let Some(earlier) =
+            self.macros.get(&text).filter(|earlier| !(may_vary && earlier.is_used.get()))
+            && let (Some(old), Some(new)) = (&self.files.names.macros[earlier.index].value, &value)
+            && old != new
+        {
+            let [old, new] = [old, new].map(|value| crate::text::shortened(&number::format(value)));
+            let message = format!(
+                "the constant `{}` changes its value from {old} to {new}",
+                self.files.shown(name)
+            );
+            self.doubts.push(name.mistake(
+                message,
+                "the code above keeps the old value; give this one another name",
+            ));
+        }
+        self.files.mention(name, Named::Macro(index), true);
+        self.files.names.macros.push(MacroDefinition { name: text.clone(), value, cells: None });
+        self.macros
+            .insert(text, Rc::new(Macro { body, parameters, index, is_used: Cell::new(false) }));
+    }
+
+    /// The number that a body stands for at this point, if any.
+    fn value_now(&mut self, body: &[Word]) -> Option<BigInt> {
+        /// Reading a longer one would be slow, and nothing needs it yet.
+        const LONGEST: usize = 1000;
+        let number = self.body_as_number(body).ok()??;
+        (number.span.len() <= LONGEST).then(|| self.files.number(&number))?
+    }
+
+    /// A program's macros mean nothing in the library.
+    pub(super) fn find_macro(&self, word: &Word) -> Option<&Rc<Macro>> {
+        self.macros
+            .get(self.files.text(word))
+            .filter(|_| word.kind == Kind::Plain && !self.files.is_library(word.file))
+    }
+
+    fn use_macro(&mut self, word: &Word, found: &Macro) {
+        found.is_used.set(true);
+        self.files.mention(word, Named::Macro(found.index), false);
     }
 
     /// The word itself if it is a number, or the number of the constant that it names.
-    pub(super) fn as_number(&self, word: &Word) -> Option<Word> {
-        let mut word = word;
+    pub(super) fn as_number(&mut self, word: &Word) -> Result<Option<Word>, Mistake> {
+        let mut word = word.clone();
         for _ in 0..MOST_ALIASES {
-            let text = self.files.text(word);
-            match word.kind {
-                _ if word.defines => return None,
-                Kind::Quoted => return number::character(text).map(|_| word.clone()),
-                Kind::Plain if number::is_integer(text) => return Some(word.clone()),
-                Kind::Plain => match &self.macros.get(text)?.body[..] {
-                    [only] => word = only,
-                    _ => return None,
-                },
-                _ => return None,
+            let text = self.files.text(&word);
+            let is_number = match word.kind {
+                Kind::Value(_) => true,
+                Kind::Quoted => number::character(text).is_some(),
+                Kind::Plain => number::is_integer(text),
+                _ => false,
+            };
+            if word.defines || is_number {
+                return Ok(Some(word).filter(|word| !word.defines));
+            }
+            let Some(found) = self.find_macro(&word).cloned() else { break };
+            self.use_macro(&word, &found);
+            match &found.body[..] {
+                [only] if !self.starts_expression(only) => word = only.clone(),
+                body if found.parameters.is_empty() => return self.body_as_number(body),
+                _ => break,
             }
         }
-        None
+        Ok(None)
+    }
+
+    fn body_as_number(&mut self, body: &[Word]) -> Result<Option<Word>, Mistake> {
+        match body {
+            [first, ..]
+                if self.starts_expression(first)
+                    && self.expression_length(body.iter()) == body.len() =>
+            {
+                self.evaluate(body).map(Some)
+            }
+            [only] => self.as_number(only),
+            _ => Ok(None),
+        }
     }
 
     /// Replaces a use of a macro, and says whether the word is one whose operands fit.
     pub(super) fn expand(&mut self, name: &Word) -> Result<bool, Mistake> {
-        let Some(found) = self.macros.get(self.files.text(name)).cloned() else { return Ok(false) };
-        let operands = found.parameters.iter().zip(self.pending.iter().rev());
-        let mut operands: Vec<Word> = operands
-            .map_while(|(&place, word)| self.as_operand(&found.body[place], word))
-            .collect();
+        let Some(found) = self.find_macro(name).cloned() else { return Ok(false) };
+        let mut operands = Vec::new();
+        while let Some(&place) = found.parameters.get(operands.len())
+            && let Some(operand) = self.operand(&found.body[place], operands.len())?
+        {
+            operands.push(operand);
+        }
         // Looking counts too, or a long list of parameters that never fits could take any time.
         self.files.spend(name, 0, operands.len())?;
         if operands.len() < found.parameters.len() {
@@ -97,6 +204,7 @@ impl Expander<'_> {
         }
         self.pending.truncate(self.pending.len() - operands.len());
         self.uses += 1;
+        self.use_macro(name, &found);
 
         let (mut words, mut origin) = (Vec::new(), None);
         for (index, word) in found.body.iter().enumerate().rev() {
@@ -136,15 +244,22 @@ impl Expander<'_> {
         Ok(true)
     }
 
-    fn as_operand(&self, parameter: &Word, word: &Word) -> Option<Word> {
-        match (self.files.text(parameter), word.kind) {
-            _ if word.defines => None,
-            ("$number", _) => self.as_number(word),
-            ("$string", Kind::Quoted | Kind::String) => {
-                Some(Word { kind: Kind::String, ..word.clone() })
-            }
-            ("$label", _) if names::is_label(word, &self.files) => Some(word.clone()),
-            _ => None,
+    /// The word to come after this many, if it fits the parameter.
+    fn operand(&mut self, parameter: &Word, skipped: usize) -> Result<Option<Word>, Mistake> {
+        if self.files.text(parameter) == "$number" {
+            self.fold_expression(skipped)?;
         }
+        let Some(word) =
+            self.pending.iter().nth_back(skipped).filter(|word| !word.defines).cloned()
+        else {
+            return Ok(None);
+        };
+        Ok(match (self.files.text(parameter), word.kind) {
+            (_, Kind::Broken) => Some(word),
+            ("$number", _) => self.as_number(&word)?,
+            ("$string", Kind::Quoted | Kind::String) => Some(Word { kind: Kind::String, ..word }),
+            ("$label", _) if names::is_label(&word, &self.files) => Some(word),
+            _ => None,
+        })
     }
 }

@@ -1,5 +1,8 @@
 //! The names of instructions, and what to say of a word that is none.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use crate::syntax::Opcode;
 use crate::syntax::instruction::OperandKind;
 
@@ -48,7 +51,7 @@ const OTHER_NAMES: [(Mnemonic, &str); 23] = [
         "printi printnumber puti putnum outn outputnum onum wnum",
     ),
     (Mnemonic::Plain(Opcode::ReadChar), "readc readchar rchar"),
-    (Mnemonic::Plain(Opcode::ReadNumber), "readi readnum rnum geti"),
+    (Mnemonic::Plain(Opcode::ReadNumber), "readi readnum rnum geti inn"),
     (Mnemonic::PushString, "pushs"),
     (Mnemonic::StoreString, "storestr"),
     (Mnemonic::Test, "test"),
@@ -62,25 +65,60 @@ pub const KAIROS: (&str, &str) = (
     "this is the Kairos dialect",
     "its `copy` counts from 1, so it would be misread; assemble it with Kairos",
 );
-const OTHER_LANGUAGE: (&str, &str) = (
-    "this is another language that compiles to Whitespace",
-    "compile it with its own tool; here a value is pushed with `push`",
-);
 
-/// Words that are known and refused, with the message and the remedy.
-const REFUSED: [(&str, (&str, &str)); 6] = [
-    ("import dupl printn", KAIROS),
+/// What to say of a word that is known and refused.
+#[derive(Clone, Copy)]
+pub struct Refusal {
+    pub message: &'static str,
+    pub help: &'static str,
+    /// It is a sign that the whole text is in another dialect.
+    pub is_dialect: bool,
+    /// The word alone is enough to say so. Otherwise it may be a slip in a text of ours.
+    pub is_certain: bool,
+}
+
+const OTHER_LANGUAGE: Refusal = Refusal {
+    message: "this is another language that compiles to Whitespace",
+    help: "compile it with its own tool; here a value is pushed with `push`",
+    is_dialect: true,
+    is_certain: false,
+};
+
+const fn certain(message: &'static str, help: &'static str, is_dialect: bool) -> Refusal {
+    Refusal { message, help, is_dialect, is_certain: true }
+}
+
+const REFUSED: [(&str, Refusal); 6] = [
+    ("import dupl", certain(KAIROS.0, KAIROS.1, true)),
     ("rep rcl getn stack flow arith io heap", OTHER_LANGUAGE),
     (
         "@include @define @ifdef define option ifoption",
-        ("this file needs a preprocessor", "run that first, or use `macro` and `include`"),
+        certain(
+            "this file needs a preprocessor",
+            "run that first, or use `macro` and `include`",
+            true,
+        ),
     ),
     (
         "and or not dbg break debug_printstack debug_printheap",
-        ("this is a non-standard instruction", "Whitespace 0.3 has no code for it"),
+        certain("this is a non-standard instruction", "Whitespace 0.3 has no code for it", false),
     ),
-    ("inc", ("this is ambiguous", "write `ichr` to read a character, or `add 1` to add one")),
-    ("jnz", ("this is ambiguous", "write `jumpnp` for not zero, or `jumpnz` for zero or below")),
+    (
+        "inc",
+        certain(
+            "this is ambiguous",
+            "write `ichr` to read a character, or `add 1` to add one",
+            false,
+        ),
+    ),
+    (
+        "jnz",
+        certain(
+            "this is ambiguous",
+            "write `jumpnp` for not zero, or `jumpnz` for zero or below",
+            false,
+        ),
+    ),
 ];
 
 fn names() -> impl Iterator<Item = (&'static str, Mnemonic)> {
@@ -94,7 +132,15 @@ fn names() -> impl Iterator<Item = (&'static str, Mnemonic)> {
 
 impl Mnemonic {
     pub fn named(word: &str) -> Option<Self> {
-        names().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, mnemonic)| mnemonic)
+        static BY_NAME: LazyLock<HashMap<&str, Mnemonic>> = LazyLock::new(|| names().collect());
+        const LONGEST: usize = 12;
+        let word = Some(word).filter(|word| word.len() <= LONGEST)?;
+        BY_NAME.get(word).or_else(|| BY_NAME.get(&word.to_ascii_lowercase()[..])).copied()
+    }
+
+    /// Whether a value after it that is not in quotes must be a number.
+    pub fn is_numeric(self) -> bool {
+        !matches!(self, Self::PushString | Self::StoreString)
     }
 
     pub fn takes(self) -> Takes {
@@ -114,8 +160,7 @@ impl Mnemonic {
     }
 }
 
-/// The message and the remedy for a word that shows a dialect which cannot be read.
-pub fn refusal(word: &str) -> Option<(&'static str, &'static str)> {
+pub fn refusal(word: &str) -> Option<Refusal> {
     let is_value = word.starts_with(['\'', '"', '^', '/']) || super::number::is_integer(word);
     let listed = REFUSED
         .iter()

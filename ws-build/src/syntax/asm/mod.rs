@@ -2,28 +2,37 @@
 //!
 //! 1. [`words`]: text to words, without comments.
 //! 2. [`expand`]: words to statements, with macros replaced and [`files`] included.
+//!    [`expression`]s become numbers, and what is used of the [`library`] is added.
 //! 3. [`names`] and [`assemble`]: statements to labels and instructions.
 //!
 //! People keep what [`write()`] prints, so [`read()`] must accept it in every later release.
 
 mod assemble;
+mod declarations;
 mod expand;
+mod expression;
 mod files;
+mod library;
 mod macros;
 mod mnemonics;
 mod names;
 mod number;
 mod quoted;
+mod slips;
 mod words;
 mod write;
 
+#[cfg(feature = "__inspect")]
+pub use declarations::picture;
+pub use library::FILES as LIBRARY;
+pub(super) use quoted::escape;
 pub use write::write;
 
 use super::Listing;
+use crate::options::Options;
 use crate::source::Source;
 
-/// `home` is the file that the text is, if it may include others. The text, its includes and its
-/// expansions may have `limit` bytes in all.
-pub fn read(text: &str, home: Option<&Source>, limit: u64) -> Listing {
-    assemble::listing(expand::statements(files::Files::new(text, home, limit)))
+/// `home` is the file that the text is, if it may include others.
+pub fn read(text: &str, home: Option<&Source>, options: &Options) -> Listing {
+    assemble::listing(expand::statements(files::Files::new(text, home, options)))
 }

@@ -13,7 +13,7 @@ pub fn characters(word: &str) -> Option<Vec<char>> {
 }
 
 /// The character that the text after a backslash stands for, and the length of that text.
-fn escape(text: &str) -> Option<(char, usize)> {
+pub fn escape(text: &str) -> Option<(char, usize)> {
     let code = |start: usize, radix: u32| {
         let digits = &text[start..];
         let length = digits.find(|digit: char| !digit.is_digit(radix)).unwrap_or(digits.len());

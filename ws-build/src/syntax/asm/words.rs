@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::declarations::Declarations;
 use crate::syntax::{Mistake, OriginId};
 
 #[derive(Clone)]
@@ -25,6 +26,10 @@ pub enum Kind {
     String,
     /// A macro's `$1`, in the use of that number.
     Private(usize),
+    /// A quote that is not closed, which has been reported.
+    Broken,
+    /// The value of an expression, by its index.
+    Value(usize),
     /// Not in the text: an included file ends here.
     EndOfFile,
 }
@@ -34,10 +39,15 @@ pub struct Words {
     pub words: Vec<Word>,
     /// A comment starts with `//`.
     pub has_slashes: bool,
-    /// The words stop at a quote or a comment that is not closed.
-    pub mistake: Option<Mistake>,
+    /// Quotes and comments that are not closed.
+    pub mistakes: Vec<Mistake>,
+    /// Such a comment has taken the rest of the text.
+    pub is_cut_short: bool,
+    pub declarations: Declarations,
 }
 
+/// A file with more mistakes than this is not assembly, and the rest would only waste time.
+pub const MOST_MISTAKES: usize = 1000;
 const LINE_COMMENTS: [&str; 4] = [";", "#", "//", "--"];
 const PUNCTUATION: [&str; 3] = ["$$", "[", "]"];
 
@@ -48,7 +58,9 @@ pub fn split(text: &str, file: usize, origin: OriginId) -> Words {
         let (kind, length) = match first {
             _ if first.is_whitespace() => (None, Some(first.len_utf8())),
             '\'' | '"' => (Some(Kind::Quoted), quote_length(rest)),
+            _ if first.is_ascii_alphanumeric() => (Some(Kind::Plain), Some(word_length(rest))),
             _ if starts_with_any(rest, &LINE_COMMENTS) => {
+                found.declarations.note(text, start, starts_line);
                 (None, Some(rest.find('\n').unwrap_or(rest.len())))
             }
             _ if rest.starts_with("/*") => (None, rest[2..].find("*/").map(|end| end + 4)),
@@ -61,9 +73,27 @@ pub fn split(text: &str, file: usize, origin: OriginId) -> Words {
             } else {
                 ("comment", "close `/*` with `*/`, and `{-` with `-}`")
             };
-            found.mistake =
-                Some(Mistake::new(start..start + 1, origin, format!("unclosed {what}"), help));
-            break;
+            found.mistakes.push(Mistake::new(
+                start..start + 1,
+                origin,
+                format!("unclosed {what}"),
+                help,
+            ));
+            found.is_cut_short = kind.is_none();
+            if found.is_cut_short || found.mistakes.len() == MOST_MISTAKES {
+                break;
+            }
+            // Some operand stands here, so that its instruction lacks none.
+            found.words.push(Word {
+                kind: Kind::Broken,
+                span: start..start + 1,
+                file,
+                origin,
+                starts_line,
+                defines: false,
+            });
+            start += rest.find('\n').unwrap_or(rest.len());
+            continue;
         };
         let mut end = start + length;
         if let Some(kind) = kind {

@@ -1,11 +1,12 @@
 //! Instructions to assembly.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use super::number;
 use crate::syntax::{LabelId, Listing, Opcode, Operand, pushed_tops};
 
-pub fn write(listing: &Listing) -> String {
+/// `comments` has the lines that go above a label, by its index.
+pub fn write(listing: &Listing, comments: &BTreeMap<usize, String>) -> String {
     let instructions = &listing.instructions;
     let tops = instructions.iter().zip(pushed_tops(instructions));
     let printed: HashSet<usize> =
@@ -27,8 +28,9 @@ pub fn write(listing: &Listing) -> String {
         let name = instruction.opcode.name();
         let line = match &instruction.operand {
             Operand::Label(label) if instruction.opcode == Opcode::Label => {
-                let gap = if flows_on { "" } else { "\n" };
-                format!("{gap}{}:", spelling(*label))
+                let comment = comments.get(&index).map_or("", String::as_str);
+                let gap = if (flows_on && comment.is_empty()) || index == 0 { "" } else { "\n" };
+                format!("{gap}{comment}{}:", spelling(*label))
             }
             Operand::Label(label) | Operand::Import { label, .. } => {
                 format!("    {name} {}", spelling(*label))

@@ -1,17 +1,20 @@
 //! A run's state as text.
 
+use std::ops::Range;
+
 use ws_build::__private::printable;
 use ws_runtime::__private::Stepper;
 use ws_runtime::BigInt;
 
-use super::code::{self, Code};
+use super::command::Format;
 use super::motion::Arrival;
+use super::names::Names;
 use super::points::{Point, Target};
 use super::timeline::{Obstacle, Timeline};
+use crate::code::Code;
 
-const CONTEXT: usize = 5;
-const CELLS_A_ROW: usize = 8;
-/// Where text with no given length is cut, if no zero ends it.
+const CELLS_A_ROW: u64 = 8;
+/// Where a text is cut, if no zero ends it.
 const LONGEST_TEXT: u64 = 200;
 
 pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &Code) -> String {
@@ -20,7 +23,7 @@ pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &Code) -> String {
         Arrival::Goal => return place(run, code),
         Arrival::Breakpoint(number) => format!("Breakpoint {number}"),
         Arrival::Watchpoint { number, write, new } => {
-            format!("Watchpoint {number}: cell[{}] goes from {} to {new}", write.address, write.old)
+            format!("Watchpoint {number}: cell[{}] goes from {} to {new}", write.name, write.old)
         }
         Arrival::Start => "This is the start of the run.".to_owned(),
         Arrival::Obstacle(Obstacle::Interrupted) => format!("Interrupted at step {}.", run.steps()),
@@ -43,25 +46,25 @@ pub fn place(run: &Stepper, code: &Code) -> String {
     listed.provenance.iter().fold(line, |text, step| format!("{text}\n    {step}"))
 }
 
-pub fn listing(run: &Stepper, code: &Code, centre: usize) -> String {
-    let end = code.instructions().len().min(centre + CONTEXT + 1);
-    lines((centre.saturating_sub(CONTEXT)..end).map(|index| {
+pub fn listing(run: &Stepper, code: &Code, shown: Range<usize>) -> String {
+    lines(shown.map(|index| {
         let listed = &code[index];
         let marker = if index == run.index() { "=>" } else { "" };
-        let indent = if code::label(listed).is_some() { "" } else { "  " };
+        let indent = if listed.label.is_some() { "" } else { "  " };
         format!("{marker:<3}{:<20} {indent}{}", listed.position.to_string(), listed.words)
     }))
 }
 
 pub fn backtrace(run: &Stepper, code: &Code, most: u64) -> String {
-    let frames = run.depth() + 1;
-    abridged(frames, most, |frame| {
-        let at = frame.checked_sub(1).and_then(|inner| run.open_call(inner)).unwrap_or(run.index());
-        let callee = run.open_call(frame).and_then(|call| code[call].words.strip_prefix("call "));
-        let within = callee.map(|name| format!(" in {name}")).unwrap_or_default();
-        let line = format!("#{frame:<2} {}: `{}`{within}", code[at].position, code[at].words);
-        code[at].provenance.iter().fold(line, |text, step| format!("{text}\n      {step}"))
-    })
+    abridged(run.depth() + 1, most, |number| frame(run, code, number))
+}
+
+pub fn frame(run: &Stepper, code: &Code, number: usize) -> String {
+    let at = number.checked_sub(1).and_then(|inner| run.open_call(inner)).unwrap_or(run.index());
+    let callee = run.open_call(number).and_then(|call| code[call].callee);
+    let within = callee.map(|label| format!(" in {}", code.full_name(label))).unwrap_or_default();
+    let line = format!("#{number:<2} {}: `{}`{within}", code[at].position, code[at].words);
+    code[at].provenance.iter().fold(line, |text, step| format!("{text}\n      {step}"))
 }
 
 pub fn stack(run: &Stepper, most: u64) -> String {
@@ -69,41 +72,65 @@ pub fn stack(run: &Stepper, most: u64) -> String {
         return "The stack is empty.".to_owned();
     }
     abridged(run.height(), most, |depth| {
-        format!("stack[{depth}] = {}", value(&run.item(depth).unwrap_or_default()))
+        format!("stack[{depth}] = {}", value(&run.item(depth).unwrap_or_default(), Format::Usual))
     })
 }
 
-/// With its character, if that is a visible one of ASCII.
-pub fn value(number: &BigInt) -> String {
-    match u8::try_from(number) {
-        Ok(byte @ b' '..=b'~') => format!("{number} {:?}", char::from(byte)),
+/// As a rule it comes with its character, if that is a visible one of ASCII.
+pub fn value(number: &BigInt, format: Format) -> String {
+    match (format, u8::try_from(number)) {
+        (Format::Hexadecimal, _) => format!("{number:#x}"),
+        (Format::Usual, Ok(byte @ b' '..=b'~')) => format!("{number} {:?}", char::from(byte)),
+        (Format::Character, _) => format!("{number} '{}'", character(number)),
         _ => number.to_string(),
     }
 }
 
-pub fn cells(run: &Stepper, first: &BigInt, count: u64) -> String {
-    lines((0..count).step_by(CELLS_A_ROW).map(|row| {
-        let offsets = (row..count).take(CELLS_A_ROW);
-        let values = offsets.map(|offset| format!(" {}", run.cell(&(first + offset))));
-        format!("{}:{}", first + row, values.collect::<String>())
-    }))
+/// So many cells, or so many texts.
+pub fn memory(
+    run: &Stepper,
+    names: &Names,
+    mut address: BigInt,
+    count: u64,
+    format: Format,
+) -> String {
+    let (mut rows, mut left) = (Vec::new(), count);
+    while left > 0 {
+        let cell = |offset: u64| run.cell(&(&address + offset));
+        let quoted = |length: u64| {
+            format!(" \"{}\"", (0..length).map(|at| character(&cell(at))).collect::<String>())
+        };
+        let (row, cells) = match format {
+            Format::Text => match (0..LONGEST_TEXT).find(|&offset| cell(offset) == BigInt::ZERO) {
+                Some(length) => (quoted(length), length + 1),
+                None => (quoted(LONGEST_TEXT) + "...", LONGEST_TEXT),
+            },
+            Format::Character => (quoted(left), left),
+            Format::Usual | Format::Decimal | Format::Hexadecimal => {
+                let format = if format == Format::Usual { Format::Decimal } else { format };
+                let length = left.min(CELLS_A_ROW);
+                ((0..length).map(|at| format!(" {}", value(&cell(at), format))).collect(), length)
+            }
+        };
+        let name = names.of_cell(&address).map(|name| format!(" <{name}>")).unwrap_or_default();
+        rows.push(format!("{address}{name}:{row}"));
+        left -= if format == Format::Text { 1 } else { cells };
+        address += cells;
+    }
+    rows.join("\n")
 }
 
-/// So many cells, or else those up to a zero.
-pub fn text(run: &Stepper, first: &BigInt, count: Option<u64>) -> String {
-    let cells = (0..count.unwrap_or(LONGEST_TEXT)).map(|offset| run.cell(&(first + offset)));
-    let character = |cell: BigInt| match u32::try_from(&cell).ok().and_then(char::from_u32) {
+fn character(cell: &BigInt) -> String {
+    match u32::try_from(cell).ok().and_then(char::from_u32) {
         Some(special @ ('"' | '\\')) => format!("\\{special}"),
         Some(character) => printable(character),
         None => format!("\\({cell})"),
-    };
-    let wanted = cells.take_while(|cell| count.is_some() || *cell != BigInt::ZERO);
-    format!("{first}: \"{}\"", wanted.map(character).collect::<String>())
+    }
 }
 
 pub fn point(number: usize, point: &Point, code: &Code) -> String {
     let mut text = match &point.target {
-        Target::Cell(address) => format!("Watchpoint {number} on cell[{address}]"),
+        Target::Cell { name, .. } => format!("Watchpoint {number} on cell[{name}]"),
         Target::Instructions(indices) => {
             let kind = if point.is_temporary { "Temporary breakpoint" } else { "Breakpoint" };
             let first = &code[indices[0]];
@@ -115,7 +142,7 @@ pub fn point(number: usize, point: &Point, code: &Code) -> String {
         }
     };
     text.extend(point.condition.iter().map(|condition| format!(" if {condition}")));
-    text
+    text + if point.is_enabled { "" } else { " (disabled)" }
 }
 
 pub fn lines(each: impl Iterator<Item = String>) -> String {

@@ -1,7 +1,7 @@
 //! The notations that put a visible word or sign in the place of each blank. All else is a comment.
 
-use super::Listing;
 use super::code::{self, Letter};
+use super::{Listing, Style};
 use crate::options::Syntax;
 
 /// For S, T and L in turn: the usual spelling, and those that count if the text never has that.
@@ -71,13 +71,13 @@ pub fn read(text: &str, syntax: Syntax) -> Listing {
     code::decode(syntax, occurrences(text, &words))
 }
 
-pub fn write(listing: &Listing, syntax: Syntax) -> String {
+pub fn write(listing: &Listing, syntax: Syntax, style: Style) -> String {
     let [s, t, l] = spellings(syntax).map(|(usual, _)| usual);
     if syntax == Syntax::Escapes {
         // In a program with no `\n`, a line end would be one.
-        return code::encode(listing, [s, t, "\\n\n"], "");
+        return code::encode(listing, [s, t, "\\n\n"], "", style);
     }
-    code::encode(listing, [s, t, l], "\n")
+    code::encode(listing, [s, t, l], style.line_end(), style)
 }
 
 /// Letters as a message shows them.

@@ -5,8 +5,7 @@
 use ws_runtime::__private::{Halt, Stepper, Stops};
 use ws_runtime::Error;
 
-use super::console::Console;
-use crate::report::Result;
+use crate::Terminal;
 
 /// Replaying this many steps is too quick to notice.
 const LEAST_SPACING: u64 = 4_000_000;
@@ -62,13 +61,17 @@ impl Timeline {
     }
 
     /// Takes one step or more, and none past a stop.
-    pub fn advance(&mut self, stops: Stops, console: &mut Console) -> Result<Option<Obstacle>> {
+    pub fn advance<T: Terminal>(
+        &mut self,
+        stops: Stops,
+        terminal: &mut T,
+    ) -> Result<Option<Obstacle>, T::Error> {
         while self.failure.is_none() {
-            if console.take_interrupt() {
+            if terminal.take_interrupt() {
                 return Ok(Some(Obstacle::Interrupted));
             }
             let halt = self.now.run.run(stops);
-            self.show_new_output(console)?;
+            self.show_new_output(terminal)?;
             match halt {
                 Halt::Paused => {
                     self.remember();
@@ -78,7 +81,7 @@ impl Timeline {
                 Halt::Failed(error) => self.failure = Some(error),
                 Halt::NeedsInput => {
                     if self.now.chunks_fed == self.chunks.len() {
-                        let Some(chunk) = console.read_input()? else {
+                        let Some(chunk) = terminal.read_input()? else {
                             return Ok(Some(Obstacle::Interrupted));
                         };
                         self.chunks.push(chunk);
@@ -92,12 +95,16 @@ impl Timeline {
     }
 
     /// Goes to a step that has been reached before.
-    pub fn seek(&mut self, step: u64, console: &mut Console) -> Result<Option<Obstacle>> {
+    pub fn seek<T: Terminal>(
+        &mut self,
+        step: u64,
+        terminal: &mut T,
+    ) -> Result<Option<Obstacle>, T::Error> {
         self.now = self.snapshots[self.latest_up_to(step)].clone();
         self.failure = None;
         let stops = Stops { marked: &[], depth_below: 0, last_step: step };
         while self.run().steps() < step {
-            if let Some(obstacle) = self.advance(stops, console)? {
+            if let Some(obstacle) = self.advance(stops, terminal)? {
                 return Ok(Some(obstacle));
             }
         }
@@ -113,14 +120,14 @@ impl Timeline {
         self.snapshots.partition_point(|moment| moment.run.steps() <= step) - 1
     }
 
-    fn show_new_output(&mut self, console: &mut Console) -> Result {
+    fn show_new_output<T: Terminal>(&mut self, terminal: &mut T) -> Result<(), T::Error> {
         let mut written = Ok(());
         let Moment { run, bytes_printed, .. } = &mut self.now;
         run.take_output(|bytes| {
             let seen = (self.bytes_shown - *bytes_printed).min(bytes.len() as u64);
             *bytes_printed += bytes.len() as u64;
             self.bytes_shown = self.bytes_shown.max(*bytes_printed);
-            written = console.write(&bytes[seen as usize..]);
+            written = terminal.write(&bytes[seen as usize..]);
         });
         written
     }

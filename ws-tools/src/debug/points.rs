@@ -5,26 +5,31 @@ use std::collections::BTreeMap;
 use ws_runtime::__private::Stepper;
 use ws_runtime::BigInt;
 
-use super::code::Code;
 use super::command::Mistake;
 use super::expression::Condition;
+use crate::code::Code;
 
 pub struct Point {
     pub target: Target,
     /// For a watched cell, it is asked after the write.
     pub condition: Option<Condition>,
     pub is_temporary: bool,
+    pub is_enabled: bool,
 }
 
 pub enum Target {
     /// Their indices, in order.
     Instructions(Vec<usize>),
-    Cell(BigInt),
+    Cell {
+        address: BigInt,
+        name: String,
+    },
 }
 
 /// A write of a watched cell that is about to happen.
 pub struct Write {
     pub address: BigInt,
+    pub name: String,
     pub old: BigInt,
 }
 
@@ -46,6 +51,12 @@ impl Points {
         self.by_number.get_mut(&number).ok_or_else(missing)
     }
 
+    /// The numbers, if each is a stop's, or for none, those of all stops.
+    pub fn chosen(&mut self, numbers: Vec<usize>) -> Result<Vec<usize>, Mistake> {
+        numbers.iter().try_for_each(|&number| self.get(number).map(drop))?;
+        Ok(if numbers.is_empty() { self.by_number.keys().copied().collect() } else { numbers })
+    }
+
     pub fn remove(&mut self, is_unwanted: impl Fn(usize, &Point) -> bool) {
         self.by_number.retain(|&number, point| !is_unwanted(number, point));
     }
@@ -56,7 +67,7 @@ impl Points {
 
     /// For each instruction, whether a run might have to stop there.
     pub fn marks(&self, code: &Code) -> Vec<bool> {
-        let is_watching = self.iter().any(|(_, point)| matches!(point.target, Target::Cell(_)));
+        let is_watching = self.iter().any(|(_, point)| matches!(point.target, Target::Cell { .. }));
         let instructions = code.instructions().iter();
         let mut marks: Vec<bool> =
             instructions.map(|listed| is_watching && listed.writes).collect();
@@ -76,24 +87,30 @@ impl Points {
 
     pub fn coming_write(&self, run: &Stepper) -> Option<Write> {
         let address = run.written_address()?;
-        let is_watched = self.iter().any(|(_, point)| point.target.is_cell(&address));
-        is_watched.then(|| Write { old: run.cell(&address), address })
+        let name = self.iter().find_map(|(_, point)| point.target.name_of(&address))?.to_owned();
+        Some(Write { old: run.cell(&address), name, address })
     }
 
     /// Once the write has happened.
     pub fn watchpoint_of(&self, write: &Write, run: &Stepper) -> Option<usize> {
-        self.first_that_holds(run, |target| target.is_cell(&write.address))
+        self.first_that_holds(run, |target| target.name_of(&write.address).is_some())
     }
 
     fn first_that_holds(&self, run: &Stepper, is_met: impl Fn(&Target) -> bool) -> Option<usize> {
         let holds = |point: &Point| point.condition.iter().all(|condition| condition.holds(run));
-        let (number, _) = self.iter().find(|(_, point)| is_met(&point.target) && holds(point))?;
+        let (number, _) = self
+            .iter()
+            .find(|(_, point)| point.is_enabled && is_met(&point.target) && holds(point))?;
         Some(number)
     }
 }
 
 impl Target {
-    fn is_cell(&self, address: &BigInt) -> bool {
-        matches!(self, Self::Cell(watched) if watched == address)
+    /// What it calls a cell, if it watches that.
+    fn name_of(&self, cell: &BigInt) -> Option<&str> {
+        match self {
+            Self::Cell { address, name } if address == cell => Some(name),
+            _ => None,
+        }
     }
 }

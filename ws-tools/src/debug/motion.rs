@@ -4,10 +4,9 @@ use ws_runtime::__private::Stops;
 use ws_runtime::BigInt;
 
 use super::command::{Direction, Stride};
-use super::console::Console;
 use super::points::{Points, Write};
 use super::timeline::{Obstacle, Timeline};
-use crate::report::Result;
+use crate::Terminal;
 
 pub enum Arrival {
     Goal,
@@ -22,15 +21,20 @@ pub enum Arrival {
     Obstacle(Obstacle),
 }
 
-pub struct Motion<'a> {
+pub struct Motion<'a, T> {
     pub timeline: &'a mut Timeline,
-    pub console: &'a mut Console,
+    pub terminal: &'a mut T,
     pub points: &'a Points,
     pub marked: Vec<bool>,
 }
 
-impl Motion<'_> {
-    pub fn go(&mut self, direction: Direction, stride: Stride, count: u64) -> Result<Arrival> {
+impl<T: Terminal> Motion<'_, T> {
+    pub fn go(
+        &mut self,
+        direction: Direction,
+        stride: Stride,
+        count: u64,
+    ) -> Result<Arrival, T::Error> {
         let (distance, rounds) =
             if stride == Stride::Step { (count, 1) } else { (u64::MAX, count) };
         let mut arrival = Arrival::Goal;
@@ -54,11 +58,23 @@ impl Motion<'_> {
         Ok(arrival)
     }
 
+    /// Steps over calls until the next instruction is a goal, or this call has returned.
+    pub fn until(&mut self, is_goal: impl Fn(usize) -> bool) -> Result<Arrival, T::Error> {
+        let depth = self.timeline.run().depth();
+        loop {
+            let arrival = self.go(Direction::Forward, Stride::OverCalls, 1)?;
+            let run = self.timeline.run();
+            if !matches!(arrival, Arrival::Goal) || run.depth() < depth || is_goal(run.index()) {
+                return Ok(arrival);
+            }
+        }
+    }
+
     fn steps(&self) -> u64 {
         self.timeline.run().steps()
     }
 
-    fn forward(&mut self, last_step: u64, depth_below: usize) -> Result<Arrival> {
+    fn forward(&mut self, last_step: u64, depth_below: usize) -> Result<Arrival, T::Error> {
         loop {
             if let Some(arrival) = self.advance(last_step, depth_below)? {
                 return Ok(arrival);
@@ -73,7 +89,7 @@ impl Motion<'_> {
     }
 
     /// Searches one stretch between snapshots after another, for the last reason to stop.
-    fn back(&mut self, goal: Option<u64>, depth_below: usize) -> Result<Arrival> {
+    fn back(&mut self, goal: Option<u64>, depth_below: usize) -> Result<Arrival, T::Error> {
         let first_step = goal.unwrap_or(0);
         let mut end = self.steps();
         let (step, arrival) = loop {
@@ -81,7 +97,7 @@ impl Motion<'_> {
                 break (first_step, if goal.is_some() { Arrival::Goal } else { Arrival::Start });
             }
             let start = self.timeline.snapshot_up_to(end - 1).max(first_step);
-            if let Some(obstacle) = self.timeline.seek(start, self.console)? {
+            if let Some(obstacle) = self.timeline.seek(start, self.terminal)? {
                 return Ok(Arrival::Obstacle(obstacle));
             }
             match self.last_stop_before(end, depth_below)? {
@@ -90,10 +106,14 @@ impl Motion<'_> {
                 None => end = start,
             }
         };
-        Ok(self.timeline.seek(step, self.console)?.map_or(arrival, Arrival::Obstacle))
+        Ok(self.timeline.seek(step, self.terminal)?.map_or(arrival, Arrival::Obstacle))
     }
 
-    fn last_stop_before(&mut self, end: u64, depth_below: usize) -> Result<Option<(u64, Arrival)>> {
+    fn last_stop_before(
+        &mut self,
+        end: u64,
+        depth_below: usize,
+    ) -> Result<Option<(u64, Arrival)>, T::Error> {
         let mut last = None;
         while self.steps() < end {
             let step = self.steps();
@@ -115,11 +135,11 @@ impl Motion<'_> {
     }
 
     /// Runs to where there may be a reason to stop. A watched write is a step by itself.
-    fn advance(&mut self, last_step: u64, depth_below: usize) -> Result<Option<Arrival>> {
+    fn advance(&mut self, last_step: u64, depth_below: usize) -> Result<Option<Arrival>, T::Error> {
         let write = self.points.coming_write(self.timeline.run());
         let last_step = if write.is_some() { self.steps() + 1 } else { last_step };
         let stops = Stops { marked: &self.marked, depth_below, last_step };
-        if let Some(obstacle) = self.timeline.advance(stops, self.console)? {
+        if let Some(obstacle) = self.timeline.advance(stops, self.terminal)? {
             return Ok(Some(Arrival::Obstacle(obstacle)));
         }
         let run = self.timeline.run();

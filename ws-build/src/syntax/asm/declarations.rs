@@ -1,0 +1,59 @@
+//! Comments that declare what a subroutine does to the stack: `; ( a b -- c )`.
+
+use std::collections::BTreeMap;
+
+use crate::syntax::Declared;
+
+/// Those of one file.
+#[derive(Default)]
+pub struct Declarations {
+    /// By where the line starts that each is for: where it ends, and what it says.
+    by_line: BTreeMap<usize, (usize, Declared)>,
+}
+
+impl Declarations {
+    /// Looks at the comment that starts at `start` and ends its line.
+    pub fn note(&mut self, text: &str, start: usize, is_alone: bool) {
+        let line_end =
+            |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
+        let end = line_end(start);
+        let Some(declared) = parse(&text[start..end]) else { return };
+        if !is_alone {
+            self.by_line.insert(text[..start].rfind('\n').map_or(0, |at| at + 1), (end, declared));
+        } else if end < text.len() {
+            self.by_line.insert(end + 1, (line_end(end + 1), declared));
+        }
+    }
+
+    /// That for the line of a byte, with where the line starts.
+    pub fn at(&self, offset: usize) -> Option<(usize, Declared)> {
+        let (&start, &(end, declared)) = self.by_line.range(..=offset).next_back()?;
+        (offset < end).then_some((start, declared))
+    }
+}
+
+/// The text between the parentheses of a comment that may declare an effect, and what follows them.
+pub fn picture(comment: &str) -> Option<(&str, &str)> {
+    let rest = comment.trim_start_matches([';', '#', '/', '-']).trim_start().strip_prefix('(')?;
+    let mut depth = 1_usize;
+    for (at, byte) in rest.bytes().enumerate() {
+        depth = depth + usize::from(byte == b'(') - usize::from(byte == b')');
+        if depth == 0 {
+            return Some((&rest[..at], &rest[at + 1..]));
+        }
+    }
+    None
+}
+
+fn parse(comment: &str) -> Option<Declared> {
+    let (inside, after) = picture(comment)?;
+    let (before, rest) = inside.split_once("--").filter(|(_, rest)| !rest.contains("--"))?;
+    if inside.split_whitespace().any(|item| item.starts_with("..")) {
+        return Some(Declared::Open);
+    }
+    let [arguments, results] = [before, rest].map(|side| side.split_whitespace().count() as i64);
+    let is_trusted =
+        after.split(|next: char| !next.is_alphanumeric()).find(|word| !word.is_empty())
+            == Some("trusted");
+    Some(Declared::Counts { arguments, results, is_trusted })
+}

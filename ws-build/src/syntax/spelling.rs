@@ -1,0 +1,86 @@
+//! Any three texts in the place of space, tab and line feed. All else is a comment.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Listing;
+use super::code::{self, Letter};
+use crate::options::Syntax;
+use crate::text::{printable, shortened};
+
+/// The texts for S, T and L. None is empty, and none starts another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spelling([String; 3]);
+
+impl Spelling {
+    /// The error says what is wrong with them.
+    pub fn new(texts: [&str; 3]) -> Result<Self, String> {
+        if texts.contains(&"") {
+            return Err("a spelling cannot be empty".to_owned());
+        }
+        let pairs = (0..3).flat_map(|one| [1, 2].map(|step| (texts[one], texts[(one + step) % 3])));
+        match pairs.into_iter().find(|(long, short)| long.starts_with(short)) {
+            Some((long, short)) => Err(format!(
+                "the spelling `{}` starts with `{}`",
+                shortened(long),
+                shortened(short)
+            )),
+            None => Ok(Self(texts.map(str::to_owned))),
+        }
+    }
+
+    pub(crate) fn texts(&self) -> [&str; 3] {
+        self.0.each_ref().map(String::as_str)
+    }
+
+    pub(crate) fn read(&self, text: &str) -> Listing {
+        let mut start = 0;
+        let letters = std::iter::from_fn(|| -> Option<Letter> {
+            loop {
+                let rest = &text[start..];
+                let found = self.0.iter().zip(*b"STL").find(|(word, _)| rest.starts_with(*word));
+                let from = start;
+                start += found.map_or(rest.chars().next()?.len_utf8(), |(word, _)| word.len());
+                if let Some((_, letter)) = found {
+                    return Some((letter, from..start));
+                }
+            }
+        });
+        code::decode(Syntax::Glyphs, letters)
+    }
+}
+
+/// Parses `A,B,C`. A text may have escapes such as `\u{200b}`, and `\,` for a comma.
+impl FromStr for Spelling {
+    type Err = String;
+
+    fn from_str(list: &str) -> Result<Self, String> {
+        let (mut texts, mut rest) = (vec![String::new()], list);
+        while let Some(first) = rest.chars().next() {
+            let escaped = match rest.strip_prefix('\\') {
+                Some(after) if after.starts_with(',') => Some((',', 1)),
+                after => after.and_then(super::asm::escape),
+            };
+            let (character, length) =
+                escaped.map_or((first, first.len_utf8()), |(one, length)| (one, 1 + length));
+            match texts.last_mut() {
+                Some(text) if first != ',' => text.push(character),
+                _ => texts.push(String::new()),
+            }
+            rest = &rest[length..];
+        }
+        match &texts[..] {
+            [space, tab, line_feed] => Self::new([space, tab, line_feed]),
+            _ => Err("expected three texts, for space, tab and line feed, like `0,1,2`".to_owned()),
+        }
+    }
+}
+
+/// As it is parsed, and safe to print.
+impl fmt::Display for Spelling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let escaped =
+            self.0.each_ref().map(|text| printable(text.replace('\\', r"\\").replace(',', r"\,")));
+        f.write_str(&escaped.join(","))
+    }
+}

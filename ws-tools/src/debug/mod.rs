@@ -1,0 +1,13 @@
+//! The debugger: carries out commands, moves a run forwards and back, and says where it stands.
+
+mod command;
+mod expression;
+mod motion;
+mod names;
+mod points;
+mod session;
+mod show;
+mod timeline;
+
+pub use command::names as commands;
+pub use session::{Reply, Session};

@@ -1,0 +1,50 @@
+//! The names that a program's assembly gives to numbers and to cells.
+
+use std::collections::BTreeMap;
+
+use ws_build::__private::outline::Kind;
+use ws_build::__private::printable;
+use ws_runtime::BigInt;
+
+use crate::Analysis;
+
+#[derive(Default)]
+pub struct Names {
+    values: BTreeMap<String, BigInt>,
+    /// Each `reserve` by its first address, with its count.
+    rows: BTreeMap<BigInt, (String, BigInt)>,
+}
+
+impl Names {
+    pub fn new(analysis: &Analysis) -> Self {
+        let mut names = Self::default();
+        for (_, symbol) in analysis.symbols() {
+            let name = printable(&symbol.name);
+            if let Kind::Cells(first, count) = &symbol.kind {
+                names.rows.insert(first.clone(), (name.clone(), count.clone()));
+            }
+            if let Kind::Constant(value) | Kind::Cells(value, _) = &symbol.kind {
+                names.values.insert(name, value.clone());
+            }
+        }
+        names
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        self.values.keys().map(String::as_str)
+    }
+
+    pub fn value(&self, name: &str) -> Option<&BigInt> {
+        self.values.get(name)
+    }
+
+    /// Such as `TABLE + 2`, for a cell that is reserved.
+    pub fn of_cell(&self, address: &BigInt) -> Option<String> {
+        let (first, (name, count)) = self.rows.range(..=address).next_back()?;
+        match address - first {
+            offset if offset >= *count => None,
+            offset if offset == BigInt::ZERO => Some(name.clone()),
+            offset => Some(format!("{name} + {offset}")),
+        }
+    }
+}

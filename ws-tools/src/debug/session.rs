@@ -1,0 +1,309 @@
+//! Carries out one command after another.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ws_build::__private::Unit;
+use ws_runtime::__private::Stepper;
+use ws_runtime::{BigInt, Limits};
+
+use super::command::{self, Command, Direction, Format, Mistake, Selection, Stride};
+use super::expression::Expression;
+use super::motion::{Arrival, Motion};
+use super::names::Names;
+use super::points::{Point, Points, Target};
+use super::show;
+use super::timeline::Timeline;
+use crate::code::Code;
+use crate::{Analysis, Terminal, load};
+
+/// How many instructions `list` shows on each side of a place.
+const CONTEXT: usize = 5;
+
+/// One program under the debugger.
+pub struct Session {
+    code: Code,
+    names: Names,
+    timeline: Timeline,
+    points: Points,
+    /// What is shown at each stop, by its number.
+    displays: BTreeMap<usize, (Expression, Format)>,
+    last_display: usize,
+    /// The selected call, counted from the innermost.
+    frame: usize,
+    /// Where another `list` goes on.
+    listed_to: Option<usize>,
+    /// What an empty line does.
+    repeatable: Option<Command>,
+}
+
+/// What a command comes to.
+pub enum Reply {
+    /// Some lines to show, or none.
+    Answer(String),
+    /// Why it was not carried out, with a hint. Nothing has changed.
+    Mistake(String),
+    /// The session is over.
+    Quit,
+}
+
+enum Trouble<E> {
+    Mistake(Mistake),
+    Terminal(E),
+}
+
+impl<E> From<Mistake> for Trouble<E> {
+    fn from(mistake: Mistake) -> Self {
+        Self::Mistake(mistake)
+    }
+}
+
+impl Session {
+    /// Stands before the first instruction.
+    pub fn new(unit: &Unit, limits: Limits) -> Self {
+        let listing = Arc::new(load(unit));
+        let analysis = unit.sources().next().map(|source| Analysis::new(source, unit.options()));
+        Self {
+            code: Code::new(&listing),
+            names: analysis.as_ref().map(Names::new).unwrap_or_default(),
+            timeline: Timeline::new(Stepper::new(listing, limits)),
+            points: Points::default(),
+            displays: BTreeMap::new(),
+            last_display: 0,
+            frame: 0,
+            listed_to: None,
+            repeatable: None,
+        }
+    }
+
+    /// The labels and the constants, for completion.
+    pub fn words(&self) -> Vec<String> {
+        self.code.labels().chain(self.names.all().map(str::to_owned)).collect()
+    }
+
+    /// The next instruction, and the top of the stack.
+    pub fn place(&self) -> String {
+        show::place(self.timeline.run(), &self.code)
+    }
+
+    /// Carries out a line that was typed.
+    pub fn carry_out<T: Terminal>(
+        &mut self,
+        line: &str,
+        terminal: &mut T,
+    ) -> Result<Reply, T::Error> {
+        let parsed = match (line.trim(), self.repeatable.take()) {
+            ("", Some(command)) => Ok(command),
+            ("", None) => return Ok(Reply::Answer(String::new())),
+            (line, _) => command::parse(line, &self.names),
+        };
+        if matches!(parsed, Ok(Command::Quit)) {
+            return Ok(Reply::Quit);
+        }
+        self.repeatable = parsed.as_ref().ok().and_then(Command::again);
+        match parsed.map_err(Trouble::from).and_then(|command| self.answer(command, terminal)) {
+            Ok(answer) => Ok(Reply::Answer(answer)),
+            Err(Trouble::Mistake(mistake)) => Ok(Reply::Mistake(mistake)),
+            Err(Trouble::Terminal(error)) => Err(error),
+        }
+    }
+
+    fn answer<T: Terminal>(
+        &mut self,
+        command: Command,
+        terminal: &mut T,
+    ) -> Result<String, Trouble<T::Error>> {
+        let run = self.timeline.run();
+        Ok(match command {
+            Command::Break { place, condition, is_temporary } => {
+                let target = Target::Instructions(self.find(place)?);
+                self.add(Point { target, condition, is_temporary, is_enabled: true })?
+            }
+            Command::Watch { address, condition } => {
+                let value = self.evaluate(&address)?;
+                let name = address.name().map(str::to_owned).or_else(|| self.names.of_cell(&value));
+                let target = Target::Cell {
+                    name: name.unwrap_or_else(|| value.to_string()),
+                    address: value,
+                };
+                self.add(Point { target, condition, is_temporary: false, is_enabled: true })?
+            }
+            Command::Condition(number, condition) => {
+                let point = self.points.get(number)?;
+                point.condition = condition;
+                show::point(number, point, &self.code)
+            }
+            Command::Delete(numbers) => {
+                let numbers = self.points.chosen(numbers)?;
+                self.points.remove(|number, _| numbers.contains(&number));
+                String::new()
+            }
+            Command::Enable(numbers, is_enabled) => {
+                for number in self.points.chosen(numbers)? {
+                    self.points.get(number)?.is_enabled = is_enabled;
+                }
+                String::new()
+            }
+            Command::Points => self.list_points(),
+            Command::Start => {
+                self.timeline.restart(!terminal.asks_for_input());
+                self.arrive(&Arrival::Goal)
+            }
+            Command::Run => {
+                self.timeline.restart(!terminal.asks_for_input());
+                match self.points.breakpoint_at(self.timeline.run()) {
+                    Some(number) => self.arrive(&Arrival::Breakpoint(number)),
+                    None => self.go(terminal, |motion| {
+                        motion.go(Direction::Forward, Stride::Continue, 1)
+                    })?,
+                }
+            }
+            Command::Move(_, Stride::OutOfCall, _) if run.depth() == self.frame => {
+                return Err("no call is open; `continue` runs on".to_owned().into());
+            }
+            Command::Move(direction, stride, count) => {
+                let inner_calls = if stride == Stride::OutOfCall { self.frame as u64 } else { 0 };
+                self.go(terminal, |motion| {
+                    motion.go(direction, stride, count.saturating_add(inner_calls))
+                })?
+            }
+            Command::Until(None) => {
+                let here = run.index();
+                self.go(terminal, |motion| motion.until(|index| index > here))?
+            }
+            Command::Until(place) => {
+                let goals = self.find(place)?;
+                self.go(terminal, |motion| motion.until(|index| goals.contains(&index)))?
+            }
+            Command::Frame(selection) => self.select(selection)?,
+            Command::Backtrace(most) => show::backtrace(run, &self.code, most),
+            Command::List(place) => {
+                let shown = self.to_list(place)?;
+                self.listed_to = Some(shown.end);
+                show::listing(self.timeline.run(), &self.code, shown)
+            }
+            Command::Stack(most) => show::stack(run, most),
+            Command::Print(value, format) => {
+                format!("{value} = {}", show::value(&self.evaluate(&value)?, format))
+            }
+            Command::Display(None) => {
+                show::lines(self.displays.keys().map(|&number| self.display(number)))
+            }
+            Command::Display(Some(display)) => {
+                self.last_display += 1;
+                self.displays.insert(self.last_display, display);
+                self.display(self.last_display)
+            }
+            Command::Undisplay(numbers) => {
+                if let Some(missing) =
+                    numbers.iter().find(|number| !self.displays.contains_key(number))
+                {
+                    return Err(
+                        format!("there is no display {missing}; `display` lists them").into()
+                    );
+                }
+                self.displays.retain(|number, _| !numbers.is_empty() && !numbers.contains(number));
+                String::new()
+            }
+            Command::Examine { address, count, format } => {
+                show::memory(run, &self.names, self.evaluate(&address)?, count, format)
+            }
+            Command::Help(text) => text,
+            Command::Quit => String::new(),
+        })
+    }
+
+    fn find(&self, place: Option<String>) -> Result<Vec<usize>, Mistake> {
+        let run = self.timeline.run();
+        match (place, self.frame.checked_sub(1).and_then(|inner| run.open_call(inner))) {
+            (Some(place), _) => self.code.find(&place),
+            (None, Some(call)) => Ok(vec![self.code.past_labels(call + 1)]),
+            (None, None) => Ok(vec![run.index()]),
+        }
+    }
+
+    fn to_list(&self, place: Option<String>) -> Result<Range<usize>, Mistake> {
+        let length = self.code.instructions().len();
+        match self.listed_to.filter(|_| place.is_none()) {
+            Some(start) if start == length => {
+                Err("that was the end; `list PLACE` starts again".to_owned())
+            }
+            Some(start) => Ok(start..length.min(start + 2 * CONTEXT + 1)),
+            None => {
+                let centre = self.find(place)?[0];
+                Ok(centre.saturating_sub(CONTEXT)..length.min(centre + CONTEXT + 1))
+            }
+        }
+    }
+
+    fn select(&mut self, selection: Selection) -> Result<String, Mistake> {
+        let run = self.timeline.run();
+        let (frame, outermost) = (self.frame as u64, run.depth() as u64);
+        self.frame = match selection {
+            Selection::Same => frame,
+            Selection::Up(_) if frame == outermost => {
+                return Err("this is the outermost frame".to_owned());
+            }
+            Selection::Up(count) => frame.saturating_add(count).min(outermost),
+            Selection::Down(_) if frame == 0 => {
+                return Err("this is the innermost frame".to_owned());
+            }
+            Selection::Down(count) => frame.saturating_sub(count),
+            Selection::Number(number) if number <= outermost => number,
+            Selection::Number(number) => {
+                return Err(format!("there is no frame {number}; `backtrace` lists them"));
+            }
+        } as usize;
+        self.listed_to = None;
+        Ok(show::frame(run, &self.code, self.frame))
+    }
+
+    fn evaluate(&self, expression: &Expression) -> Result<BigInt, Mistake> {
+        let run = self.timeline.run();
+        let too_low =
+            || format!("there is no `{expression}`: the stack's height is {}", run.height());
+        expression.value(run).ok_or_else(too_low)
+    }
+
+    fn display(&self, number: usize) -> String {
+        let (expression, format) = &self.displays[&number];
+        match expression.value(self.timeline.run()) {
+            Some(value) => format!("{number}: {expression} = {}", show::value(&value, *format)),
+            None => format!("{number}: {expression} is not on the stack"),
+        }
+    }
+
+    fn add(&mut self, point: Point) -> Result<String, Mistake> {
+        let number = self.points.add(point);
+        Ok(show::point(number, self.points.get(number)?, &self.code))
+    }
+
+    fn list_points(&self) -> String {
+        let each = self.points.iter().map(|(number, point)| show::point(number, point, &self.code));
+        let text = show::lines(each);
+        if text.is_empty() { "There is no breakpoint or watchpoint.".to_owned() } else { text }
+    }
+
+    fn go<T: Terminal>(
+        &mut self,
+        terminal: &mut T,
+        way: impl FnOnce(&mut Motion<T>) -> Result<Arrival, T::Error>,
+    ) -> Result<String, Trouble<T::Error>> {
+        let Self { timeline, points, code, .. } = self;
+        let mut motion = Motion { timeline, terminal, marked: points.marks(code), points };
+        let arrival = way(&mut motion).map_err(Trouble::Terminal)?;
+        Ok(self.arrive(&arrival))
+    }
+
+    fn arrive(&mut self, arrival: &Arrival) -> String {
+        if let Arrival::Breakpoint(met) = *arrival {
+            self.points.remove(|number, point| number == met && point.is_temporary);
+        }
+        (self.frame, self.listed_to) = (0, None);
+        let displays = self.displays.keys().map(|&number| self.display(number));
+        show::lines(
+            [show::arrival(arrival, &self.timeline, &self.code)].into_iter().chain(displays),
+        )
+    }
+}

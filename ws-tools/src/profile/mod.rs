@@ -1,0 +1,109 @@
+//! The profiler: runs a program in the interpreter, and counts every instruction.
+
+mod cells;
+mod counter;
+mod text;
+mod tree;
+
+use std::sync::Arc;
+
+use ws_build::__private::Unit;
+use ws_runtime::__private::{Halt, Stepper};
+use ws_runtime::{Error, Limits};
+
+use crate::code::Code;
+use crate::{Terminal, load};
+use counter::Counter;
+
+/// Where the instructions of one run went. A label is not an instruction here.
+pub struct Profile {
+    /// How the run ended.
+    pub ending: Ending,
+    /// How many instructions ran to their end.
+    pub instructions: u64,
+    /// The most items that the stack held.
+    pub deepest_stack: usize,
+    /// The most calls that were open.
+    pub deepest_calls: usize,
+    /// How many different cells were written.
+    pub cells: u64,
+    /// Each that ran, by falling `own`.
+    pub subroutines: Vec<Subroutine>,
+    /// The same for lines. What a macro does belongs to the line that uses it.
+    pub lines: Vec<Line>,
+    /// Each chain of calls, outermost first, with the instructions of its last subroutine. A
+    /// subroutine stands in a chain once, however it recurses.
+    pub stacks: Vec<(Vec<String>, u64)>,
+}
+
+/// How a run ended.
+pub enum Ending {
+    /// By `exit`, or at the end of the program.
+    Finished,
+    /// By an error.
+    Failed(Error),
+    /// By the terminal.
+    Interrupted,
+}
+
+/// A count of instructions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Share {
+    /// Those that stand there.
+    pub own: u64,
+    /// With those of its calls. None counts twice.
+    pub total: u64,
+}
+
+/// All that runs between a call of a label and its `ret`, or else outside every call.
+pub struct Subroutine {
+    /// The label, or `(start)`.
+    pub name: String,
+    /// How often it was called.
+    pub calls: u64,
+    /// Its instructions.
+    pub share: Share,
+}
+
+/// A line of the source. In a notation other than assembly, that is little more than a place.
+pub struct Line {
+    /// Its file.
+    pub file: &'static str,
+    /// Its number, from 1.
+    pub number: usize,
+    /// Its first instructions, as assembly.
+    pub words: String,
+    /// Its instructions.
+    pub share: Share,
+}
+
+/// Runs a program until it ends or is stopped.
+pub fn profile<T: Terminal>(
+    unit: &Unit,
+    limits: Limits,
+    terminal: &mut T,
+) -> Result<Profile, T::Error> {
+    let listing = Arc::new(load(unit));
+    let code = Code::new(&listing);
+    let mut run = Stepper::new(listing, limits);
+    let (mut counter, mut deepest_stack) = (Counter::new(&code, run.index()), 0);
+    let ending = loop {
+        let halt = run.observe(&mut counter, &mut deepest_stack);
+        let mut written = Ok(());
+        run.take_output(|bytes| written = terminal.write(bytes));
+        written?;
+        match halt {
+            Halt::Finished => break Ending::Finished,
+            Halt::Failed(error) => break Ending::Failed(error),
+            _ if terminal.take_interrupt() => break Ending::Interrupted,
+            Halt::Paused => {}
+            Halt::NeedsInput => match terminal.read_input()?.map(|bytes| run.feed(&bytes)) {
+                None => break Ending::Interrupted,
+                Some(Err(error)) => break Ending::Failed(error),
+                Some(Ok(())) => {}
+            },
+        }
+    };
+    let end = run.index() + usize::from(run.has_ended());
+    Ok(counter.finish(end, ending, deepest_stack))
+}
