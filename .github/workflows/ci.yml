@@ -14,6 +14,7 @@ jobs:
         with:
           fetch-depth: 0
       - run: rustup toolchain install stable --component clippy,rustfmt && rustup default stable
+      - run: sudo snap install nvim --classic
       - run: .ci/run
 
   oldest-rust:

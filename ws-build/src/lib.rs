@@ -59,7 +59,7 @@ pub mod __private {
     pub use crate::pipeline::{Unit, check, convert, translate};
     pub use crate::report::{Diagnostic, Outcome};
     pub use crate::resolve::Resolved;
-    pub use crate::source::{FileSystem, Source, Unreadable};
+    pub use crate::source::{Disk, FileSystem, Source, Unreadable};
     pub use crate::syntax::Spelling;
     pub use crate::text::{counted, nearest, printable};
     pub use crate::tuning::Tuning;

@@ -88,7 +88,7 @@ pub mod __private {
     pub use crate::{
         command::{Interpretation, TAKE_OVER_FLAG, Transcript},
         interpreter::{Command, Halt, Instruction, Line, Listing, Observer, Stepper, Stops},
-        io::Conventions,
+        io::{Conventions, Patient},
         source::SOURCE_FILES,
     };
 

@@ -55,6 +55,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "io/input.rs",
     "io/mod.rs",
     "io/output.rs",
+    "io/patient.rs",
     "io/stdin.rs",
     "lib.rs",
     "limits.rs",

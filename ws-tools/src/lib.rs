@@ -29,3 +29,7 @@ mod terminal;
 pub use analysis::{Analysis, SymbolId};
 pub use load::load;
 pub use terminal::Terminal;
+
+/// A variable that makes the command change its engine at an exact pause. Only its tests have one.
+pub const FORCED_CHANGE: Option<&str> =
+    if cfg!(feature = "__test_hooks") { Some("__WS2RS_CHANGE_AT") } else { None };

@@ -118,6 +118,12 @@ pub enum Command {
         #[command(flatten)]
         filter: Filter,
     },
+    /// Serve an editor, by the Language Server Protocol
+    Lsp {
+        /// Use the standard streams, as it always does; some editors pass this
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Empty the cache of compiled programs
     Clean,
     /// Write a completion script for a shell

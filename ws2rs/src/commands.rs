@@ -12,7 +12,7 @@ use crate::cli::{Cli, Command, Conversion, Emit, Executable, Filter, Format, Lim
 use crate::native::{self, Recipe};
 use crate::output::Output;
 use crate::report::{self, Failure, Result, accept};
-use crate::{debug, emit, files, profile, run};
+use crate::{debug, emit, files, lsp, profile, run};
 
 pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
     match cli.command.take() {
@@ -28,6 +28,7 @@ pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
         Some(Command::Convert(conversion)) => convert(conversion),
         Some(Command::Profile(request)) => return profile::profile(request),
         Some(Command::Graph { filter }) => graph(filter),
+        Some(Command::Lsp { .. }) => return lsp::serve(),
         Some(Command::Clean) => native::clean(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::Path;
+use ws_runtime::__private::Patient;
 
 use ws_build::__private::{self as translator, Diagnostic, Options, Outcome, Source, Unit};
 
@@ -18,7 +19,7 @@ pub fn name(path: &Path) -> &Path {
 
 pub fn read(path: &Path, options: &Options) -> std::result::Result<Source, Diagnostic> {
     let source = if is_standard_stream(path) {
-        Source::read(name(path), io::stdin().lock(), options.max_source)
+        Source::read(name(path), Patient(io::stdin().lock()), options.max_source)
     } else {
         Source::open(path, options.max_source)
     };

@@ -12,6 +12,7 @@ mod debug;
 mod emit;
 mod files;
 mod interrupt;
+mod lsp;
 mod native;
 mod output;
 mod profile;
@@ -24,6 +25,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
+    native::await_children();
     if let Some(status) = native::serve_as_helper() {
         return status;
     }

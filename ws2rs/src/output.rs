@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
+use ws_runtime::__private::Patient;
 
 use ws_build::__private::{Diagnostic, printable};
 
@@ -55,7 +56,9 @@ impl<'a> Output<'a> {
     fn write_as(&self, bytes: &[u8], kind: Kind) -> Result {
         let written = match self.0 {
             Some(path) => write_file(path, bytes, kind),
-            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            None => {
+                Patient(io::stdout()).write_all(bytes).and_then(|()| Patient(io::stdout()).flush())
+            }
         };
         written.map_err(|cause| Failure::of_writing(self.0, &cause))
     }
@@ -65,21 +68,36 @@ fn write_file(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
     let Ok(existing) = fs::metadata(path) else { return create(path, bytes, kind) };
     // Whoever opened a descriptor has chosen whether to empty its file.
     match descriptor(path) {
-        Some(1) => return io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
-        Some(2) => return io::stderr().write_all(bytes),
+        Some(1) => {
+            return Patient(io::stdout())
+                .write_all(bytes)
+                .and_then(|()| Patient(io::stdout()).flush());
+        }
+        Some(2) => return Patient(io::stderr()).write_all(bytes),
         Some(_) => return File::options().append(true).open(path)?.write_all(bytes),
         None if !existing.is_file() => return fs::write(path, bytes),
         None => {}
     }
-    match File::options().write(true).open(path) {
-        Ok(mut file) => {
-            overwrite(&mut file, existing.len(), bytes)?;
-            if kind == Kind::Executable { allow_running(&file) } else { Ok(()) }
-        }
+    let mut file = match File::options().write(true).open(path) {
         Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy => {
-            replace(path, bytes, existing.permissions())
+            return replace(path, bytes, &existing);
         }
-        Err(cause) => Err(cause),
+        opened => opened?,
+    };
+    if kind == Kind::Text {
+        return overwrite(&mut file, existing.len(), bytes);
+    }
+    match replace(path, bytes, &existing) {
+        // The folder is closed to us, or the file is a mount point.
+        Err(cause)
+            if matches!(
+                cause.kind(),
+                io::ErrorKind::PermissionDenied | io::ErrorKind::ResourceBusy
+            ) =>
+        {
+            overwrite(&mut file, existing.len(), bytes).and_then(|()| allow_running(&file))
+        }
+        replaced => replaced,
     }
 }
 
@@ -122,12 +140,20 @@ fn overwrite(file: &mut File, old_length: u64, bytes: &[u8]) -> io::Result<()> {
     written.and(cut)
 }
 
-/// A running executable cannot be written, so a new file takes its name.
-fn replace(path: &Path, bytes: &[u8], permissions: fs::Permissions) -> io::Result<()> {
+/// A new file takes the name of an executable. A running one cannot be written, and macOS kills one
+/// that has changed in place.
+fn replace(path: &Path, bytes: &[u8], old: &fs::Metadata) -> io::Result<()> {
     let path = fs::canonicalize(path)?;
     let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
     file.write_all(bytes)?;
-    file.as_file().set_permissions(permissions)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away.
+        let _ = fchown(&file, Some(old.uid()), Some(old.gid()));
+    }
+    file.as_file().set_permissions(old.permissions())?;
+    allow_running(file.as_file())?;
     file.persist(&path)?;
     Ok(())
 }

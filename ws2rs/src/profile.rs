@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
+use ws_runtime::__private::Patient;
 
 use inferno::flamegraph;
 use serde_json::{Value, json};
@@ -53,7 +54,7 @@ pub fn profile(request: Profiling) -> Result<ExitCode> {
         None => notes += &report,
     }
     // If standard error is gone, there is nobody to tell.
-    let _ = io::stderr().write_all(if notes == "\n" { b"" } else { notes.as_bytes() });
+    let _ = Patient(io::stderr()).write_all(if notes == "\n" { b"" } else { notes.as_bytes() });
     if let Some(file) = picture_file {
         file.write(&picture(&profile, program.sources().next().map_or("", Source::name))?)?;
     }
@@ -92,6 +93,9 @@ fn picture(profile: &Profile, title: &str) -> Result<String> {
         format!("{} {count}", chain.iter().map(frame).collect::<Vec<String>>().join(";"))
     };
     let lines: Vec<String> = profile.stacks.iter().map(folded).collect();
+    if lines.is_empty() {
+        return Ok("<svg xmlns=\"http://www.w3.org/2000/svg\"><text y=\"20\">No instruction ran.</text></svg>\n".to_owned());
+    }
     let mut options = flamegraph::Options::default();
     (options.title, options.count_name) = (title.to_owned(), "instructions".to_owned());
     options.deterministic = true;
@@ -136,7 +140,7 @@ impl Terminal for Streams {
 
     fn write(&mut self, bytes: &[u8]) -> Result {
         self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');
-        let mut output = io::stdout().lock();
+        let mut output = Patient(io::stdout().lock());
         match output.write_all(bytes).and_then(|()| output.flush()) {
             Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
             written => written.map_err(|cause| Failure::of_writing(None, &cause))?,
@@ -151,7 +155,8 @@ fn start_reading() -> Receiver<io::Result<Vec<u8>>> {
     thread::spawn(move || {
         let mut buffer = vec![0; CHUNK_BYTES];
         loop {
-            let chunk = io::stdin().read(&mut buffer).map(|length| buffer[..length].to_vec());
+            let chunk =
+                Patient(io::stdin()).read(&mut buffer).map(|length| buffer[..length].to_vec());
             if chunk.as_ref().is_ok_and(Vec::is_empty) || sender.send(chunk).is_err() {
                 break;
             }

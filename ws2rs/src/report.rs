@@ -10,6 +10,7 @@ use clap::CommandFactory;
 use clap::error::ErrorKind;
 use serde_json::json;
 use ws_build::__private::{Diagnostic, Outcome};
+use ws_runtime::__private::Patient;
 
 use crate::cli::Cli;
 
@@ -64,7 +65,12 @@ pub fn print(diagnostic: &Diagnostic) {
     let wants_colour = env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let text = diagnostic.render(wants_colour && is_terminal()) + "\n\n";
     // If standard error is gone, the exit status is all that can be said.
-    let _ = AutoStream::always(io::stderr()).write_all(text.as_bytes());
+    let _ = Patient(AutoStream::always(io::stderr())).write_all(text.as_bytes());
+}
+
+/// Says what the command is doing, or waiting for.
+pub fn note(text: &str) {
+    let _ = writeln!(Patient(io::stderr()), "{text}");
 }
 
 /// Whether standard error understands escape sequences. A Windows console is asked to.

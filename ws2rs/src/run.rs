@@ -15,8 +15,6 @@ use crate::report::{self, Failure, Result};
 /// A program that computes for less than this is done before any build could be.
 const PATIENCE: Duration = Duration::from_millis(20);
 const MOST_KEPT_INPUT: usize = 64 << 20;
-/// For tests: the executable takes over at exactly this pause, with one after each instruction.
-const FORCED_CHANGE: &str = "__WS2RS_CHANGE_AT";
 
 pub fn run(executable: Executable, engine: Engine) -> Result<ExitCode> {
     let has_input = !files::is_standard_stream(&executable.file);
@@ -39,7 +37,8 @@ pub fn run(executable: Executable, engine: Engine) -> Result<ExitCode> {
     }
 
     let mut change = Change { recipe, has_input, stage: Stage::Interpreting };
-    if let Some(pause) = env::var(FORCED_CHANGE).ok().and_then(|text| text.parse().ok()) {
+    if let Some(pause) = ws_tools::FORCED_CHANGE.and_then(|name| env::var(name).ok()?.parse().ok())
+    {
         return Ok(interpretation(0, MOST_KEPT_INPUT).run(change.forced_at(pause)));
     }
     match recipe.cached().map(|built| built.run(has_input, None)) {

@@ -30,4 +30,5 @@ pub const SECTIONS: &[(&str, Section)] = &[
     ("changing", command::changing),
     ("debugging", command::debugging),
     ("tools", authoring::tools),
+    ("playground", authoring::playground),
 ];

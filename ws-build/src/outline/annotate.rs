@@ -90,3 +90,10 @@ fn picture(effect: Option<Effect>) -> String {
         None => "( .. -- .. )".to_owned(),
     }
 }
+
+/// As a declaration, if it can be one.
+impl std::fmt::Display for Effect {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&picture(Some(*self)))
+    }
+}

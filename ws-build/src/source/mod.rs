@@ -85,6 +85,11 @@ impl Source {
         Ok(Self { was_utf8, ..Self::of_text(name, decode::text(&bytes), false) })
     }
 
+    /// The text that these bytes of a file stand for.
+    pub fn decode(bytes: &[u8]) -> String {
+        decode::text(bytes)
+    }
+
     /// Takes what [`Self::text`] gave. `is_file` if that source had a [`Self::path`].
     pub fn of_text(name: &Path, text: String, is_file: bool) -> Self {
         let mut position = Position { line: 1, column: 1 };

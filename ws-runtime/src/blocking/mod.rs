@@ -3,6 +3,7 @@
 mod machine;
 mod standalone;
 
+use crate::io::Patient;
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::string::String;
 
@@ -44,10 +45,10 @@ impl Program {
 
     pub(crate) fn run_stdio_flushing(&self, limits: Limits, each_line: bool) -> Result<(), Error> {
         // Not locked for the whole run, which would stall other threads that print.
-        let mut machine = self.machine(LazyStdin::default(), io::stdout()).limits(limits);
+        let mut machine = self.machine(LazyStdin::default(), Patient(io::stdout())).limits(limits);
         if each_line {
             machine.state_mut().output.direct =
-                Some(|bytes| write_through(&mut io::stdout(), bytes));
+                Some(|bytes| write_through(&mut Patient(io::stdout()), bytes));
         }
         machine.run()
     }

@@ -1,5 +1,6 @@
 //! A program as a whole process.
 
+use crate::io::Patient;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -22,7 +23,7 @@ pub(crate) fn report(outcome: Result<(), Error>) -> ExitCode {
         Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
         Err(error) => {
             // If standard error is gone too, the status is all that can be said.
-            let _ = writeln!(io::stderr(), "error: {error}");
+            let _ = writeln!(Patient(io::stderr()), "error: {error}");
             ExitCode::FAILURE
         }
     }

@@ -1,5 +1,6 @@
 //! The interpreter's side.
 
+use crate::io::Patient;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::time::Duration;
@@ -84,7 +85,7 @@ struct Recorder<'a> {
 impl Read for Recorder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         // Nothing may stay behind in this process, where the executable would not find it.
-        let mut stdin = io::stdin().lock();
+        let mut stdin = Patient(io::stdin().lock());
         let read = stdin.fill_buf()?;
         let count = read.len().min(buffer.len());
         buffer[..count].copy_from_slice(&read[..count]);

@@ -1,5 +1,6 @@
 //! Standard output, with a count of what has gone to it.
 
+use crate::io::Patient;
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -32,12 +33,12 @@ impl Write for CountedStdout {
         let mut count = Self::count();
         let dropped = count.to_drop.min(bytes.len() as u64);
         count.to_drop -= dropped;
-        io::stdout().write_all(&bytes[dropped as usize..])?;
+        Patient(io::stdout()).write_all(&bytes[dropped as usize..])?;
         count.written += bytes.len() as u64;
         Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
+        Patient(io::stdout()).flush()
     }
 }

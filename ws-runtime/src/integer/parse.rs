@@ -34,6 +34,13 @@ impl<'a> Digits<'a> {
         Some(Self { negative, radix, digits: &digits[zeros..] })
     }
 
+    /// Whether a text without digits is the start of a number.
+    pub fn may_follow(start: &[u8]) -> bool {
+        let text = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start();
+        let unsigned = if let [b'-' | b'+', rest @ ..] = text { rest } else { text };
+        matches!(unsigned, [] | [b'0', b'x' | b'X' | b'o' | b'O'])
+    }
+
     /// The value has at least this many bits, and at most a few more.
     pub fn least_bits(&self) -> u64 {
         let millibits_per_digit = match self.radix {

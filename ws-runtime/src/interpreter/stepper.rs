@@ -1,7 +1,9 @@
 //! The interpreter, as a debugger or a profiler drives it.
 
+use alloc::collections::BinaryHeap;
 use alloc::string::String;
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
@@ -214,6 +216,23 @@ impl Stepper {
         } else {
             self.state.get_for_host(address.clone())
         }
+    }
+
+    /// How many cells are not 0, and the lowest of their addresses, up to `most`.
+    pub fn used_cells(&self, most: usize) -> (usize, Vec<BigInt>) {
+        let tape = self.state.tape.iter().enumerate().filter(|(_, byte)| **byte != 0);
+        let heap = self.state.heap.used().map(|address| address.to_host());
+        let (mut count, mut lowest) = (0, BinaryHeap::new());
+        for address in tape.map(|(pointer, _)| pointer.into()).chain(heap) {
+            count += 1;
+            if lowest.len() < most || lowest.peek() > Some(&address) {
+                lowest.push(address);
+            }
+            if lowest.len() > most {
+                lowest.pop();
+            }
+        }
+        (count, lowest.into_sorted_vec())
     }
 
     /// The address that the next instruction writes.

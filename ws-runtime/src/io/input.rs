@@ -15,6 +15,8 @@ pub(crate) struct Input {
     taken: usize,
     /// This many unread bytes are known to hold no line feed.
     pub searched: usize,
+    /// What comes next is the rest of a line that has been refused.
+    pub drops_line: bool,
     /// Nothing more will come.
     pub is_closed: bool,
     /// The end holds for one read only.
@@ -50,7 +52,12 @@ impl Input {
         self.taken += count;
     }
 
-    pub fn append(&mut self, bytes: &[u8], budget: &mut Budget) -> Result<(), Exceeded> {
+    pub fn append(&mut self, mut bytes: &[u8], budget: &mut Budget) -> Result<(), Exceeded> {
+        if self.drops_line {
+            let line_feed = bytes.iter().position(|&byte| byte == b'\n');
+            bytes = line_feed.map_or(&[], |end| &bytes[end + 1..]);
+            self.drops_line = line_feed.is_none();
+        }
         // Moving the unread bytes costs no more than reading the others did.
         if self.taken >= self.unread().len() {
             self.buffer.drain(..core::mem::take(&mut self.taken));

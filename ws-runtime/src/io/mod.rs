@@ -4,10 +4,14 @@ mod conventions;
 mod input;
 mod output;
 #[cfg(feature = "std")]
+mod patient;
+#[cfg(feature = "std")]
 mod stdin;
 
 pub use conventions::Conventions;
 pub(crate) use input::Input;
 pub(crate) use output::Output;
+#[cfg(feature = "std")]
+pub use patient::Patient;
 #[cfg(feature = "std")]
 pub(crate) use stdin::LazyStdin;

@@ -2,13 +2,15 @@
 
 use std::io::{self, BufRead, Read, StdinLock};
 
+use super::Patient;
+
 /// Lets a program that only prints run while another thread waits for input.
 #[derive(Default)]
-pub(crate) struct LazyStdin(Option<StdinLock<'static>>);
+pub(crate) struct LazyStdin(Option<Patient<StdinLock<'static>>>);
 
 impl LazyStdin {
-    fn locked(&mut self) -> &mut StdinLock<'static> {
-        self.0.get_or_insert_with(|| io::stdin().lock())
+    fn locked(&mut self) -> &mut Patient<StdinLock<'static>> {
+        self.0.get_or_insert_with(|| Patient(io::stdin().lock()))
     }
 }
 

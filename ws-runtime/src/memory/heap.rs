@@ -196,6 +196,20 @@ impl Heap {
         if self.far.len() > 1 << 16 { 6 } else { 0 }
     }
 
+    /// Each cell that is not 0, in no order.
+    #[cfg(feature = "__command")]
+    pub fn used(&self) -> impl Iterator<Item = Integer> {
+        let regions = (0..)
+            .map_while(|index| Some(self.regions.span(index)?.zip(self.regions.cells_of(index))));
+        let dense = self.fixed_span().zip(&self.fixed).chain(regions.flatten());
+        let dense = dense.filter(|(_, value)| **value != 0).map(|(address, _)| address);
+        let far =
+            self.far.iter().filter(|(_, value)| value.0 != 0).map(|(address, _)| address.value());
+        let huge =
+            self.huge.iter().filter(|(_, value)| value.0 != 0).map(|(address, _)| address.clone());
+        dense.chain(far).map(|address| Integer::Wide(address.into())).chain(huge)
+    }
+
     pub fn get(&self, address: &Integer) -> Word {
         let Some(word) = address.to_small() else {
             return self.huge.get(address).unwrap_or(Word::ZERO);

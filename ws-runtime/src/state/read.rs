@@ -10,6 +10,9 @@ const END_OF_INPUT_FUEL: u64 = 128;
 /// Fuel for a line that is more than a short decimal number.
 const ODD_LINE_FUEL: u64 = 16;
 
+/// A line that is longer than this is judged before its end, and again each time that it doubles.
+const FIRST_LOOK: usize = 4096;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reading {
     Character,
@@ -90,6 +93,15 @@ impl State {
         if stretches > 0 {
             self.fuel.charge(stretches as u64 * 8)?;
         }
+        // Always at the same lengths, for the same reason.
+        let looks = (FIRST_LOOK.ilog2()..usize::BITS).map(|power| 1 << power);
+        let due = looks.take_while(|&look| look < length).filter(|&look| look >= searched);
+        if let Err(refusal) = { due }.try_for_each(|look| self.judge_start(look)) {
+            self.input.searched = 0;
+            self.input.take(length);
+            self.input.drops_line = line_feed.is_none();
+            return Err(refusal);
+        }
         if line_feed.is_none() && !self.input.is_closed {
             self.input.searched = length;
             return Ok(None);
@@ -98,6 +110,20 @@ impl State {
         let number = self.parse_line(length, roots);
         self.input.take(length);
         self.store(number?, roots).map(Some)
+    }
+
+    /// Refuses a line whose first bytes already rule out a number within the limit.
+    fn judge_start(&self, length: usize) -> Attempt {
+        let start = &self.input.unread()[..length];
+        match Digits::recognize(start) {
+            Some(digits)
+                if digits.least_bits() > self.limits.integer_bits.max(u64::BITS.into()) =>
+            {
+                Err(Exceeded::IntegerBits.into())
+            }
+            None if !Digits::may_follow(start) => Err(Fault::invalid_number(start).into()),
+            _ => Ok(()),
+        }
     }
 
     fn parse_line(&mut self, length: usize, roots: Roots) -> Attempt<Integer> {

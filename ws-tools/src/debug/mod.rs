@@ -7,7 +7,9 @@ mod names;
 mod points;
 mod session;
 mod show;
+mod state;
 mod timeline;
 
 pub use command::names as commands;
 pub use session::{Reply, Session};
+pub use state::{Cell, State};

@@ -14,6 +14,7 @@ use super::motion::{Arrival, Motion};
 use super::names::Names;
 use super::points::{Point, Points, Target};
 use super::show;
+use super::state::State;
 use super::timeline::Timeline;
 use crate::code::Code;
 use crate::{Analysis, Terminal, load};
@@ -85,6 +86,26 @@ impl Session {
     /// The next instruction, and the top of the stack.
     pub fn place(&self) -> String {
         show::place(self.timeline.run(), &self.code)
+    }
+
+    /// Where the run stands, with at most so many entries in each list.
+    pub fn state(&self, most: usize) -> State {
+        let failure = self.timeline.failure().map(ToString::to_string);
+        State { failure, ..State::of(self.timeline.run(), &self.code, &self.names, most) }
+    }
+
+    /// Makes the instructions with these indices the only stops.
+    pub fn stop_at(&mut self, indices: impl IntoIterator<Item = usize>) {
+        self.points = Points::default();
+        for index in indices.into_iter().filter(|&index| index < self.code.instructions().len()) {
+            let target = Target::Instructions(vec![self.code.past_labels(index)]);
+            self.points.add(Point {
+                target,
+                condition: None,
+                is_temporary: false,
+                is_enabled: true,
+            });
+        }
     }
 
     /// Carries out a line that was typed.

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
+use ws_runtime::__private::Patient;
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -89,7 +90,8 @@ impl Console {
     fn read_piped_command(&mut self) -> Result<Option<String>> {
         loop {
             let mut bytes = Vec::new();
-            let read = io::stdin().lock().take(LONGEST_COMMAND).read_until(b'\n', &mut bytes);
+            let read =
+                Patient(io::stdin().lock()).take(LONGEST_COMMAND).read_until(b'\n', &mut bytes);
             match read.map_err(|cause| unreadable(&cause))? as u64 {
                 0 => return Ok(None),
                 LONGEST_COMMAND => return Err(unreadable(&io::Error::other("a line is too long"))),
@@ -114,7 +116,7 @@ impl Console {
     pub fn object(&mut self, mistake: &str) -> Result {
         self.end_line()?;
         // If standard error is gone, there is nobody to tell.
-        let _ = writeln!(io::stderr(), "error: {}", printable(mistake));
+        let _ = writeln!(Patient(io::stderr()), "error: {}", printable(mistake));
         Ok(())
     }
 
@@ -164,7 +166,7 @@ impl Terminal for Console {
     fn write(&mut self, bytes: &[u8]) -> Result {
         let Some(&last) = bytes.last() else { return Ok(()) };
         self.is_mid_line = last != b'\n';
-        let mut output = io::stdout().lock();
+        let mut output = Patient(io::stdout().lock());
         let written = output.write_all(bytes).and_then(|()| output.flush());
         written.map_err(|cause| Failure::of_writing(None, &cause))
     }

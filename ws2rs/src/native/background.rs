@@ -64,7 +64,7 @@ impl Drop for Background {
 
 /// The builder's work. Its arguments are the recipe's fingerprint, and then those of the run.
 pub(super) fn build(mut arguments: impl Iterator<Item = OsString>) -> Result {
-    let fingerprint = arguments.next().unwrap_or_default();
+    let fingerprint = arguments.next().unwrap_or_default().to_string_lossy().into_owned();
     let command_line = Cli::try_parse_from(iter::once("ws2rs".into()).chain(arguments));
     let Ok(Cli { command: Some(Command::Run { program, .. }), .. }) = command_line else {
         return Err(helper::unstarted(&io::ErrorKind::InvalidInput.into()).into());
@@ -72,11 +72,11 @@ pub(super) fn build(mut arguments: impl Iterator<Item = OsString>) -> Result {
     let (text, is_file) = receive(&mut io::stdin()).map_err(|cause| helper::unstarted(&cause))?;
     leash::put_on();
     let recipe = leash::abandonable(|| Recipe::of_text(program, text, is_file));
-    let Some(recipe) = recipe.filter(|recipe| *recipe.fingerprint() == fingerprint) else {
+    let Some(recipe) = recipe.filter(|recipe| recipe.fingerprint() == fingerprint) else {
         return Err(Diagnostic::error("toolchain", "a file has changed since the run began").into());
     };
     let translate = || Ok(leash::abandonable(|| recipe.rust())?);
-    Built::provide(&recipe.fingerprint(), "", translate).map(drop)
+    Built::provide(&fingerprint, "", translate).map(drop)
 }
 
 fn send(source: &Source, pipe: &mut impl Write) -> io::Result<()> {

@@ -26,7 +26,7 @@ pub struct Built {
 impl Built {
     pub(super) fn find(fingerprint: impl FnOnce() -> String) -> Option<Self> {
         let cache = Cache::locate().ok().filter(|cache| cache.store().is_dir())?;
-        let in_use = cache.open().ok()?;
+        let in_use = cache.try_open()?;
         let runtime = runtime::entry_name(&Toolchain::recall(&cache)?);
         let name = entry_name(&runtime, &fingerprint());
         cache.has(&name).then(|| Self::new(cache, &name, in_use))

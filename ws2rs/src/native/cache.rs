@@ -5,18 +5,20 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, io, thread};
 
-use fs4::FileExt;
+use fs4::{FileExt, TryLockError};
 use tempfile::TempDir;
 use ws_build::__private::{Diagnostic, printable};
 
 use super::{entry, leash};
-use crate::report::{Failure, Result};
+use crate::report::{self, Failure, Result};
 use crate::size;
 
 const DEFAULT_LIMIT: u64 = 256 << 20;
+/// A longer wait for a lock is explained.
+const SILENT_WAIT: Duration = Duration::from_secs(1);
 
 pub struct Cache {
     /// The user's folder, which may hold other things.
@@ -47,9 +49,39 @@ impl Cache {
 
     /// Keeps every entry in place until the lock is dropped.
     pub fn open(&self) -> Result<Lock> {
-        let lock = self.guard(Lock::on(&self.root))?;
-        self.guard(FileExt::lock_shared(&lock.0).and_then(|()| fs::create_dir_all(&self.store)))?;
+        let lock = self.lock(&self.root, FileExt::try_lock_shared, "is emptying or trimming it")?;
+        self.guard(fs::create_dir_all(&self.store))?;
         Ok(lock)
+    }
+
+    /// The same, unless that would mean waiting.
+    pub fn try_open(&self) -> Option<Lock> {
+        Lock::on(&self.root).ok().filter(|lock| FileExt::try_lock_shared(&lock.0).is_ok())
+    }
+
+    /// It asks again and again, so that a build that is no longer wanted can stop waiting.
+    fn lock(
+        &self,
+        folder: &Path,
+        attempt: fn(&File) -> std::result::Result<(), TryLockError>,
+        rival: &str,
+    ) -> Result<Lock> {
+        let lock = self.guard(Lock::on(folder))?;
+        let mut silent_since = (!leash::is_on()).then(Instant::now);
+        loop {
+            match attempt(&lock.0) {
+                Ok(()) => return Ok(lock),
+                Err(TryLockError::Error(cause)) => return self.guard(Err(cause)),
+                Err(TryLockError::WouldBlock) => self.guard(leash::check())?,
+            }
+            if silent_since.take_if(|start| start.elapsed() > SILENT_WAIT).is_some() {
+                let root = printable(self.root.display());
+                report::note(&format!(
+                    "Waiting for the lock on the cache `{root}`: another process {rival}"
+                ));
+            }
+            thread::sleep(Duration::from_millis(5));
+        }
     }
 
     pub fn store(&self) -> &Path {
@@ -72,7 +104,7 @@ impl Cache {
     }
 
     pub fn lock_for_publishing(&self) -> Result<Lock> {
-        self.guard(Lock::on(&self.store).and_then(Lock::exclusive))
+        self.lock(&self.store, FileExt::try_lock, "is building the runtime, or storing a build")
     }
 
     /// Makes a draft the entry called `name`, unless another run was first.
@@ -111,7 +143,7 @@ impl Cache {
         if !self.store.exists() {
             return Ok(());
         }
-        let _alone = self.guard(Lock::on(&self.root).and_then(Lock::exclusive))?;
+        let _alone = self.lock(&self.root, FileExt::try_lock, "is using it")?;
         self.guard(remove(&self.store))
     }
 
@@ -141,18 +173,6 @@ impl Lock {
         fs::create_dir_all(folder)?;
         let file = if cfg!(unix) { File::open(folder) } else { File::create(folder.join("lock")) };
         file.map(Self)
-    }
-
-    fn exclusive(self) -> io::Result<Self> {
-        // It asks again and again, so that a build that is no longer wanted can stop waiting.
-        loop {
-            match FileExt::try_lock(&self.0) {
-                Ok(()) => return Ok(self),
-                Err(fs4::TryLockError::Error(cause)) => return Err(cause),
-                Err(fs4::TryLockError::WouldBlock) => leash::check()?,
-            }
-            thread::sleep(Duration::from_millis(5));
-        }
     }
 }
 

@@ -32,6 +32,8 @@ impl Job {
         for jobserver in ["MAKEFLAGS", "MFLAGS", "CARGO_MAKEFLAGS"] {
             command.env_remove(jobserver);
         }
+        // An install that is killed with its run can leave the toolchain broken.
+        command.env("RUSTUP_AUTO_INSTALL", "0");
         Ok(command)
     }
 }

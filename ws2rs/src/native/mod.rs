@@ -24,3 +24,9 @@ use crate::report::Result;
 pub fn clean() -> Result {
     cache::Cache::locate()?.clean()
 }
+
+/// Undoes a parent's choice to ignore `SIGCHLD`, under which a child's status is thrown away.
+pub fn await_children() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGCHLD, std::sync::Arc::default());
+}

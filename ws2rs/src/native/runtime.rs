@@ -28,12 +28,13 @@ pub fn provide(name: &str, cache: &Cache, toolchain: &Toolchain) -> Result {
     if cache.has(name) {
         return Ok(());
     }
-    let _progress = Progress::start("Compiling the runtime, which happens once".to_owned());
+
     // Held throughout, so that other runs wait for this build instead of repeating it.
     let publishing = cache.lock_for_publishing()?;
     if cache.has(name) {
         return Ok(());
     }
+    let _progress = Progress::start("Compiling the runtime, which happens once".to_owned());
     let package = cache.draft()?;
     cache.guard(write_package(package.path()))?;
     let draft = cache.draft()?;

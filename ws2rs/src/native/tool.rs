@@ -14,7 +14,12 @@ const MOST_LINES: usize = 30;
 
 /// Runs a tool to its end. Gives what it printed, or else how it failed.
 pub fn output(command: &mut Command) -> Result<String, String> {
-    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    output_with(command, Stdio::piped())
+}
+
+/// The same, with its standard error going there.
+pub fn output_with(command: &mut Command, errors: Stdio) -> Result<String, String> {
+    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(errors);
     let finished = leash::output(command).map_err(|cause| cause.to_string())?;
     if finished.status.success() {
         return Ok(String::from_utf8_lossy(&finished.stdout).into_owned());
@@ -27,7 +32,12 @@ pub fn output(command: &mut Command) -> Result<String, String> {
 }
 
 pub fn failure(message: &str, complaint: String) -> Diagnostic {
-    Diagnostic::error("toolchain", message).note(complaint)
+    let lacks_linker =
+        complaint.lines().any(|line| line.contains("linker `") && line.ends_with("not found"));
+    let remedy = "install a C compiler, such as `gcc` or `clang`, or name a linker \
+                  as `target.<triple>.linker` in Cargo's config or `CARGO_TARGET_<TRIPLE>_LINKER`";
+    let error = Diagnostic::error("toolchain", message).note(complaint);
+    if lacks_linker { error.help(remedy) } else { error }
 }
 
 pub fn with_suffix(path: PathBuf) -> PathBuf {

@@ -2,13 +2,14 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use ws_build::__private::Diagnostic;
 
 use super::cache::Cache;
 use super::entry::{digest, is_executable};
+use super::leash;
 use super::tool::{self, on_path, with_suffix};
 use crate::report::{Failure, Result};
 
@@ -31,8 +32,10 @@ impl Toolchain {
     /// long as the files and settings that choose a compiler stay the same.
     pub fn find(cache: &Cache) -> Result<Self> {
         Self::resolve(cache, |rustc, name, question| {
-            let answer = tool::output(Command::new(rustc).arg(question))
-                .map_err(|complaint| tool::failure("rustc does not run", complaint))?;
+            // In the foreground rustup may install a toolchain first, and says how that goes.
+            let errors = if leash::is_on() { Stdio::piped() } else { Stdio::inherit() };
+            let answer = tool::output_with(Command::new(rustc).arg(question), errors)
+                .map_err(silent_rustc)?;
             let draft = cache.draft()?;
             cache.guard(fs::write(draft.path().join("answer"), &answer))?;
             cache.publish(draft, name, &cache.lock_for_publishing()?)?;
@@ -74,6 +77,9 @@ impl Toolchain {
         let path = self.pinned("cargo").map_or_else(|| on_path("cargo".into()), Ok)?;
         let mut cargo = self.command(&path, folder);
         cargo.env("RUSTC", self.compiler());
+        let variable =
+            format!("CARGO_TARGET_{}_LINKER", self.host().to_uppercase().replace(['-', '.'], "_"));
+        cargo.envs(self.linker().map(|linker| (variable, linker)));
         Ok(cargo)
     }
 
@@ -85,10 +91,20 @@ impl Toolchain {
             .args(["-Copt-level=3", "-Cpanic=abort", "-Cstrip=symbols"])
             // A second round of optimisation, across the parts, would take as long again and gain little.
             .arg("-Clto=off")
-            .args(linking);
+            .args(linking)
+            .args(
+                self.linker().map(|linker| {
+                    OsString::from_iter(["-Clinker=".into(), linker.into_os_string()])
+                }),
+            );
         let failure = |complaint| tool::failure("rustc could not compile the program", complaint);
         tool::output(&mut rustc).map_err(failure)?;
         Ok(())
+    }
+
+    /// The one that Cargo would use in the working directory, if that is not rustc's own choice.
+    fn linker(&self) -> Option<PathBuf> {
+        cargo_config2::Config::load().ok()?.linker(self.host()).ok()?
     }
 
     /// One that `RUSTC` names may be a wrapper, which must not be passed over.
@@ -113,6 +129,13 @@ impl Toolchain {
         }
         command
     }
+}
+
+fn silent_rustc(complaint: String) -> Diagnostic {
+    let is_missing = leash::is_on() && complaint.contains("not installed");
+    let error = tool::failure("rustc does not run", complaint);
+    let remedy = "nothing is installed in the background; run `rustup toolchain install`";
+    if is_missing { error.help(remedy) } else { error }
 }
 
 fn chosen_rustc() -> Option<OsString> {

@@ -109,7 +109,7 @@ fn cells_as_text() {
         .zip(-1..)
         .map(|(value, at)| format!("push {at} push {value} set\n"));
     let sandbox = Sandbox::new(&[("a.wsa", &(stores.collect::<String>() + "exit"))]);
-    let shown = transcript(&sandbox, "a.wsa", "c; x/s -1; x/2s 3; p *-1");
+    let shown = transcript(&sandbox, "a.wsa", "c; x/s -1; x/2c 3; p *-1");
     for line in [r#"-1: "Hé\u{1b}\"\(-5)""#, r#"3: "\(-5)\0""#, "cell[-1] = 72 'H'"] {
         assert!(shown.contains(line), "{shown}");
     }
@@ -160,5 +160,45 @@ fn steps_forward_and_back_equal_their_difference_and_print_once() {
         let returned = state(format!("s {forward}; rs {back}"));
         assert_eq!(returned, (printed.clone(), state(format!("s {}", forward - back)).1));
         assert_eq!(state(format!("s {forward}; rs {back}; s {back}")), (printed, there));
+    }
+}
+
+#[test]
+fn frames_displays_and_loops() {
+    insta::assert_snapshot!(debug_factorial(
+        "b factorial if top == 1; c; f; up 2; down; l; l; f 3; finish; f 9; down; disable; i b; run; \
+         enable 1; display/x top; display cell[7] + 1; run; undisplay 2; d; until; u factorial.one"
+    ));
+}
+
+#[test]
+fn it_knows_the_names_in_the_source() {
+    let program = "macro SIZE: 6 $$ reserve COUNT 1 reserve TEXT SIZE\n\
+                   push TEXT storestr \"ab\" push (TEXT + 3) storestr \"c\" push 3\n\
+                   a: .x: dup set COUNT sub 1 dup jz b jmp a\nb: .x: exit";
+    insta::assert_snapshot!(transcript(
+        &Sandbox::new(&[("a.wsa", program)]),
+        "a.wsa",
+        "watch 2; c; d; b a.x; c; d; n 7; until; p cell[COUNT]; p cell[2]; p/x SIZE * -3; p/c cell[TEXT+1]; \
+         x/2s TEXT; x/4x 0; p SIZ; b b.y"
+    ));
+}
+
+#[test]
+fn a_run_that_met_a_limit_meets_it_there_again() {
+    let programs = [
+        "push 0 l: dup dup set push 1 add jmp l",
+        "l: push 1 jmp l",
+        "l: call l",
+        "push 3 l: dup add 0x10000000000000000 jmp l",
+    ];
+    for program in programs {
+        let sandbox = Sandbox::new(&[("a.wsa", program)]);
+        let shown = transcript(&sandbox, "a.wsa --memory 48MiB", "c; rs 3; s 9; rs; s; s");
+        let stops: Vec<&str> = shown
+            .split("(ws2rs) ")
+            .filter_map(|answer| Some(answer.split_once("error: ")?.1))
+            .collect();
+        assert!(stops.len() == 3 && stops.iter().all(|stop| *stop == stops[0]), "{shown}");
     }
 }

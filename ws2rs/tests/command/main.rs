@@ -2,14 +2,17 @@
 
 #![cfg(unix)]
 
+mod authoring;
 mod cache;
 mod carried;
 mod debugging;
 mod engines;
+mod machines;
 mod manners;
 mod output;
 mod running;
 mod sandbox;
+mod serving;
 mod setups;
 #[cfg(target_os = "linux")]
 mod terminal;

@@ -72,3 +72,18 @@ fn the_debugger_completes_remembers_asks_for_input_and_can_be_interrupted() {
     terminal.press("q\r");
     assert!(terminal.0.wait().unwrap().success());
 }
+
+#[test]
+fn lines_that_are_typed_ahead_or_pasted_all_count() {
+    let sandbox = Sandbox::new(&[("a.wsa", "inum 0 inum 1 get 0 get 1 mul pnum exit")]);
+    let mut terminal = Terminal::open(&sandbox, "exec \"$WS2RS\" debug a.wsa");
+    terminal.read_to("(ws2rs) ");
+    terminal.press("p 1+1\rp 2+2\rp 3+3\r");
+    for answer in ["= 2", "= 4", "= 6", "(ws2rs) "] {
+        terminal.read_to(answer);
+    }
+    terminal.press("\x1b[200~run\r111\r9\x1b[201~\r").read_to("999\n");
+    terminal.read_to("(ws2rs) ");
+    terminal.press("q\r");
+    assert!(terminal.0.wait().unwrap().success());
+}

@@ -1,0 +1,94 @@
+// Where the instructions stand in an editor, and what is marked on them.
+
+import { RangeSet, StateEffect, StateField, type EditorState, type Extension, type Range } from "@codemirror/state";
+import { Decoration, EditorView, GutterMarker, gutter, ViewPlugin, type DecorationSet, type ViewUpdate } from "@codemirror/view";
+import type { Spans } from "./protocol";
+
+/** Instructions, by their indices. */
+export interface Marks {
+  spans: Spans;
+  cursor?: number;
+  next?: number;
+  breakpoints: number[];
+}
+
+const GROUPS = ["stack", "arithmetic", "heap", "io", "flow"].map((group) => Decoration.mark({ class: `blanks ${group}` }));
+
+export const setMarks = StateEffect.define<Partial<Marks>>();
+
+const marks = StateField.define<Marks>({
+  create: () => ({ spans: [], breakpoints: [] }),
+  update(old, transaction) {
+    // Until the new text has been read, the old places move with it.
+    const moved = (offset: number, at: number): number => (at % 3 === 2 || offset < 0 ? offset : transaction.changes.mapPos(offset));
+    const now = transaction.docChanged ? { ...old, spans: old.spans.map(moved) } : old;
+    return transaction.effects.reduce((all, effect) => (effect.is(setMarks) ? { ...all, ...effect.value } : all), now);
+  },
+});
+
+export function spanOf(state: EditorState, index: number | undefined): { from: number; to: number } | undefined {
+  const { spans } = state.field(marks);
+  const [from = -1, to = -1] = index === undefined ? [] : spans.slice(3 * index, 3 * index + 2);
+  return from >= 0 && from < to ? { from, to } : undefined;
+}
+
+/** The first instruction that touches these offsets. */
+export function instructionIn(state: EditorState, from: number, to: number): number | undefined {
+  const { spans } = state.field(marks);
+  for (let at = 0; at < spans.length; at += 3) {
+    if ((spans[at + 1] ?? 0) > from && (spans[at] ?? 0) <= to) return at / 3;
+  }
+  return undefined;
+}
+
+const pointers = EditorView.decorations.compute([marks], (state): DecorationSet => {
+  const { cursor, next } = state.field(marks);
+  const marked = (index: number | undefined, name: string): Range<Decoration>[] => {
+    const span = spanOf(state, index);
+    return span ? [Decoration.mark({ class: name }).range(span.from, span.to)] : [];
+  };
+  return Decoration.set([...marked(cursor, "under-cursor"), ...marked(next, "next")], true);
+});
+
+function colour(view: EditorView): DecorationSet {
+  const { spans } = view.state.field(marks);
+  const ranges: Range<Decoration>[] = [];
+  for (let at = 0; at < spans.length; at += 3) {
+    const [from, to] = [spans[at] ?? 0, spans[at + 1] ?? 0];
+    const group = GROUPS[spans[at + 2] ?? 0];
+    const isVisible = view.visibleRanges.some((shown) => to > shown.from && from < shown.to);
+    if (group && from < to && isVisible) ranges.push(group.range(from, to));
+  }
+  return Decoration.set(ranges, true);
+}
+
+/** Gives each instruction the colour of its group, for the notations that have no words. */
+export const GROUP_COLOURS: Extension = ViewPlugin.define(
+  (view) => ({
+    decorations: colour(view),
+    update(update: ViewUpdate): void {
+      const hasNewSpans = update.state.field(marks).spans !== update.startState.field(marks).spans;
+      if (hasNewSpans || update.viewportChanged) this.decorations = colour(update.view);
+    },
+  }),
+  { decorations: (plugin) => plugin.decorations },
+);
+
+const DOT = new (class extends GutterMarker {
+  override elementClass = "breakpoint";
+})();
+
+/** `toggle` is given the first instruction of a line whose margin is clicked. */
+export function instructions(toggle: (index: number) => void): Extension {
+  const markers = ({ state }: EditorView): RangeSet<GutterMarker> => {
+    const spans = state.field(marks).breakpoints.flatMap((index) => spanOf(state, index) ?? []);
+    return RangeSet.of(spans.map(({ from }) => DOT.range(state.doc.lineAt(from).from)), true);
+  };
+  const mousedown = ({ state }: EditorView, line: { from: number; to: number }): boolean => {
+    const isOnLine = (index: number): boolean => state.doc.lineAt(spanOf(state, index)?.from ?? 0).from === line.from;
+    const index = state.field(marks).breakpoints.find(isOnLine) ?? instructionIn(state, line.from, line.to);
+    if (index !== undefined) toggle(index);
+    return true;
+  };
+  return [marks, pointers, gutter({ class: "breakpoints", markers, renderEmptyElements: true, domEventHandlers: { mousedown } })];
+}

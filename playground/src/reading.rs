@@ -1,0 +1,89 @@
+//! What the page shows of a program that is not running.
+
+use serde_json::{Value, json};
+use wasm_bindgen::prelude::wasm_bindgen;
+use ws_build::__private::outline::Item;
+use ws_build::__private::{Diagnostic, Options, convert};
+use ws_build::Syntax;
+use ws_tools::Analysis;
+
+use crate::offsets::Offsets;
+use crate::program::{Program, accept};
+
+/// Those that seldom fit a text by chance come first.
+const NOTATIONS: [&str; 6] = ["asm", "brackets", "glyphs", "escapes", "ws", "letters"];
+
+/// The name of the notation that fits a text best.
+#[wasm_bindgen]
+pub fn detect(text: &str) -> String {
+    let faults = |name: &&&str| {
+        let program =
+            Program::new("", text, Options { syntax: name.parse().ok(), ..Options::default() });
+        let analysis = Analysis::new(&program.source, &program.options);
+        let is_other = |one: &Diagnostic| one.is_error() && one.code() != "undefined-label";
+        let is_unreadable =
+            analysis.diagnostics().iter().any(is_other) || analysis.instructions().is_empty();
+        (!is_unreadable).then(|| analysis.diagnostics().len())
+    };
+    let readable = NOTATIONS.iter().filter_map(|name| Some((faults(&name)?, *name)));
+    let guess = if looks_like_assembly(text) { "asm" } else { "ws" };
+    readable.min_by_key(|&(faults, _)| faults).map_or(guess, |(_, name)| name).to_owned()
+}
+
+fn looks_like_assembly(text: &str) -> bool {
+    let is_instruction =
+        |word: &str| ws_build::__private::outline::instructions().any(|(name, _)| name == word);
+    text.lines().any(|line| line.split_whitespace().next().is_some_and(is_instruction))
+}
+
+/// The problems of a program, and where each instruction stands.
+#[wasm_bindgen]
+pub fn analyse(program: &str) -> Result<String, String> {
+    let program = Program::parse(program)?;
+    let (analysis, offsets) =
+        (Analysis::new(&program.source, &program.options), Offsets::new(&program.text));
+    let problem = |diagnostic: &Diagnostic| {
+        let is_here = diagnostic.file() == Some(program.source.name());
+        let span = diagnostic.bytes().filter(|_| is_here).unwrap_or(0..0);
+        let fix = analysis.fix(diagnostic, program.source.text()).filter(|_| is_here);
+        json!({
+            "from": offsets.of(span.start),
+            "to": offsets.of(span.end),
+            "severity": if diagnostic.is_error() { "error" } else { "warning" },
+            "message": diagnostic.message(),
+            "details": diagnostic.notes().iter().chain(diagnostic.helps()).collect::<Vec<_>>(),
+            "fix": fix.map(|(old, new)| json!({ "from": offsets.of(old.start), "to": offsets.of(old.end), "insert": new })),
+        })
+    };
+    let problems: Value = analysis.diagnostics().iter().map(problem).collect();
+    Ok(json!({ "problems": problems, "spans": spans(&analysis, &offsets) }).to_string())
+}
+
+/// The program as `rust`, or in the notation of this name.
+#[wasm_bindgen]
+pub fn view(program: &str, kind: &str) -> Result<String, String> {
+    let program = Program::parse(program)?;
+    if kind == "rust" {
+        let rust = program.check()?.translate(None).map_err(|error| error.render(false))?;
+        return Ok(json!({ "text": rust.into_file(None), "spans": [] }).to_string());
+    }
+    let syntax: Syntax = kind.parse()?;
+    let mut outcome = convert(&program.source, &program.options, syntax);
+    // What stands before a fault is worth seeing, and the fault is shown in the source.
+    let text = outcome.value.take().map_or_else(|| accept(outcome), Ok)?;
+    let converted = Program::new("", &text, Options { syntax: Some(syntax), ..Options::default() });
+    let analysis = Analysis::new(&converted.source, &converted.options);
+    Ok(json!({ "spans": spans(&analysis, &Offsets::new(&text)), "text": text }).to_string())
+}
+
+/// For each instruction its start, its end and its group. One from `std/` is at -1.
+fn spans(analysis: &Analysis, offsets: &Offsets) -> Vec<i64> {
+    let numbers = |item: &Item| {
+        let offset =
+            |byte: usize| if item.written.file == 0 { offsets.of(byte).into() } else { -1 };
+        let group =
+            ["S", "TS", "TT", "TL", "L"].iter().position(|start| item.code.starts_with(start));
+        [offset(item.written.span.start), offset(item.written.span.end), group.unwrap_or(0) as i64]
+    };
+    analysis.instructions().iter().flat_map(numbers).collect()
+}

@@ -1,0 +1,130 @@
+//! Expressions, `reserve`, and reading on after a mistake.
+
+use std::env;
+
+use fastrand::Rng;
+use ws_build::__private::{Options, convert, outline};
+use ws_build::Syntax;
+use ws_tools::Analysis;
+
+use crate::{output, report, source};
+
+const CALCULATOR: &str = include_str!("../../../examples/programs/calculator.wsa");
+
+#[test]
+fn expressions_are_exact_and_cells_are_counted_off() {
+    let names = "macro A: 3 $$ reserve X 2 reserve Y (A * 10) reserve Z 1";
+    let cases = [
+        ("(A + 2 * A)", "9"),
+        ("(-7 / 2)", "-4"),
+        ("(7 % -2)", "-1"),
+        ("((A-1)*'0')", "96"),
+        ("(X + Y + Z)", "34"),
+        ("(0xffffffffffffffff * 2)", "36893488147419103230"),
+    ];
+    for (expression, value) in cases {
+        assert_eq!(output(&format!("{names} push {expression} pnum exit"), ""), value);
+    }
+    assert_eq!(output("macro (A): 5 $$ macro reserve: pnum $$ push (A) reserve exit", ""), "5");
+}
+
+#[test]
+fn each_mistake_is_reported_once() {
+    let mistakes =
+        "psuh 1\npush (1 / 0)\npush (2 +\ncall shwo\njnz show\nreserve X -1\nexit\nshow: pnum ret";
+    let faults = [
+        include_str!("../../data/authors/local_leak.wsa"),
+        include_str!("../../data/authors/redef.wsa"),
+        include_str!("../../data/authors/typo.wsa"),
+        include_str!("../../data/authors/spare_number.wsa"),
+        include_str!("../../data/reading/two-meanings.wsa"),
+        include_str!("../../data/reading/goto-dialect.wsa"),
+    ];
+    insta::assert_snapshot!(report(mistakes) + &faults.map(report).concat());
+}
+
+#[test]
+fn a_label_that_no_run_needs_is_missed_by_an_editor_and_by_convert() {
+    let options = Options::default();
+    let library =
+        Analysis::new(&source("a.wsa", include_str!("../../data/authors/libtypo.wsa")), &options);
+    let [only] = library.diagnostics() else { panic!("{:?}", library.diagnostics()) };
+    assert_eq!((only.code(), only.suggestion()), ("undefined-label", Some("first")));
+    let dead = convert(
+        &source("a.wsa", include_str!("../../data/authors/dead.wsa")),
+        &options,
+        Syntax::Ws,
+    );
+    assert!(dead.value.is_some() && dead.diagnostics[0].message().contains("nowhere"));
+}
+
+#[test]
+fn what_is_too_deep_or_too_large_is_refused_at_a_limit() {
+    let squares: String =
+        (0..40).map(|at| format!("macro A{}: (A{at} * A{at}) $$\n", at + 1)).collect();
+    let doubles: String =
+        (0..40).map(|at| format!("macro M{}: M{at} M{at} $$\n", at + 1)).collect();
+    let cases = [
+        (format!("push {}1{}", "(".repeat(100_000), ")".repeat(100_000)), "64"),
+        (format!("macro A0: 99 $$\n{squares} push A40"), "65536"),
+        (format!("macro M0: dup $$\n{doubles} M40"), "2097152"),
+        (format!("push \"{}\"", "a".repeat(5 << 20)), "4194304"),
+    ];
+    for (text, limit) in cases {
+        let said = report(&text);
+        assert!(said.lines().next().unwrap().contains(limit), "{said}");
+    }
+}
+
+#[test]
+fn the_calculator_calculates() {
+    let input =
+        "x = 2^127 - 1\nsqrt(x)\n-2^2 + 5!\n7/0\nmax(1,2\nfactor 360\nbase 16\ngcd(it, 58)\n";
+    let expected = "13043817825332782212\n116\ncolumn 4: division by zero\n\
+                    column 8: a `,` or a `)` is missing\n2 2 2 3 3 5\n3a\n";
+    assert_eq!(output(CALCULATOR, input), expected);
+}
+
+/// `WS_MUTANTS` sets the count.
+#[test]
+fn mutated_assembly_gets_an_answer_to_every_question() {
+    let pieces = "( ) (( - -- * / % + $$ $1 $number $label : . .x a.x \" ' \\ ; \n é 😀 0 -1 0x 99999999999999999999 \
+                  macro reserve include std/text trusted .. [ ] {- -} /* push call ret A (A*A) \r \t";
+    let pieces: Vec<&str> =
+        pieces.split(' ').chain([" ", " ", "; ( a -- )\n", "macro A: "]).collect();
+    let lines: Vec<&str> = CALCULATOR.lines().collect();
+    for seed in 0..env::var("WS_MUTANTS").map_or(3000, |count| count.parse().unwrap()) {
+        let mut dice = Rng::with_seed(seed);
+        let first = dice.usize(..lines.len());
+        let mut text = lines[first..]
+            .iter()
+            .take(dice.usize(1..25))
+            .flat_map(|line| [line, "\n"])
+            .collect::<String>();
+        for _ in 0..dice.usize(1..8) {
+            let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap();
+            let start = boundary(dice.usize(..=text.len()));
+            let end = boundary(start + dice.usize(..4));
+            text.replace_range(start..end, pieces[dice.usize(..pieces.len())]);
+        }
+        let (source, options) = (source("a.wsa", &text), Options::default());
+        let analysis = Analysis::new(&source, &options);
+        let is_text =
+            |spot: &outline::Spot| spot.file > 0 || source.text().get(spot.span.clone()).is_some();
+        assert!(analysis.mentions().all(|(_, spot)| is_text(spot)), "seed {seed}");
+        assert!(
+            analysis
+                .instructions()
+                .iter()
+                .all(|item| is_text(&item.spot) && is_text(&item.written)),
+            "seed {seed}"
+        );
+        let is_sound = !report(&text).lines().any(|line| line.starts_with("error"));
+        let minified = outline::minify(&source, &options, &Syntax::Ws.into()).value;
+        assert!(
+            !is_sound
+                || (minified.is_some() && outline::annotate(&source, &options).value.is_some()),
+            "seed {seed}"
+        );
+    }
+}

@@ -1,0 +1,120 @@
+//! What may be typed next in assembly.
+
+use lsp_types::{
+    CompletionItem, CompletionItemKind as Icon, CompletionTextEdit, Documentation, Position,
+    TextEdit,
+};
+use ws_build::__private::outline::{self, Kind};
+use ws_tools::SymbolId;
+
+use super::project::{Project, View};
+use super::workspace::Workspace;
+
+pub fn complete(workspace: &Workspace, view: &View, position: Position) -> Vec<CompletionItem> {
+    let (text, analysis) = (view.text(), view.analysis());
+    let offset = text.offset(position);
+    let line = &text.content[text.line(text.line_of(offset)).start..offset];
+    if !analysis.is_assembly() || line.contains(';') {
+        return Vec::new();
+    }
+    let before =
+        line.trim_end_matches(|one: char| one.is_ascii_alphanumeric() || "_./".contains(one));
+    let last_word = before.split_whitespace().next_back().unwrap_or_default().to_ascii_lowercase();
+    let mut items: Vec<CompletionItem> =
+        if before.trim_end_matches('"').trim_end().ends_with("include") {
+            let quote = if before.ends_with('"') { "" } else { "\"" };
+            let file = |name: &str| {
+                item(format!("{quote}{}{quote}", name.trim_end_matches(".wsa")), Icon::MODULE)
+            };
+            outline::library().map(|source| file(source.name())).collect()
+        } else {
+            let wants_label = ["call", "jmp", "jump", "jz", "jn"].contains(&&last_word[..]);
+            let scope = analysis.scope_at(view.file, offset);
+            let is_at_hand = |id: &SymbolId| {
+                let is_local = view.project.name(*id).starts_with('.');
+                analysis.definition(*id).is_some()
+                    && is_offered(&view.project, *id)
+                    && (!is_local || analysis.scope(*id) == scope)
+            };
+            let ids = analysis.symbols().map(|(id, _)| id).filter(is_at_hand);
+            let mut items: Vec<CompletionItem> = ids.map(|id| symbol(&view.project, id)).collect();
+            if wants_label {
+                items.retain(|item| item.kind == Some(Icon::FUNCTION));
+                items.extend(routines_to_include(workspace, view, &items));
+            } else {
+                let words = outline::instructions().chain(DIRECTIVES);
+                items.extend(words.map(|(name, summary)| CompletionItem {
+                    detail: Some(summary.to_owned()),
+                    ..item(name.to_owned(), Icon::KEYWORD)
+                }));
+            }
+            items
+        };
+    let typed = text.range(&(offset - (line.len() - before.len())..offset));
+    for item in &mut items {
+        item.text_edit = Some(CompletionTextEdit::Edit(TextEdit::new(typed, item.label.clone())));
+    }
+    items
+}
+
+const DIRECTIVES: [(&str, &str); 4] = [
+    ("include", "Reads another file here."),
+    ("macro", "Names some words, up to `$$`."),
+    ("pushs", "Pushes a 0, and then a text with its first character on top."),
+    ("reserve", "Names the first of so many cells."),
+];
+
+/// The library's helpers have no comment, and are not for others.
+fn is_offered(project: &Project, id: SymbolId) -> bool {
+    let is_users =
+        project.analysis.definition(id).is_some_and(|spot| !project.files[spot.file].is_library);
+    is_users || !(project.name(id).contains('.') || project.documentation(id).is_empty())
+}
+
+/// Each comes with the `include` for it, which goes at the end so that no run falls into it.
+fn routines_to_include(
+    workspace: &Workspace,
+    view: &View,
+    known: &[CompletionItem],
+) -> Vec<CompletionItem> {
+    let end = view.text().content.len();
+    let mut items = Vec::new();
+    for library in workspace.library() {
+        let include = format!("\ninclude \"{}\"\n", library.files[0].name.trim_end_matches(".wsa"));
+        let edit = TextEdit::new(view.text().range(&(end..end)), include);
+        let is_own =
+            |id: &SymbolId| library.analysis.definition(*id).is_some_and(|spot| spot.file == 0);
+        let ids = library
+            .analysis
+            .symbols()
+            .map(|(id, _)| id)
+            .filter(is_own)
+            .filter(|&id| is_offered(&library, id));
+        let new = ids
+            .map(|id| symbol(&library, id))
+            .filter(|item| known.iter().all(|other| other.label != item.label));
+        items.extend(new.map(|item| CompletionItem {
+            additional_text_edits: Some(vec![edit.clone()]),
+            ..item
+        }));
+    }
+    items
+}
+
+fn symbol(project: &Project, id: SymbolId) -> CompletionItem {
+    let icon = match project.analysis.symbol(id).kind {
+        Kind::Label(_) => Icon::FUNCTION,
+        Kind::Constant(_) | Kind::Cells(..) => Icon::CONSTANT,
+        Kind::Macro => Icon::OPERATOR,
+    };
+    let filled = |text: String| Some(text).filter(|text| !text.is_empty());
+    CompletionItem {
+        detail: filled(project.detail(id)),
+        documentation: filled(project.documentation(id)).map(Documentation::String),
+        ..item(project.name(id).to_owned(), icon)
+    }
+}
+
+fn item(label: String, icon: Icon) -> CompletionItem {
+    CompletionItem { label, kind: Some(icon), ..Default::default() }
+}

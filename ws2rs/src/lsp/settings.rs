@@ -1,0 +1,23 @@
+//! The client's settings, as options. One that is missing or wrong has its default.
+
+use std::path::Path;
+
+use serde_json::Value;
+use ws_build::__private::Options;
+
+/// They may stand by themselves or under `ws2rs`. A relative folder starts at `root`.
+pub fn options(settings: &Value, root: Option<&Path>) -> Options {
+    let settings = settings.get("ws2rs").unwrap_or(settings);
+    let list = |key: &str| settings[key].as_array().into_iter().flatten().filter_map(Value::as_str);
+    let defaults = Options::default();
+    Options {
+        syntax: settings["syntax"].as_str().and_then(|name| name.parse().ok()),
+        spelling: settings["spelling"].as_str().and_then(|texts| texts.parse().ok()),
+        include: list("include").map(|folder| root.unwrap_or(Path::new("")).join(folder)).collect(),
+        lenient: settings["lenient"].as_bool().unwrap_or(defaults.lenient),
+        implicit_end: settings["implicitEnd"].as_bool().unwrap_or(defaults.implicit_end),
+        exports: list("exports").map(str::to_owned).collect(),
+        imports: list("imports").filter_map(|import| import.parse().ok()).collect(),
+        ..defaults
+    }
+}

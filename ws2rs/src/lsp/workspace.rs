@@ -1,0 +1,250 @@
+//! The open documents, whose text wins over the disk, and the projects that they make.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use lsp_types::Uri;
+use tempfile::TempDir;
+use ws_build::__private::{Disk, FileSystem, Options, Source, Unreadable, outline};
+use ws_build::Syntax;
+use ws_tools::Analysis;
+
+use super::project::{File, Project, View};
+use super::text::Text;
+use super::uri;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+/// The search for files that are not open looks at no more entries than this.
+const MOST_ENTRIES: usize = 20_000;
+
+#[derive(Default)]
+pub struct Workspace {
+    pub roots: Vec<PathBuf>,
+    options: Options,
+    /// By their URIs.
+    documents: BTreeMap<String, Document>,
+    projects: RefCell<BTreeMap<String, Rc<Project>>>,
+    /// A copy of `std/`, for an editor to show.
+    library_folder: OnceCell<Option<TempDir>>,
+}
+
+pub struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    pub text: Arc<str>,
+    /// The editor says so, whatever its name is.
+    pub is_assembly: bool,
+}
+
+/// The unsaved texts, by their real paths.
+#[derive(Debug)]
+struct Overlay(BTreeMap<PathBuf, Arc<str>>);
+
+impl Workspace {
+    pub fn configure(&mut self, options: Options) {
+        self.options = options;
+        self.forget();
+    }
+
+    /// For when any file may have changed.
+    pub fn forget(&mut self) {
+        self.projects.get_mut().clear();
+    }
+
+    pub fn open(&mut self, document: Document) {
+        self.documents.insert(document.uri.to_string(), document);
+        self.forget();
+    }
+
+    pub fn close(&mut self, uri: &Uri) {
+        self.documents.remove(uri.as_str());
+        self.forget();
+    }
+
+    pub fn change(&mut self, uri: &Uri, version: i32, text: &str) {
+        if let Some(document) = self.documents.get_mut(uri.as_str()) {
+            (document.version, document.text) = (version, text.into());
+            self.projects.get_mut().retain(|_, project| project.file_at(uri).is_none());
+        }
+    }
+
+    pub fn document(&self, uri: &Uri) -> Option<&Document> {
+        self.documents.get(uri.as_str())
+    }
+
+    /// One for each open document.
+    fn open_projects(&self) -> impl Iterator<Item = Rc<Project>> {
+        self.documents.iter().map(|(key, document)| {
+            let mut projects = self.projects.borrow_mut();
+            let read = || {
+                let path = uri::to_path(&document.uri);
+                let source = source_of(
+                    path.as_deref().unwrap_or(Path::new(key)),
+                    &document.text,
+                    path.is_some(),
+                );
+                Rc::new(self.read(&source, Some(document)))
+            };
+            Rc::clone(projects.entry(key.clone()).or_insert_with(read))
+        })
+    }
+
+    /// Those that are no part of another. A library may rely on what its includer defines.
+    pub fn main_projects(&self) -> Vec<Rc<Project>> {
+        let all: Vec<Rc<Project>> = self.open_projects().collect();
+        let includes = |outer: &Project, inner: &Project| {
+            inner.files[0].uri.iter().any(|uri| outer.file_at(uri).is_some())
+        };
+        let is_main = |one: &&Rc<Project>| {
+            !all.iter().any(|other| includes(other, one) && !includes(one, other))
+        };
+        all.iter().filter(is_main).cloned().collect()
+    }
+
+    pub fn view(&self, uri: &Uri) -> Option<View> {
+        self.main_projects()
+            .into_iter()
+            .find_map(|project| Some(View { file: project.file_at(uri)?, project }))
+    }
+
+    /// Every project that has this file, with those of the workspace that are not open.
+    pub fn projects_with(&self, uri: &Uri) -> Vec<Rc<Project>> {
+        let own_folder = uri::to_path(uri).and_then(|path| Some(path.parent()?.to_owned()));
+        let folders = if self.roots.is_empty() {
+            own_folder.into_iter().collect()
+        } else {
+            self.roots.clone()
+        };
+        let closed = assembly_files(folders)
+            .into_iter()
+            .filter(|path| self.document_at(&real(path)).is_none());
+        let sources = closed.filter_map(|path| Source::open(&path, self.options.max_source).ok());
+        let others = sources.map(|source| Rc::new(self.read(&source, None)));
+        self.open_projects()
+            .chain(others)
+            .filter(|project| project.file_at(uri).is_some())
+            .collect()
+    }
+
+    /// Each file of `std/`, as a project.
+    pub fn library(&self) -> impl Iterator<Item = Project> {
+        outline::library().map(|source| self.read(&source, None))
+    }
+
+    fn document_at(&self, real_path: &Path) -> Option<&Document> {
+        self.documents.values().find(|document| {
+            uri::to_path(&document.uri).is_some_and(|path| real(&path) == real_path)
+        })
+    }
+
+    fn read(&self, source: &Source, document: Option<&Document>) -> Project {
+        let texts = self
+            .documents
+            .values()
+            .filter_map(|one| Some((real(&uri::to_path(&one.uri)?), Arc::clone(&one.text))));
+        let mut options =
+            Options { file_system: Arc::new(Overlay(texts.collect())), ..self.options.clone() };
+        if is_assembly(Path::new(source.name()))
+            || document.is_some_and(|document| document.is_assembly)
+        {
+            (options.syntax, options.spelling) = (Some(Syntax::Asm), None);
+        }
+        let analysis = Analysis::new(source, &options);
+        let included = (1..)
+            .map_while(|number| analysis.included(number))
+            .map(|source| self.file(source, None));
+        let files = [self.file(source, document)].into_iter().chain(included).collect();
+        Project { analysis, files }
+    }
+
+    fn file(&self, source: &Source, document: Option<&Document>) -> File {
+        let is_library = source.path().is_none() && document.is_none();
+        let real_path =
+            if is_library { self.library_copy(source) } else { source.path().map(real) };
+        let document = document.or_else(|| self.document_at(real_path.as_deref()?));
+        let has_mark = document.is_some_and(|document| document.text.starts_with(BYTE_ORDER_MARK));
+        File {
+            uri: document
+                .map(|document| document.uri.clone())
+                .or_else(|| uri::of_path(real_path.as_deref()?)),
+            name: source.name().to_owned(),
+            is_library,
+            text: Text::new(source.text(), has_mark),
+        }
+    }
+
+    fn library_copy(&self, source: &Source) -> Option<PathBuf> {
+        let folder =
+            self.library_folder.get_or_init(|| TempDir::with_prefix("ws2rs-").ok()).as_ref()?;
+        let path = folder.path().join(source.name());
+        if !path.exists() {
+            fs::create_dir_all(path.parent()?)
+                .and_then(|()| fs::write(&path, source.text()))
+                .ok()?;
+        }
+        Some(real(&path))
+    }
+}
+
+impl FileSystem for Overlay {
+    fn real_path(&self, path: &Path) -> Option<PathBuf> {
+        Disk.real_path(path).or_else(|| Some(real(path)).filter(|path| self.0.contains_key(path)))
+    }
+
+    fn is_regular(&self, real_path: &Path) -> bool {
+        self.0.contains_key(real_path) || Disk.is_regular(real_path)
+    }
+
+    fn open(&self, path: &Path, name: &Path, limit: u64) -> Result<Source, Unreadable> {
+        self.0
+            .get(&real(path))
+            .map_or_else(|| Disk.open(path, name, limit), |text| Ok(source_of(name, text, true)))
+    }
+}
+
+fn source_of(name: &Path, text: &str, is_file: bool) -> Source {
+    Source::of_text(name, Source::decode(text.as_bytes()), is_file)
+}
+
+/// The path without links, or for a file that has never been saved, at least without detours.
+fn real(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| {
+        match (path.parent(), path.components().next_back()) {
+            (Some(folder), Some(Component::Normal(name))) => real(folder).join(name),
+            (Some(folder), Some(Component::ParentDir)) => {
+                real(folder).parent().unwrap_or(folder).to_owned()
+            }
+            _ => path.to_owned(),
+        }
+    })
+}
+
+pub fn is_assembly(path: &Path) -> bool {
+    path.extension().is_some_and(|found| {
+        ["wsa", "wsasm", "asm"].iter().any(|one| found.eq_ignore_ascii_case(one))
+    })
+}
+
+fn assembly_files(mut folders: Vec<PathBuf>) -> Vec<PathBuf> {
+    let (mut files, mut entries_left) = (Vec::new(), MOST_ENTRIES);
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(entries_left) {
+            entries_left -= 1;
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let is_passed_over =
+                name.starts_with('.') || name == "target" || name == "node_modules";
+            match entry.file_type() {
+                Ok(kind) if kind.is_dir() && !is_passed_over => folders.push(entry.path()),
+                Ok(kind) if kind.is_file() && is_assembly(&entry.path()) => {
+                    files.push(entry.path())
+                }
+                _ => {}
+            }
+        }
+    }
+    files
+}

@@ -1,0 +1,285 @@
+//! `ws2rs lsp`, over its real protocol.
+
+use std::collections::BTreeMap;
+use std::io::{BufReader, Write};
+use std::process::{Child, ChildStdout};
+
+use lsp_server::{Message, Notification, Request};
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+struct Client {
+    sandbox: Sandbox,
+    root: String,
+    server: Child,
+    answers: BufReader<ChildStdout>,
+    diagnostics: BTreeMap<String, Value>,
+}
+
+impl Client {
+    fn start(files: &[(&str, &str)], settings: Value) -> Self {
+        let sandbox = Sandbox::new(files);
+        let folder = sandbox.path("").canonicalize().unwrap().display().to_string();
+        let root = format!(
+            "file://{}/",
+            folder.replace(' ', "%20").replace('\'', "%27").replace('"', "%22")
+        );
+        let mut server = sandbox.start("lsp");
+        let answers = BufReader::new(server.stdout.take().unwrap());
+        let mut client = Self { sandbox, root, server, answers, diagnostics: BTreeMap::new() };
+        assert_eq!(client.ask("shutdown", Value::Null)["code"], -32002);
+        client.ask("initialize", json!({ "capabilities": {}, "rootUri": client.root, "initializationOptions": settings }));
+        client.tell("initialized", json!({}));
+        client
+    }
+
+    fn tell(&mut self, method: &str, params: Value) {
+        let message = Message::from(Notification::new(method.into(), params));
+        message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    /// The result or the error, with each URI from the root.
+    fn ask(&mut self, method: &str, params: Value) -> Value {
+        let message = Message::from(Request::new(1.into(), method.into(), params));
+        message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+        loop {
+            let answer = match Message::read(&mut self.answers) {
+                Ok(Some(Message::Response(response))) => {
+                    response.response_result.unwrap_or_else(|error| json!(error))
+                }
+                Ok(Some(Message::Notification(told))) => {
+                    let file = told.params["uri"].as_str().unwrap().replace(&self.root, "");
+                    self.diagnostics.insert(file, told.params["diagnostics"].clone());
+                    continue;
+                }
+                Ok(None) => panic!("the server has stopped"),
+                // A refusal has no id.
+                _ => continue,
+            };
+            return serde_json::from_str(&answer.to_string().replace(&self.root, "")).unwrap();
+        }
+    }
+
+    fn document(&self, name: &str) -> Value {
+        json!({ "uri": self.root.clone() + name, "version": 1, "languageId": "" })
+    }
+
+    fn open(&mut self, name: &str, text: &str) {
+        let mut document = self.document(name);
+        document["text"] = text.into();
+        self.tell("textDocument/didOpen", json!({ "textDocument": document }));
+    }
+
+    fn change(&mut self, name: &str, change: Value) {
+        self.tell(
+            "textDocument/didChange",
+            json!({ "textDocument": self.document(name), "contentChanges": [change] }),
+        );
+    }
+
+    fn at(&mut self, method: &str, name: &str, line: u32, character: u32) -> Value {
+        self.at_with(method, name, (line, character), "")
+    }
+
+    fn at_with(
+        &mut self,
+        method: &str,
+        name: &str,
+        (line, character): (u32, u32),
+        new_name: &str,
+    ) -> Value {
+        let position = json!({ "line": line, "character": character });
+        let params = json!({
+            "textDocument": self.document(name),
+            "position": position,
+            "range": { "start": position, "end": { "line": 999, "character": 0 } },
+            "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1 },
+            "newName": new_name,
+        });
+        self.ask(&format!("textDocument/{method}"), params)
+    }
+
+    /// Each as its place and the first line of its message.
+    fn problems(&mut self, name: &str) -> Vec<String> {
+        assert_eq!(self.ask("no/such/method", json!({}))["code"], -32601);
+        let line = |one: &Value| {
+            format!(
+                "{} {}",
+                place(&one["range"]),
+                one["message"].as_str().unwrap().lines().next().unwrap()
+            )
+        };
+        each(&self.diagnostics[name], line)
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        drop(self.server.stdin.take());
+        self.server.wait().unwrap();
+    }
+}
+
+fn each(list: &Value, show: impl Fn(&Value) -> String) -> Vec<String> {
+    list.as_array().unwrap_or_else(|| panic!("{list}")).iter().map(show).collect()
+}
+
+fn place(range: &Value) -> String {
+    format!(
+        "{}:{}-{}",
+        range["start"]["line"], range["start"]["character"], range["end"]["character"]
+    )
+}
+
+fn location(location: &Value) -> String {
+    format!("{} {}", location["uri"].as_str().unwrap(), place(&location["range"]))
+}
+
+fn text(key: &'static str) -> impl Fn(&Value) -> String {
+    move |value| value[key].as_str().unwrap().to_owned()
+}
+
+const MAIN: &str = "reserve SUM 1\npush 4 call twice\nset SUM jmp twice.end\ninclude \"library\"\n";
+const LIBRARY: &str = "; Doubles it.\ntwice: ; ( n -- 2n )\n  dup add\n.end: ret\n";
+
+#[test]
+fn a_raw_file_is_made_visible() {
+    let mut client = Client::start(&[], Value::Null);
+    for line_end in ["\n", "\r\n", "\r"] {
+        client
+            .open("a.ws", &"😀   \t\n\n \t\t\n\n\n\n\n  \t\n\t\n \t\n\t\n".replace('\n', line_end));
+        assert_eq!(client.problems("a.ws"), [""; 0]);
+        let hints = client.at("inlayHint", "a.ws", 0, 0);
+        assert_eq!(
+            each(&hints, text("label")),
+            ["push 1", "call @T", "exit", "label @T", "pnum", "ret"]
+        );
+        assert_eq!(hints[0]["position"], json!({ "line": 0, "character": 2 }));
+        assert_eq!(
+            client.at("hover", "a.ws", 0, 3)["contents"]["value"],
+            "push 1\n\n( -- n ) Pushes a number."
+        );
+        assert_eq!(client.at("definition", "a.ws", 2, 1)["range"]["start"]["line"], 6);
+        let tokens = client.at("semanticTokens/full", "a.ws", 0, 0);
+        assert_eq!(tokens["data"].as_array().unwrap()[..10], [0, 2, 4, 1, 0, 2, 0, 3, 5, 0]);
+    }
+    client.change("a.ws", json!({ "text": " ".repeat(40) }));
+    assert!(client.problems("a.ws")[0].contains("no tabs"));
+}
+
+#[test]
+fn names_are_followed_and_renamed_across_files() {
+    let other = "call twice exit include library";
+    let mut client = Client::start(
+        &[("main.wsa", MAIN), ("library.wsa", LIBRARY), ("other.wsa", other)],
+        Value::Null,
+    );
+    client.open("main.wsa", MAIN);
+    assert_eq!(location(&client.at("definition", "main.wsa", 1, 13)), "library.wsa 1:0-5");
+    assert_eq!(location(&client.at("definition", "main.wsa", 3, 11)), "library.wsa 0:0-0");
+    assert_eq!(
+        client.at("hover", "main.wsa", 1, 13)["contents"]["value"],
+        "twice ( n -- 2n )\n\nDoubles it."
+    );
+    let uses = ["library.wsa 1:0-5", "main.wsa 1:12-17", "other.wsa 0:5-10"];
+    assert_eq!(each(&client.at("references", "main.wsa", 1, 13), location), uses);
+
+    let edits = |edit: &Value, file: &str| {
+        each(&edit["changes"][file], |one| format!("{} {}", place(&one["range"]), one["newText"]))
+    };
+    let edit = client.at_with("rename", "main.wsa", (1, 13), "double");
+    assert_eq!(edits(&edit, "main.wsa"), ["1:12-17 \"double\"", "2:12-17 \"double\""]);
+    assert_eq!(edit["changes"].as_object().unwrap().len(), 3);
+    assert_eq!(
+        edits(&client.at_with("rename", "main.wsa", (2, 19), "out"), "main.wsa"),
+        ["2:17-21 \".out\""]
+    );
+    for refused in ["SUM", "two words", ".local", ""] {
+        assert_eq!(client.at_with("rename", "main.wsa", (1, 13), refused)["code"], -32803);
+    }
+
+    client.open("library.wsa", LIBRARY);
+    let outline = client.at("documentSymbol", "library.wsa", 0, 0);
+    assert_eq!(
+        (&outline[0]["name"], &outline[0]["children"][0]["name"]),
+        (&json!("twice"), &json!(".end"))
+    );
+    assert_eq!(
+        each(&client.at("inlayHint", "library.wsa", 2, 0), text("label")),
+        ["depth 1", "depth 1"]
+    );
+}
+
+#[test]
+fn unsaved_text_wins_and_a_library_refreshes_its_includer() {
+    let mut client = Client::start(&[("far/library.wsa", LIBRARY)], Value::Null);
+    client.open("far/library.wsa", LIBRARY);
+    assert_eq!(client.problems("far/library.wsa"), [""; 0]);
+    client.open("main.wsa", "\u{feff}/*😀*/ push 1 call twice exit\r\ninclude library");
+    assert!(client.problems("main.wsa")[0].contains("cannot include"));
+    client.tell(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "ws2rs": { "include": ["far"] } } }),
+    );
+    assert_eq!(client.problems("main.wsa"), [""; 0]);
+
+    let range =
+        json!({ "start": { "line": 1, "character": 3 }, "end": { "line": 1, "character": 4 } });
+    client.change("far/library.wsa", json!({ "range": range, "text": "n" }));
+    assert_eq!(client.problems("main.wsa"), ["0:15-25 undefined label `twice`"]);
+    let fix = &client.at("codeAction", "main.wsa", 0, 0)[0]["edit"]["changes"]["main.wsa"][0];
+    assert_eq!((place(&fix["range"]), &fix["newText"]), ("0:20-25".into(), &json!("twine")));
+    client.tell(
+        "textDocument/didClose",
+        json!({ "textDocument": client.document("far/library.wsa") }),
+    );
+    assert_eq!(client.problems("main.wsa"), [""; 0]);
+    assert_eq!(client.sandbox.read("far/library.wsa"), LIBRARY);
+}
+
+#[test]
+fn half_a_line_is_completed() {
+    let mut client = Client::start(&[], Value::Null);
+    client.open("a.wsa", "macro N: 1 $$\na: .x: ret\nb: .y: call \npu\ninclude \"std/m");
+    let mut labels =
+        |line, character| each(&client.at("completion", "a.wsa", line, character), text("label"));
+    let has = |labels: &[String], wanted: &str| {
+        wanted.split(' ').map(|one| labels.contains(&one.into())).collect::<Vec<_>>()
+    };
+    assert_eq!(has(&labels(2, 12), "a .y gcd .x push"), [true, true, true, false, false]);
+    assert_eq!(has(&labels(3, 2), "push N reserve"), [true; 3]);
+    assert_eq!(has(&labels(4, 14), "std/math std/text"), [true; 2]);
+
+    client.open("b.wsa", "push 1 call abs exit include std/math");
+    let home = client.at("definition", "b.wsa", 0, 13);
+    assert!(
+        std::fs::read_to_string(&home["uri"].as_str().unwrap()[7..]).unwrap().contains("\nabs:")
+    );
+    assert_eq!(client.at_with("rename", "b.wsa", (0, 13), "size")["code"], -32803);
+}
+
+#[test]
+fn nothing_stops_the_server() {
+    let mut client = Client::start(&[("library.wsa", LIBRARY)], json!({ "include": 7 }));
+    let junk = b"junk\r\n\r\nContent-Length: 3\r\n\r\n{\xff{Content-Length: 99999999999999999\r\n\r\nContent-Length: 2\r\n\r\n[]";
+    client.server.stdin.as_mut().unwrap().write_all(junk).unwrap();
+    client.tell("textDocument/didOpen", json!({ "textDocument": 1 }));
+    assert_eq!(client.ask("textDocument/hover", json!({}))["code"], -32602);
+    assert_eq!(client.at("hover", "never-opened.wsa", 0, 0), Value::Null);
+
+    let whole =
+        format!("macro say: push $number pchr $$ say 'é'\r{MAIN}push (SUM + 1) pushs \"😀\"");
+    client.open("a.wsa", "");
+    let methods = "hover definition references completion codeAction inlayHint documentSymbol semanticTokens/full rename";
+    for (end, _) in whole.char_indices() {
+        client.change("a.wsa", json!({ "text": whole[..end] }));
+        for method in methods.split(' ').filter(|&method| method != "completion" || end % 5 == 0) {
+            let answer = client.at_with(method, "a.wsa", (end as u32 % 7, end as u32 % 23), "new");
+            assert_ne!(answer["code"], -32603, "{method} on {:?}", &whole[..end]);
+        }
+    }
+    assert_eq!(client.ask("shutdown", Value::Null), Value::Null);
+    client.tell("exit", Value::Null);
+    assert!(client.server.wait().unwrap().success());
+}
