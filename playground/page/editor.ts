@@ -1,7 +1,7 @@
 // One pane of text: the source, or a view of it.
 
 import { history, historyKeymap, insertNewline, insertNewlineKeepIndent, standardKeymap } from "@codemirror/commands";
-import { Compartment, EditorState, type ChangeDesc, type Extension } from "@codemirror/state";
+import { Compartment, EditorState, Prec, type ChangeDesc, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, highlightWhitespace, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { ASSEMBLY, RUST } from "./highlight";
 import { GROUP_COLOURS, instructionIn, instructions, setMarks, spanOf, type Marks } from "./instructions";
@@ -22,7 +22,7 @@ function notation(name: string): Extension {
   if (name === "rust") return RUST;
   if (name === "asm") return [ASSEMBLY, keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }])];
   if (name !== "ws") return [GROUP_COLOURS, TYPED_BLANKS, EditorView.lineWrapping];
-  return [GROUP_COLOURS, TYPED_BLANKS, highlightWhitespace(), EditorView.editorAttributes.of({ class: "raw" })];
+  return [GROUP_COLOURS, TYPED_BLANKS, Prec.highest(highlightWhitespace()), EditorView.editorAttributes.of({ class: "raw" })];
 }
 
 export class Editor {

@@ -1,6 +1,6 @@
 // Where the instructions stand in an editor, and what is marked on them.
 
-import { RangeSet, StateEffect, StateField, type EditorState, type Extension, type Range } from "@codemirror/state";
+import { Prec, RangeSet, StateEffect, StateField, type EditorState, type Extension, type Range } from "@codemirror/state";
 import { Decoration, EditorView, GutterMarker, gutter, ViewPlugin, type DecorationSet, type ViewUpdate } from "@codemirror/view";
 import type { Spans } from "./protocol";
 
@@ -12,7 +12,7 @@ export interface Marks {
   breakpoints: number[];
 }
 
-const GROUPS = ["stack", "arithmetic", "heap", "io", "flow"].map((group) => Decoration.mark({ class: `blanks ${group}` }));
+const GROUPS = ["stack", "arithmetic", "heap", "io", "flow"];
 
 export const setMarks = StateEffect.define<Partial<Marks>>();
 
@@ -41,11 +41,20 @@ export function instructionIn(state: EditorState, from: number, to: number): num
   return undefined;
 }
 
+/** A line feed is part of an instruction too, and the end of its line stands for it. */
+function decorate(state: EditorState, from: number, to: number, name: string): Range<Decoration>[] {
+  const ranges = [Decoration.mark({ class: name }).range(from, to)];
+  for (let line = state.doc.lineAt(from); line.to < to; line = state.doc.line(line.number + 1)) {
+    ranges.push(Decoration.line({ class: `ends-${name}` }).range(line.from));
+  }
+  return ranges;
+}
+
 const pointers = EditorView.decorations.compute([marks], (state): DecorationSet => {
   const { cursor, next } = state.field(marks);
   const marked = (index: number | undefined, name: string): Range<Decoration>[] => {
     const span = spanOf(state, index);
-    return span ? [Decoration.mark({ class: name }).range(span.from, span.to)] : [];
+    return span ? decorate(state, span.from, span.to, name) : [];
   };
   return Decoration.set([...marked(cursor, "under-cursor"), ...marked(next, "next")], true);
 });
@@ -57,7 +66,7 @@ function colour(view: EditorView): DecorationSet {
     const [from, to] = [spans[at] ?? 0, spans[at + 1] ?? 0];
     const group = GROUPS[spans[at + 2] ?? 0];
     const isVisible = view.visibleRanges.some((shown) => to > shown.from && from < shown.to);
-    if (group && from < to && isVisible) ranges.push(group.range(from, to));
+    if (group && from < to && isVisible) ranges.push(...decorate(view.state, from, to, group));
   }
   return Decoration.set(ranges, true);
 }
@@ -90,5 +99,5 @@ export function instructions(toggle: (index: number) => void): Extension {
     if (index !== undefined) toggle(index);
     return true;
   };
-  return [marks, pointers, gutter({ class: "breakpoints", markers, renderEmptyElements: true, domEventHandlers: { mousedown } })];
+  return [marks, Prec.lowest(pointers), gutter({ class: "breakpoints", markers, renderEmptyElements: true, domEventHandlers: { mousedown } })];
 }

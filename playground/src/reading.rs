@@ -11,7 +11,7 @@ use crate::offsets::Offsets;
 use crate::program::{Program, accept};
 
 /// Those that seldom fit a text by chance come first.
-const NOTATIONS: [&str; 6] = ["asm", "brackets", "glyphs", "escapes", "ws", "letters"];
+const NOTATIONS: [&str; 6] = ["asm", "brackets", "glyphs", "ws", "escapes", "letters"];
 
 /// The name of the notation that fits a text best.
 #[wasm_bindgen]

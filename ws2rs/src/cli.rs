@@ -13,7 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   ws2rs run hello.ws                 Run a program
   ws2rs debug hello.ws               Step through it, forwards and back
-    ws2rs profile hello.ws             See where its instructions go
+  ws2rs profile hello.ws             See where its instructions go
   ws2rs build hello.ws -o hello      Make a native executable
   ws2rs hello.ws -o src/hello.rs     Generate a Rust module
   ws2rs convert hello.ws --to asm    Read a program as assembly

@@ -13,6 +13,7 @@ mod tour;
 #[path = "v1/dialect.rs"]
 mod dialect;
 
+mod later;
 mod version_2;
 
 // A stored program of many parts names these.

@@ -14,11 +14,11 @@ mod tour;
 #[path = "v2/dialect.rs"]
 mod dialect;
 #[path = "v2/kinds.rs"]
-mod kinds;
+pub mod kinds;
 #[path = "v2/registers.rs"]
-mod registers;
+pub mod registers;
 #[path = "v2/strict.rs"]
-mod strict;
+pub mod strict;
 
 // A stored program of many parts names these.
 const _: (lanes::l0::Lane, lanes::l15::Lane) = (lanes::l0::Lane, lanes::l15::Lane);

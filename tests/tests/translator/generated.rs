@@ -53,7 +53,11 @@ fn functions(rust: &str) -> Vec<String> {
 #[test]
 fn the_readme_shows_the_factorial_and_that_is_short() {
     let functions = functions(&translate("factorial.ws", FACTORIAL, &Build::new()).unwrap());
-    assert!(include_str!("../../../README.md").contains(&functions[1]), "{}", functions[1]);
+    assert!(
+        include_str!("../../../docs/architecture.md").contains(&functions[1]),
+        "{}",
+        functions[1]
+    );
     assert!(functions.concat().lines().count() <= 40 && !functions.concat().contains(": {"));
 }
 

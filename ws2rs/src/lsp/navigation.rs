@@ -103,20 +103,10 @@ pub fn rename(
     let mut locations = Vec::new();
     for (project, symbol) in &meanings {
         refuse_rename(project, *symbol, &new_name)?;
-        let name = project.name(*symbol);
-        // The `.x` of `a.x`, and the `a`.
-        let ends =
-            mentions(project, *symbol, true).filter(|spot| project.words(spot).ends_with(name));
-        locations.extend(ends.filter_map(|spot| {
-            project.location(spot.file, &(spot.span.end - name.len()..spot.span.end))
-        }));
-        let qualifies = |&(local, spot): &(SymbolId, &Spot)| {
-            project.words(spot).strip_prefix(name) == Some(project.name(local))
-        };
-        let starts = project.analysis.mentions().filter(|_| !is_local).filter(qualifies);
-        locations.extend(starts.filter_map(|(_, spot)| {
-            project.location(spot.file, &(spot.span.start..spot.span.start + name.len()))
-        }));
+        locations.extend(
+            mentions(project, *symbol, true)
+                .filter_map(|spot| project.location(spot.file, &spot.span)),
+        );
     }
     let locations = in_order(locations);
     let edits = |same: &[Location]| {

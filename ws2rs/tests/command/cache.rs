@@ -26,10 +26,11 @@ fn eight_runs_at_once_each_get_their_own_program() {
         sandbox.write(&format!("{factor}.wsa"), &DOUBLE.replace('2', &factor.to_string()));
     }
     let runs = factors.map(|factor| sandbox.start(&format!("run --engine compile {factor}.wsa")));
-    assert_eq!(
-        runs.map(|run| finish(run, "1")),
-        factors.map(|factor| success(&factor.to_string()))
-    );
+    for (run, factor) in runs.into_iter().zip(factors) {
+        let (status, output, said) = finish(run, "1");
+        assert_eq!((status, output), (0, factor.to_string()));
+        assert!(said.lines().all(|line| line.starts_with("Waiting for the lock")), "{said}");
+    }
     assert_eq!(sandbox.entries("runtime-").len(), 1);
 }
 

@@ -93,7 +93,9 @@ fn a_build_ends_with_its_run_and_leaves_nothing() {
 
 #[test]
 fn the_runtime_is_built_once_and_after_its_runs_have_gone() {
-    let sandbox = Sandbox::new(&[("a.wsa", ENDLESS)]);
+    // It computes long enough to be worth building, and then leaves the cores to the build.
+    let program = "push 30000000 a: sub 1 dup jz b jmp a b: ichr 0";
+    let sandbox = Sandbox::new(&[("a.wsa", program)]);
     // Cargo cannot compile the runtime until the gate opens.
     let gate = "#!/bin/sh\n\
         case \"$*\" in *'--crate-name ws_runtime'*)\n\
@@ -101,8 +103,14 @@ fn the_runtime_is_built_once_and_after_its_runs_have_gone() {
         until [ -e \"$WS2RS_CACHE/../open\" ] || [ ! -d \"$WS2RS_CACHE\" ]; do sleep 0.05; done\n\
         esac\nexec rustc \"$@\"\n";
     sandbox.write_executable("gated", gate);
-    let start =
-        || sandbox.command("run a.wsa").env("RUSTC", sandbox.path("gated")).spawn().unwrap();
+    let start = || {
+        sandbox
+            .command("run a.wsa")
+            .env("RUSTC", sandbox.path("gated"))
+            .stdin(Stdio::piped())
+            .spawn()
+            .unwrap()
+    };
     let runs = [(); 3].map(|()| start());
     wait_until(|| sandbox.path("builds").exists());
     for mut run in runs {

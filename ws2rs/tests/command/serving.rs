@@ -182,7 +182,7 @@ fn names_are_followed_and_renamed_across_files() {
         client.at("hover", "main.wsa", 1, 13)["contents"]["value"],
         "twice ( n -- 2n )\n\nDoubles it."
     );
-    let uses = ["library.wsa 1:0-5", "main.wsa 1:12-17", "other.wsa 0:5-10"];
+    let uses = ["library.wsa 1:0-5", "main.wsa 1:12-17", "main.wsa 2:12-17", "other.wsa 0:5-10"];
     assert_eq!(each(&client.at("references", "main.wsa", 1, 13), location), uses);
 
     let edits = |edit: &Value, file: &str| {

@@ -10,6 +10,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: bindgen MODULE FOLDER".into());
     };
     let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
-    bindgen.input_path(module).web(true)?.omit_default_module_path(false).generate(folder)?;
+    bindgen.typescript(true).remove_name_section(true).omit_default_module_path(false);
+    bindgen.input_path(module).web(true)?.generate(folder)?;
     Ok(())
 }
