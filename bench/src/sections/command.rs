@@ -75,7 +75,11 @@ pub fn busy(lab: &Lab) -> Result<String> {
     };
     let (first, interpreted) = thread::scope(|scope| {
         for _ in 0..cores {
-            scope.spawn(|| while !is_done.load(Ordering::Relaxed) {});
+            scope.spawn(|| {
+                while !is_done.load(Ordering::Relaxed) {
+                    std::hint::spin_loop()
+                }
+            });
         }
         let samples = take_turns();
         is_done.store(true, Ordering::Relaxed);

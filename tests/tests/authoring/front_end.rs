@@ -66,7 +66,8 @@ fn what_is_too_deep_or_too_large_is_refused_at_a_limit() {
         (0..40).map(|at| format!("macro M{}: M{at} M{at} $$\n", at + 1)).collect();
     let cases = [
         (format!("push {}1{}", "(".repeat(100_000), ")".repeat(100_000)), "64"),
-        (format!("macro A0: 99 $$\n{squares} push A40"), "65536"),
+        (format!("macro A: {} $$ push (A * A * A)", "9".repeat(9000)), "65536"),
+        (format!("macro A0: 99 $$\n{squares} push A40"), "2097152"),
         (format!("macro M0: dup $$\n{doubles} M40"), "2097152"),
         (format!("push \"{}\"", "a".repeat(5 << 20)), "4194304"),
     ];

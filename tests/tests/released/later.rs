@@ -85,7 +85,7 @@ fn typed_code_does_what_the_earlier_code_does() {
         (kinds::PROGRAM, earlier::kinds::PROGRAM),
         (registers::PROGRAM, earlier::registers::PROGRAM),
         (strict::PROGRAM, earlier::strict::PROGRAM),
-        (tour::PROGRAM, super::tour::PROGRAM),
+        (tour::PROGRAM, earlier::tour::PROGRAM),
         (sparse::PROGRAM, whitespace!(include_str!("v2/later/sparse.wsa"), optimize = false)),
     ];
     for (later, earlier) in pairs {

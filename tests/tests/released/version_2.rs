@@ -9,7 +9,7 @@ use ws_tests::support::interpret;
 
 #[allow(dead_code, reason = "its `main` is only compiled")]
 #[path = "v2/tour.rs"]
-mod tour;
+pub mod tour;
 
 #[path = "v2/dialect.rs"]
 mod dialect;

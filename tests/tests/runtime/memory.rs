@@ -32,7 +32,7 @@ static RUNAWAYS: [(&str, [Program; 2], ErrorKind); 8] = [
         ),
         ErrorKind::OutOfMemory,
     ),
-    ("input line", both!("push 7 \n pnum \n push 0 \n inum"), ErrorKind::OutOfMemory),
+    ("input line", both!("push 7 \n pnum \n push 0 \n inum"), ErrorKind::IntegerTooLarge),
     (
         "output",
         both!("push 7 \n pnum \n a: push 123456789012345678 \n pnum \n jmp a"),

@@ -210,7 +210,12 @@ impl Checker<'_> {
         let recent: Vec<String> = (index.saturating_sub(RECENT)..index)
             .map(|earlier| format!("`{}`", listing.words(earlier)))
             .collect();
-        if recent.is_empty() { marked } else { marked.note(format!("after {}", recent.join(", "))) }
+        // After a mistake, some of them only stand in for what was meant.
+        if recent.is_empty() || !listing.mistakes.is_empty() {
+            marked
+        } else {
+            marked.note(format!("after {}", recent.join(", ")))
+        }
     }
 
     fn source_of(&self, index: usize) -> &Source {

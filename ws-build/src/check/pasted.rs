@@ -91,6 +91,10 @@ impl Checker<'_> {
         let orders = [[a, b, c], [a, c, b], [b, a, c], [b, c, a], [c, a, b], [c, b, a]];
         let spellings = || orders.into_iter().flat_map(Spelling::new);
         let sound = spellings().find(|spelling| is_whole(&spelling.read(text)));
+        // Those that have taken the place of some spaces only look like signs.
+        if sound.is_none() && text.contains('\u{a0}') {
+            return None;
+        }
         let severity =
             if fails { Severity::Error } else { sound.as_ref().map(|_| Severity::Warning)? };
         let spelling = sound.or_else(|| spellings().next())?;

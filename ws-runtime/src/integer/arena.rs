@@ -50,7 +50,7 @@ impl Clone for Arena {
     fn clone(&self) -> Self {
         let mut shelves = Vec::with_capacity(self.shelves.capacity());
         shelves.extend(self.shelves.iter().map(exact_copy));
-        Self { shelves, last_division: self.last_division.clone(), ..*self }
+        Self { shelves, ..*self }
     }
 }
 

@@ -25,7 +25,6 @@ struct Sprint<'a, O> {
 
 /// Starts at the index `next`, and gives the index that needs a full step. The slice has not ended,
 /// and the stack has not grown past `most_items`.
-
 #[inline(never)]
 pub(super) fn run(
     shortcuts: &[Shortcut],
