@@ -37,6 +37,7 @@ mod runtime;
 #[cfg(feature = "format")]
 mod script;
 mod source;
+mod spelling;
 mod syntax;
 mod text;
 mod tuning;
@@ -60,7 +61,7 @@ pub mod __private {
     pub use crate::report::{Diagnostic, Outcome};
     pub use crate::resolve::Resolved;
     pub use crate::source::{Disk, FileSystem, Source, Unreadable};
-    pub use crate::syntax::Spelling;
+    pub use crate::spelling::Spelling;
     pub use crate::text::{counted, nearest, printable};
     pub use crate::tuning::Tuning;
 

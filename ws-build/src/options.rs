@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::source::{Disk, FileSystem};
-use crate::syntax::Spelling;
+use crate::spelling::Spelling;
 use crate::tuning::Tuning;
 
 /// The notation that a program is written in.

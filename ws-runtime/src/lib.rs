@@ -1,11 +1,9 @@
 //! Runs Whitespace programs that ws2rs has compiled to Rust.
 //!
 //! ```
-//! # use ws_macro::whitespace;
-//! use ws_runtime::{ErrorKind, Program};
-//! # /*
-//! use ws_runtime::whitespace;
-//! # */
+//! # #[cfg(feature = "macro")] {
+//! use ws_runtime::{ErrorKind, Program, whitespace};
+
 //!
 //! static SQUARE: Program = whitespace!(
 //!     "push 0 \n inum \n push 0 \n get \n dup \n mul \n pnum \n exit",
@@ -14,6 +12,7 @@
 //!
 //! assert_eq!(SQUARE.run_str("4294967296\n")?, "18446744073709551616");
 //! assert_eq!(SQUARE.run_str("x\n").unwrap_err().kind(), ErrorKind::InvalidNumber);
+//! # }
 //! # Ok::<(), ws_runtime::Error>(())
 //! ```
 //!

@@ -65,6 +65,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "memory/mod.rs",
     "memory/regions.rs",
     "memory/sparse.rs",
+    "memory/traffic.rs",
     "program.rs",
     "run.rs",
     "state/arithmetic.rs",

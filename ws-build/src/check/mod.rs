@@ -76,7 +76,7 @@ pub fn read(source: &Source, options: &Options) -> Option<Listing> {
     match options.syntax {
         Some(syntax) => read(syntax),
         None if options.spelling.is_some() => {
-            options.spelling.as_ref().map(|one| one.read(source.text()))
+            options.spelling.as_ref().map(|one| syntax::read_spelled(one, source.text()))
         }
         None if source.has_extension("wsa") => read(Syntax::Asm),
         // Raw programs have been given these names too.

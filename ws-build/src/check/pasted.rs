@@ -5,7 +5,8 @@ use super::damage::{looks_broken, prints};
 use super::{Checker, Reach};
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
-use crate::syntax::{self, Ending, Listing, Opcode, Spelling};
+use crate::spelling::Spelling;
+use crate::syntax::{self, Ending, Listing, Opcode};
 
 const INDENT: &str = "    ";
 /// A key is looked for in this many lines.
@@ -90,7 +91,7 @@ impl Checker<'_> {
         }
         let orders = [[a, b, c], [a, c, b], [b, a, c], [b, c, a], [c, a, b], [c, b, a]];
         let spellings = || orders.into_iter().flat_map(Spelling::new);
-        let sound = spellings().find(|spelling| is_whole(&spelling.read(text)));
+        let sound = spellings().find(|spelling| is_whole(&syntax::read_spelled(spelling, text)));
         // Those that have taken the place of some spaces only look like signs.
         if sound.is_none() && text.contains('\u{a0}') {
             return None;

@@ -1,9 +1,18 @@
 //! The leaves of the tree: expressions, conditions and statements. This file is only data.
 
-use super::tree::{PointId, TableId};
+use crate::id::id;
 use crate::ir::{
     Failure, FunctionId, Mode, Op, Operator, Relation, Site, Test, Type, Types, Value, Var,
 };
+
+id!(
+    /// A place at which a function can stop or go on.
+    PointId, "p"
+);
+id!(
+    /// A table of states.
+    TableId, "t"
+);
 
 /// A computation that changes nothing and cannot fail.
 #[derive(Clone, PartialEq)]

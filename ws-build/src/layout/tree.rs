@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::cells::FixedCells;
 use super::code::{Action, Condition, End, Expr, Statement};
+pub use super::code::{PointId, TableId};
 use crate::id::{Id, IdVec, id};
 use crate::ir::{Context, FunctionId, Site, Types, Var};
 use crate::syntax::LabelId;
@@ -15,16 +16,8 @@ id!(
     PartId, "part"
 );
 id!(
-    /// A place at which a function can stop or go on.
-    PointId, "p"
-);
-id!(
     /// A loop or a labelled block of a part.
     ScopeId, "'s"
-);
-id!(
-    /// A table of states.
-    TableId, "t"
 );
 
 pub struct Layout {

@@ -10,7 +10,7 @@ use std::{env, fs, io};
 use crate::options::{Eof, Import, Io, Options, Syntax};
 use crate::report::{Diagnostic, Error};
 use crate::source::Source;
-use crate::syntax::Spelling;
+use crate::spelling::Spelling;
 use crate::text::printable;
 use crate::{bridge, pipeline};
 use cargo::{warn, watch};

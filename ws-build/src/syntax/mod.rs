@@ -9,7 +9,7 @@ mod letters;
 mod names;
 mod provenance;
 mod signs;
-mod spelling;
+mod spelled;
 mod tops;
 mod ws;
 
@@ -24,7 +24,7 @@ pub use label::{Label, LabelId, Labels};
 pub use names::{NameIndex, Named};
 pub use provenance::{Origin, OriginId, Origins};
 pub use signs::spelled_out;
-pub use spelling::Spelling;
+pub use spelled::read_spelled;
 pub use tops::pushed_tops;
 
 use crate::options::{Options, Syntax, Target};

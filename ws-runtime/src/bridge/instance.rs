@@ -49,6 +49,12 @@ mod sealed {
 
 use sealed::{Complete, Job};
 
+/// Hands the call that an engine waits at to `host`.
+#[inline]
+fn asking(host: &mut impl FnMut(HostCall<'_>)) -> impl FnMut(&mut Engine) {
+    |engine| HostCall::of(engine).into_iter().for_each(&mut *host)
+}
+
 impl Channel for Collected {}
 
 impl Complete for Collected {
@@ -62,7 +68,7 @@ impl Complete for Collected {
         }
         let outcome = loop {
             let served = match engine.advance(u64::MAX) {
-                Ok(Event::NeedsHost) => engine.ask_host(&mut host),
+                Ok(Event::NeedsHost) => engine.ask_host(&mut asking(&mut host)),
                 Ok(Event::Yielded | Event::NeedsInput) => {
                     let state = engine.state_mut();
                     state.input.is_closed = true;
@@ -88,7 +94,8 @@ impl<R: std::io::BufRead, W: std::io::Write> Complete for Streams<R, W> {
     fn complete(&mut self, job: Job<impl FnMut(HostCall<'_>)>) -> Result<(), Error> {
         use crate::streams::{Io, Sink};
         let (Job { engine, mut host }, Self(reader, writer)) = (job, self);
-        engine.complete_with_host(&mut Io::new(reader, Sink::Writer(writer)), &mut host)
+        engine
+            .complete_with_host(&mut Io::new(reader, Sink::Writer(writer)), &mut asking(&mut host))
     }
 }
 

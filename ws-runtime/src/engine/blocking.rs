@@ -1,13 +1,12 @@
 //! A run on a reader and a writer, which keeps its thread until it ends.
 
 use super::Engine;
-use crate::bridge::HostCall;
 use crate::error::Error;
 use crate::event::Event;
 use crate::streams::Io;
 
 type Advance<'a> = dyn FnMut(&mut Engine) -> Result<Event, Error> + 'a;
-type Host<'a> = dyn FnMut(HostCall<'_>) + 'a;
+type Host<'a> = dyn FnMut(&mut Engine) + 'a;
 
 /// Settles with the reader whatever happens, also when the writer panics.
 struct Loan<'a, 'io> {

@@ -3,7 +3,6 @@
 use num_bigint::BigInt;
 
 use super::Engine;
-use crate::bridge::HostCall;
 use crate::error::{Attempt, Error, Fault};
 use crate::state::State;
 use crate::v2::Import;
@@ -41,8 +40,8 @@ impl Engine {
 
     /// Has `host` answer at once.
     #[inline]
-    pub fn ask_host(&mut self, host: &mut (impl FnMut(HostCall<'_>) + ?Sized)) -> Attempt {
-        HostCall::of(self).into_iter().for_each(host);
+    pub fn ask_host(&mut self, host: &mut (impl FnMut(&mut Self) + ?Sized)) -> Attempt {
+        host(self);
         self.awaited_import().map_or(Ok(()), |import| Err(Fault::needs_host(import.0).into()))
     }
 

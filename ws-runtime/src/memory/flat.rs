@@ -10,6 +10,7 @@ use core::ops::Range;
 use super::clusters::{self, Cluster};
 use super::heap::{HORIZON, Heap, MOST_REGIONS};
 use super::regions::used_cells;
+use super::traffic::{MISSES_PER_SAMPLE, Traffic};
 use crate::budget::{Budget, bytes_of};
 use crate::integer::{Word, small};
 use crate::limits::Exceeded;
@@ -24,38 +25,10 @@ const MOST_CELLS: u64 = match (cfg!(target_family = "wasm"), cfg!(feature = "std
 const SHARE_OF_LIMIT: u64 = 8;
 /// An access that has missed the first window earns this many cells.
 const CELLS_PER_MISS: u64 = 256;
-/// One miss in this many is looked at. It is a prime, so that a loop does not keep step with it.
-const MISSES_PER_SAMPLE: u32 = 61;
 /// A heap that is scanned often has no more cells in a flat vector than this for each that it uses,
 /// unless the vector is short.
 const SPARSEST_SCANNED: u64 = 8;
 const SHORT: u64 = 4096;
-
-/// The accesses that have missed the first window, and where they went.
-#[derive(Clone)]
-pub(super) struct Traffic {
-    /// The misses until the next sample.
-    pub countdown: u32,
-    /// The addresses that might become one vector, and the misses that went there and elsewhere.
-    watched: Range<i64>,
-    inside: u64,
-    outside: u64,
-    /// The next attempt waits for this many misses inside.
-    patience: u64,
-    /// The heap is collected or copied again and again, and each time all its cells are read.
-    is_scanned: bool,
-}
-
-impl Traffic {
-    pub const NONE: Self = Self {
-        countdown: MISSES_PER_SAMPLE,
-        watched: 0..0,
-        inside: 0,
-        outside: 0,
-        patience: 0,
-        is_scanned: false,
-    };
-}
 
 impl Heap {
     /// Counts an access that the first window did not have.

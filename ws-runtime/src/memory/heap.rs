@@ -11,9 +11,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::clusters::{self, Cluster, SPARSEST_FILL};
-use super::flat::Traffic;
 use super::regions::{Regions, used_cells};
 use super::sparse::Sparse;
+use super::traffic::Traffic;
 use crate::budget::Budget;
 use crate::hint::unlikely;
 use crate::integer::{Integer, Word, small};

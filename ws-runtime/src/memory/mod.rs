@@ -5,6 +5,7 @@ mod flat;
 mod heap;
 mod regions;
 mod sparse;
+mod traffic;
 
 pub(crate) use heap::Heap;
 #[cfg(feature = "__command")]

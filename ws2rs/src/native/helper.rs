@@ -1,12 +1,11 @@
 //! This command, started again to do one job. If that fails, it prints the error as JSON.
 
-use std::process::{Child, Command, ExitCode, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::{env, io};
 
 use ws_build::__private::Diagnostic;
 
-use super::{background, leash, warming};
-use crate::report::Failure;
+use super::leash;
 
 /// An error's message, notes and remedies.
 type Complaint = (String, Vec<String>, Vec<String>);
@@ -18,7 +17,7 @@ pub enum Job {
 }
 
 impl Job {
-    fn flag(self) -> &'static str {
+    pub fn flag(self) -> &'static str {
         match self {
             Self::Program => "--ws2rs-builder",
             Self::Runtime => "--ws2rs-runtime-builder",
@@ -36,21 +35,6 @@ impl Job {
         command.env("RUSTUP_AUTO_INSTALL", "0");
         Ok(command)
     }
-}
-
-/// Does the job, if this process was started for one.
-pub fn serve_as_helper() -> Option<ExitCode> {
-    let mut arguments = env::args_os().skip(1);
-    let flag = arguments.next()?;
-    let done = match [Job::Program, Job::Runtime].into_iter().find(|job| flag == job.flag())? {
-        Job::Program => background::build(arguments),
-        Job::Runtime => warming::build(),
-    };
-    if let Err(Failure::Error(error)) = &done {
-        let complaint = (error.message(), error.notes(), error.helps());
-        let _ = serde_json::to_writer(io::stdout(), &complaint);
-    }
-    Some(if done.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 /// Waits for a helper to end.

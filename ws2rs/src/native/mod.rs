@@ -6,6 +6,7 @@ mod cache;
 mod cargo;
 mod entry;
 mod helper;
+mod jobs;
 mod leash;
 mod progress;
 mod recipe;
@@ -15,7 +16,7 @@ mod toolchain;
 mod warming;
 
 pub use background::Background;
-pub use helper::serve_as_helper;
+pub use jobs::serve_as_helper;
 pub use recipe::Recipe;
 pub use toolchain::has_toolchain;
 

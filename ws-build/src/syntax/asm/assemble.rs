@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, HashSet};
 
 use num_bigint::BigInt;
 
-use super::expand::{Expanded, Statement};
+use super::expand::Expanded;
 use super::files::Files;
 use super::mnemonics::{Mnemonic, Takes};
 use super::names::{self, Names};
+use super::statement::Statement;
 use super::words::{self, Kind, Word};
 use super::{number, quoted};
 use crate::options::Syntax;

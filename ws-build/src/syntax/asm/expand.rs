@@ -8,23 +8,10 @@ use num_bigint::BigInt;
 
 use super::files::Files;
 use super::mnemonics::{Mnemonic, Takes};
-use super::slips::KairosSigns;
+use super::statement::Statement;
 use super::words::{self, Kind, MOST_MISTAKES, Word};
-use super::{library, number, quoted};
+use super::{link, number, quoted};
 use crate::syntax::{Excused, Mistake, Opcode, OriginId};
-
-pub struct Statement {
-    pub mnemonic: Mnemonic,
-    /// For `name:`, both are that word.
-    pub name: Word,
-    pub operand: Option<Word>,
-    /// The name that stood for the operand, if that is a constant.
-    pub constant: Option<Box<Word>>,
-    /// Where it ends in the text of its name.
-    pub end: usize,
-    /// The stretch of code in which a local label is looked for.
-    pub block: usize,
-}
 
 pub struct Expanded<'a> {
     pub files: Files<'a>,
@@ -111,7 +98,7 @@ pub fn statements(files: Files) -> Expanded {
     let Expander { files, current, appendices, library, mistakes, doubts, sound, .. } = expander;
     let mut statements = current.statements;
     statements.extend(appendices.into_values().flatten());
-    library::link(&mut statements, library, &files.options.exports, &files);
+    link::link(&mut statements, library, &files.options.exports, &files);
     let is_foreign = verdict.is_some();
     let excused =
         Excused { names: expander.excused, is_everything: expander.has_gap || is_foreign };
@@ -324,4 +311,12 @@ impl Expander<'_> {
             _ => self.current.statements.extend(closed.statements),
         }
     }
+}
+
+/// The signs of a dialect that looks like ours, in one file.
+#[derive(Default)]
+pub struct KairosSigns {
+    pub has_label: bool,
+    pub has_habit: bool,
+    pub copy: Option<Word>,
 }

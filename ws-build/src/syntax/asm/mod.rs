@@ -13,19 +13,20 @@ mod expand;
 mod expression;
 mod files;
 mod library;
+mod link;
 mod macros;
 mod mnemonics;
 mod names;
 mod number;
 mod quoted;
 mod slips;
+mod statement;
 mod words;
 mod write;
 
 #[cfg(feature = "__inspect")]
 pub use declarations::picture;
 pub use library::FILES as LIBRARY;
-pub(super) use quoted::escape;
 pub use write::write;
 
 use super::Listing;

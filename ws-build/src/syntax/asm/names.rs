@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::expand::Statement;
 use super::files::Files;
 use super::mnemonics::{Mnemonic, Takes};
+use super::statement::Statement;
 use super::words::{Kind, Word};
 use crate::syntax::names::NameMention;
 use crate::syntax::{Label, LabelId, Labels, Mistake, Named, Opcode};

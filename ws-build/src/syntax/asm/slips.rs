@@ -10,14 +10,6 @@ use crate::text::nearest;
 /// A text with a mistake for every so many statements is not just ours with some slips.
 const STATEMENTS_PER_SLIP: usize = 3;
 
-/// The signs of a dialect that looks like ours, in one file.
-#[derive(Default)]
-pub struct KairosSigns {
-    pub has_label: bool,
-    pub has_habit: bool,
-    pub copy: Option<Word>,
-}
-
 impl Expander<'_> {
     /// Notes a word that stands in an instruction's place, and passes over what belongs to it.
     pub(super) fn unknown_instruction(&mut self, word: &Word) {

@@ -3,10 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Listing;
-use super::code::{self, Letter};
-use crate::options::Syntax;
-use crate::text::{printable, shortened};
+use crate::text::{escape, printable, shortened};
 
 /// The texts for S, T and L. None is empty, and none starts another.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,22 +29,6 @@ impl Spelling {
     pub(crate) fn texts(&self) -> [&str; 3] {
         self.0.each_ref().map(String::as_str)
     }
-
-    pub(crate) fn read(&self, text: &str) -> Listing {
-        let mut start = 0;
-        let letters = std::iter::from_fn(|| -> Option<Letter> {
-            loop {
-                let rest = &text[start..];
-                let found = self.0.iter().zip(*b"STL").find(|(word, _)| rest.starts_with(*word));
-                let from = start;
-                start += found.map_or(rest.chars().next()?.len_utf8(), |(word, _)| word.len());
-                if let Some((_, letter)) = found {
-                    return Some((letter, from..start));
-                }
-            }
-        });
-        code::decode(Syntax::Glyphs, letters)
-    }
 }
 
 /// Parses `A,B,C`. A text may have escapes such as `\u{200b}`, and `\,` for a comma.
@@ -59,7 +40,7 @@ impl FromStr for Spelling {
         while let Some(first) = rest.chars().next() {
             let escaped = match rest.strip_prefix('\\') {
                 Some(after) if after.starts_with(',') => Some((',', 1)),
-                after => after.and_then(super::asm::escape),
+                after => after.and_then(escape),
             };
             let (character, length) =
                 escaped.map_or((first, first.len_utf8()), |(one, length)| (one, 1 + length));

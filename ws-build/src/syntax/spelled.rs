@@ -1,0 +1,22 @@
+//! A text in a spelling of its own.
+
+use super::Listing;
+use super::code::{self, Letter};
+use crate::options::Syntax;
+use crate::spelling::Spelling;
+
+pub fn read_spelled(spelling: &Spelling, text: &str) -> Listing {
+    let (texts, mut start) = (spelling.texts(), 0);
+    let letters = std::iter::from_fn(|| -> Option<Letter> {
+        loop {
+            let rest = &text[start..];
+            let found = texts.iter().zip(*b"STL").find(|(word, _)| rest.starts_with(*word));
+            let from = start;
+            start += found.map_or(rest.chars().next()?.len_utf8(), |(word, _)| word.len());
+            if let Some((_, letter)) = found {
+                return Some((letter, from..start));
+            }
+        }
+    });
+    code::decode(Syntax::Glyphs, letters)
+}
