@@ -94,7 +94,7 @@ fn a_build_ends_with_its_run_and_leaves_nothing() {
 #[test]
 fn the_runtime_is_built_once_and_after_its_runs_have_gone() {
     // It computes long enough to be worth building, and then leaves the cores to the build.
-    let program = "push 30000000 a: sub 1 dup jz b jmp a b: ichr 0";
+    let program = "push 30000000 a: sub 1 dup jz b jmp a b: ichr 0 exit";
     let sandbox = Sandbox::new(&[("a.wsa", program)]);
     // Cargo cannot compile the runtime until the gate opens.
     let gate = "#!/bin/sh\n\
