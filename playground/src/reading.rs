@@ -1,5 +1,7 @@
 //! What the page shows of a program that is not running.
 
+use std::cmp::Reverse;
+
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 use ws_build::__private::outline::Item;
@@ -13,7 +15,8 @@ use crate::program::{Program, accept};
 /// Those that seldom fit a text by chance come first.
 const NOTATIONS: [&str; 6] = ["asm", "brackets", "glyphs", "ws", "escapes", "letters"];
 
-/// The name of the notation that fits a text best.
+/// The name of the notation that finds the fewest faults in a text, and then the most instructions.
+/// The comments of a raw program may read as assembly.
 #[wasm_bindgen]
 pub fn detect(text: &str) -> String {
     let faults = |name: &&&str| {
@@ -23,7 +26,8 @@ pub fn detect(text: &str) -> String {
         let is_other = |one: &Diagnostic| one.is_error() && one.code() != "undefined-label";
         let is_unreadable =
             analysis.diagnostics().iter().any(is_other) || analysis.instructions().is_empty();
-        (!is_unreadable).then(|| analysis.diagnostics().len())
+        (!is_unreadable)
+            .then(|| (analysis.diagnostics().len(), Reverse(analysis.instructions().len())))
     };
     let readable = NOTATIONS.iter().filter_map(|name| Some((faults(&name)?, *name)));
     let guess = if looks_like_assembly(text) { "asm" } else { "ws" };

@@ -76,7 +76,7 @@ visit("blanks are typed and seen, and both panes mark one instruction", async (p
 });
 
 visit("a paste is recognised, or its fault is named", async (page) => {
-  const texts = { ws: SEVEN, letters: "SSSTTTL TLST LLL", glyphs: "···→→→↵→↵·→↵↵↵", asm: "push 7 pnum exit" };
+  const texts = { ws: `exit${SEVEN}`, letters: "SSSTTTL TLST LLL", glyphs: "···→→→↵→↵·→↵↵↵", asm: "push 7 pnum exit" };
   for (const [syntax, text] of Object.entries(texts)) {
     await paste(page, text);
     await page.locator(`#syntax option[value=${syntax}]:checked`).waitFor({ state: "attached" });
