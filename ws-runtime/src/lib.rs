@@ -3,7 +3,6 @@
 //! ```
 //! # #[cfg(feature = "macro")] {
 //! use ws_runtime::{ErrorKind, Program, whitespace};
-
 //!
 //! static SQUARE: Program = whitespace!(
 //!     "push 0 \n inum \n push 0 \n get \n dup \n mul \n pnum \n exit",
