@@ -122,3 +122,17 @@ fn an_endless_line_is_refused_once_it_cannot_be_a_number() {
         );
     }
 }
+
+#[test]
+fn a_build_in_the_background_is_told_of_no_jobserver() {
+    let sandbox = Sandbox::warm(&[("a.wsa", "a: jmp a")]);
+    let tell = "echo \"[$MAKEFLAGS$MFLAGS$CARGO_MAKEFLAGS]\" > \"$WS2RS_CACHE/../seen\"; exit 1";
+    let mut command = sandbox.with_broken_rustc("run a.wsa", tell);
+    let variables = ["MAKEFLAGS", "MFLAGS", "CARGO_MAKEFLAGS"].map(|name| (name, "-j2"));
+    let mut run = command.envs(variables).spawn().unwrap();
+    let warning = first_line(run.stderr.as_mut().unwrap());
+    run.kill().unwrap();
+    run.wait().unwrap();
+    assert!(warning.contains("slower interpreter"), "{warning}");
+    assert_eq!(sandbox.read("seen"), "[]\n");
+}
