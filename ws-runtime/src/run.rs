@@ -232,8 +232,7 @@ impl Run {
 
     /// Limits the fuel to `units` from now on, whatever was left.
     pub fn set_fuel(&mut self, units: u64) {
-        let state = self.engine.state_mut();
-        state.set_limits(state.limits.fuel(units));
+        self.engine.state_mut().set_fuel(units);
     }
 
     /// The most bytes that have counted toward the memory limit at one time.

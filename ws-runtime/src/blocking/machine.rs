@@ -188,8 +188,7 @@ impl<R, W> Machine<R, W> {
 
     /// Limits the fuel to `units` from now on, whatever was left.
     pub fn set_fuel(&mut self, units: u64) {
-        let state = self.runner.state_mut();
-        state.set_limits(state.limits.fuel(units));
+        self.runner.state_mut().set_fuel(units);
     }
 
     /// The most bytes that have counted toward the memory limit at one time.

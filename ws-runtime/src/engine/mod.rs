@@ -18,7 +18,7 @@ use crate::event::Event;
 use crate::interpreter::Interpreter;
 use crate::io::Conventions;
 use crate::state::{Reading, State};
-use crate::v2::{Compiled, Cpu, Reason, Request};
+use crate::v2::{Care, Compiled, Cpu, Reason, Request};
 
 pub(crate) struct Engine {
     cpu: Cpu,
@@ -86,8 +86,8 @@ impl Engine {
         self.cpu.reason = Reason::Poll;
         self.cpu.unwound_points.clear();
         self.cpu.unwound_values.clear();
-        (self.cpu.prepaid, self.cpu.is_call, self.cpu.is_reading_again) = (0, false, false);
-        (self.next, self.pending, self.cpu.first_to_run) = (Some(0), None, 0);
+        (self.cpu.prepaid, self.cpu.is_call, self.cpu.care) = (0, false, Care::default());
+        (self.next, self.pending) = (Some(0), None);
         (self.is_between_polls, self.ending, self.request) = (false, None, None);
         self.interpreter.iter_mut().for_each(|interpreter| interpreter.next = 0);
     }

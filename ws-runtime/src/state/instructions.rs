@@ -3,7 +3,7 @@
 
 use core::mem;
 
-use super::{Reading, Roots, State};
+use super::{Reading, Roots, State, quick};
 use crate::error::{Attempt, ErrorKind};
 use crate::integer::{Dying, Operator, Word, small};
 
@@ -12,12 +12,7 @@ const ROOTS: Roots = Some(&[]);
 
 #[inline(always)]
 pub fn push(state: &mut State, value: Word) -> Attempt {
-    let Some(item) = state.stack.get_mut(state.sp as usize) else {
-        return state.push_all(&[value], ROOTS);
-    };
-    *item = value;
-    state.sp += 1;
-    Ok(())
+    quick::push(state, value).map_or_else(|| state.push_all(&[value], ROOTS), Ok)
 }
 
 #[inline(always)]
@@ -27,15 +22,12 @@ pub fn copy(state: &mut State, depth: i64) -> Attempt {
 
 #[inline(always)]
 pub fn swap(state: &mut State) -> Attempt {
-    top::<2>(state)?.swap(0, 1);
-    Ok(())
+    Ok(present(quick::swap(state))?)
 }
 
 #[inline(always)]
 pub fn pop(state: &mut State) -> Attempt<Word> {
-    let value = peek(state, 0)?;
-    state.sp -= 1;
-    Ok(value)
+    Ok(present(quick::pop(state))?)
 }
 
 /// Moves the top items to those that the state holds.
@@ -49,9 +41,7 @@ pub fn hold(state: &mut State, count: usize) -> Attempt {
 
 #[inline(always)]
 pub fn slide(state: &mut State, count: i64) -> Attempt {
-    let kept = peek(state, 0)?;
-    replace(state, state.sp.min(count + 1), kept);
-    Ok(())
+    Ok(present(quick::slide(state, count))?)
 }
 
 #[inline(always)]
@@ -60,7 +50,7 @@ pub fn compute(state: &mut State, operator: Operator) -> Attempt {
     fn slow(state: &mut State, operator: Operator, left: Word, right: Word) -> Attempt<Word> {
         state.compute(operator, [left, right], Dying::Neither, ROOTS)
     }
-    let [left, right] = *top(state)?;
+    let [left, right] = *present(quick::top_two(state))?;
     let result = match operator.on_small(left, right) {
         Some(result) => result,
         None => slow(state, operator, left, right)?,
@@ -71,7 +61,7 @@ pub fn compute(state: &mut State, operator: Operator) -> Attempt {
 
 #[inline(always)]
 pub fn set(state: &mut State) -> Attempt {
-    let [address, value] = *top(state)?;
+    let [address, value] = *present(quick::top_two(state))?;
     store(state, address, value, ROOTS)?;
     state.sp -= 2;
     Ok(())
@@ -156,17 +146,13 @@ pub fn read_byte(state: &mut State) -> Attempt<bool> {
 
 #[inline(always)]
 pub fn peek(state: &State, depth: i64) -> Result<Word, ErrorKind> {
-    if depth < state.sp {
-        Ok(state.item(state.sp - 1 - depth))
-    } else {
-        Err(ErrorKind::StackUnderflow)
-    }
+    present(quick::peek(state, depth))
 }
 
+/// For work that fails only if the stack is too short.
 #[inline(always)]
-fn top<const N: usize>(state: &mut State) -> Result<&mut [Word; N], ErrorKind> {
-    let items = state.stack.get_mut(..state.sp as usize);
-    items.and_then(|items| items.last_chunk_mut()).ok_or(ErrorKind::StackUnderflow)
+fn present<T>(found: Option<T>) -> Result<T, ErrorKind> {
+    found.ok_or(ErrorKind::StackUnderflow)
 }
 
 /// Puts one item in the place of the top `count`, which are there.

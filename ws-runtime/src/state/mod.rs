@@ -8,6 +8,7 @@ mod collect;
 mod host;
 pub mod instructions;
 mod print;
+pub mod quick;
 mod read;
 mod stack;
 mod tape;
@@ -95,11 +96,14 @@ impl State {
         self.fuel.refill(limits.fuel);
     }
 
+    pub fn set_fuel(&mut self, units: u64) {
+        self.set_limits(self.limits.fuel(units));
+    }
+
     /// Frees what belongs to one run, and opens the fast paths for the next.
     #[inline]
     pub fn reset(&mut self) {
         (self.sp, self.pointer, self.skips_store) = (0, 0, false);
-
         self.held.clear();
         self.budget.recycle(&mut self.stack);
         self.budget.recycle(&mut self.returns);

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Compiled, Image, Import, Request, Step, Stop, Word};
+use super::{Care, Compiled, Image, Import, Request, Step, Stop, Word};
 use crate::error::{Attempt, ErrorKind, Refusal};
 use crate::hint::likely;
 use crate::io::Conventions;
@@ -23,10 +23,7 @@ pub struct Cpu {
     pub(crate) stopped_at: usize,
     /// The run began at an export, so the stack that it ends with is all in memory.
     pub(crate) is_call: bool,
-    /// Plain code has traced the read that it waits for.
-    pub(crate) is_reading_again: bool,
-    /// The instruction at which plain code has paused inside a state, or 0.
-    pub(crate) first_to_run: u32,
+    pub(crate) care: Care,
     /// The point and the values of each frame that has stopped, all in reverse.
     pub(crate) unwound_points: Vec<u32>,
     pub(crate) unwound_values: Vec<Word>,
@@ -63,8 +60,7 @@ impl Cpu {
             prepaid: 0,
             stopped_at: 0,
             is_call: false,
-            is_reading_again: false,
-            first_to_run: 0,
+            care: Care::default(),
             unwound_points: Vec::new(),
             unwound_values: Vec::new(),
         }

@@ -1,8 +1,8 @@
 //! Version 2 of the interface for generated code.
 //!
 //! People check generated code in, so everything public here keeps its name and meaning, and
-//! takes what it took, in every release. That includes the layout of a [`Word`], the numbering of points and the format
-//! of each table. Add freely; a change needs a `v3` beside this.
+//! takes what it took, in every release. That includes the layout of a [`Word`], the numbering of
+//! points and the format of each table. Add freely; a change needs a `v3` beside this.
 //!
 //! # Stopping
 //!
@@ -23,6 +23,7 @@
 
 mod arithmetic;
 mod blueprint;
+mod careful;
 mod cells;
 pub mod compact;
 mod cpu;
@@ -41,6 +42,7 @@ mod typed;
 
 pub use blueprint::Blueprint;
 pub(crate) use blueprint::Compiled;
+pub(crate) use careful::Care;
 pub use cpu::Cpu;
 pub(crate) use cpu::Reason;
 pub use host::Import;
