@@ -85,9 +85,7 @@ fn spans(analysis: &Analysis, offsets: &Offsets) -> Vec<i64> {
     let numbers = |item: &Item| {
         let offset =
             |byte: usize| if item.written.file == 0 { offsets.of(byte).into() } else { -1 };
-        let group =
-            ["S", "TS", "TT", "TL", "L"].iter().position(|start| item.code.starts_with(start));
-        [offset(item.written.span.start), offset(item.written.span.end), group.unwrap_or(0) as i64]
+        [offset(item.written.span.start), offset(item.written.span.end), item.group() as i64]
     };
     analysis.instructions().iter().flat_map(numbers).collect()
 }

@@ -53,7 +53,7 @@ pub use script::Build;
 pub mod __private {
     pub use crate::bridge::translate_bridge;
     pub use crate::check::Characters;
-    pub use crate::emit::{Interpreted, Line, Main, Rust};
+    pub use crate::emit::{Interpreted, Line, Main, Origin, Rust};
     #[cfg(feature = "__inspect")]
     pub use crate::inspect::{Ending, Evaluation, Ir, Tree};
     pub use crate::options::{Eof, Import, Options, Target};
@@ -70,7 +70,7 @@ pub mod __private {
     pub mod outline {
         pub use crate::check::Effect;
         pub use crate::outline::*;
-        pub use crate::syntax::picture;
+        pub use crate::syntax::{is_assembly, picture};
     }
 
     /// The sizes that generated code and the runtime must agree on.

@@ -1,7 +1,7 @@
 //! The stages in order, for each thing that can be asked of a source file.
 
 use crate::emit::{self, Interpreted, Rust, Subject};
-use crate::options::{Options, Target};
+use crate::options::{Options, Syntax, Target};
 use crate::report::{Diagnostic, Outcome};
 use crate::source::Source;
 use crate::syntax::{Listing, Style};
@@ -54,6 +54,11 @@ impl Unit<'_> {
         let check::Program::Whitespace(checked) = &self.program else { return None };
         let index = checked.listing.instructions.iter().find_map(syntax::Instruction::import)?;
         Some(&self.options.imports[index].name)
+    }
+
+    /// Whether it was read as assembly.
+    pub fn is_assembly(&self) -> bool {
+        matches!(&self.program, check::Program::Whitespace(checked) if checked.listing.syntax == Syntax::Asm)
     }
 
     /// What it was read with.

@@ -85,7 +85,7 @@ pub mod __private {
     #[cfg(feature = "__command")]
     pub use crate::{
         command::{Interpretation, TAKE_OVER_FLAG, Transcript},
-        interpreter::{Command, Halt, Instruction, Line, Listing, Observer, Stepper, Stops},
+        interpreter::{Command, Halt, Instruction, Line, Listing, Observer, Stepper, Stops, Use},
         io::{Conventions, Patient},
         source::SOURCE_FILES,
     };

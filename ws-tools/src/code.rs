@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Index;
 use std::path::Path;
 
-use ws_runtime::__private::{Instruction, Listing};
+use ws_build::__private::nearest;
+use ws_runtime::__private::{Instruction, Listing, Use};
 use ws_runtime::Position;
 
 /// An instruction of the program, or its ending.
@@ -14,8 +15,7 @@ pub struct Listed {
     pub words: &'static str,
     /// Each use of a macro and each `include` that led there, innermost first.
     pub provenance: Vec<&'static str>,
-    /// The file and the line of each of those.
-    uses: Vec<(&'static str, usize)>,
+    uses: Vec<Use>,
     /// The file and the line of the outermost use of a macro, or else its own.
     pub written: (&'static str, usize),
     /// The label that it defines, as messages show it.
@@ -33,12 +33,13 @@ impl Listed {
         let index_of = |origin: u32| (origin as usize).checked_sub(1);
         let origins =
             std::iter::successors(index_of(line.origin), |&at| index_of(listing.origins[at].2));
-        let uses: Vec<(&str, usize)> = origins.map(|at| listing.uses[at]).collect();
-        let macros = provenance.iter().take_while(|step| !step.starts_with("included")).count();
+        let uses: Vec<Use> = origins.map(|at| listing.uses[at]).collect();
+        let outermost_macro = uses.iter().take_while(|one| !one.is_include).last();
         Some(Self {
             position,
             words,
-            written: uses[..macros].last().copied().unwrap_or((position.file, position.line)),
+            written: outermost_macro
+                .map_or((position.file, position.line), |one| (one.file, one.line)),
             provenance,
             uses,
             label: words
@@ -55,7 +56,10 @@ impl Listed {
 
     /// Where it is written, and each line whose macro or `include` brought it in.
     fn lines(&self) -> impl Iterator<Item = (&'static str, usize)> {
-        self.uses.iter().copied().chain([(self.position.file, self.position.line)])
+        self.uses
+            .iter()
+            .map(|one| (one.file, one.line))
+            .chain([(self.position.file, self.position.line)])
     }
 }
 
@@ -158,12 +162,4 @@ impl Code {
     fn indices(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<usize> {
         (0..self.instructions.len()).filter(|&index| is_wanted(index)).collect()
     }
-}
-
-/// The name that a slip of the fingers would explain.
-pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let tolerance = typed.len().div_ceil(3).min(3);
-    let plausible = names.filter(|name| name.len().abs_diff(typed.len()) <= tolerance);
-    let (distance, name) = plausible.map(|name| (strsim::osa_distance(typed, name), name)).min()?;
-    (distance <= tolerance).then_some(name)
 }

@@ -1,7 +1,7 @@
 //! Hands a program from the translator to the interpreter. Neither crate knows the other's types.
 
-use ws_build::__private::{Characters, Interpreted, Resolved, Unit};
-use ws_runtime::__private::{Command, Conventions, Instruction, Line, Listing};
+use ws_build::__private::{Characters, Interpreted, Origin, Resolved, Unit};
+use ws_runtime::__private::{Command, Conventions, Instruction, Line, Listing, Use};
 use ws_runtime::{BigInt, ErrorKind};
 
 /// The program as the interpreter takes it. Errors refer to its text, so that lasts as long as the
@@ -22,15 +22,11 @@ pub fn load(unit: &Unit) -> Listing {
         }
     });
     let lines = lines.collect();
-    let (origins, uses): (Vec<_>, Vec<_>) = origins
-        .into_iter()
-        .map(|origin| {
-            (
-                (&*origin.file.leak(), &*origin.how.leak(), origin.outer),
-                (&*origin.user.0.leak(), origin.user.1),
-            )
-        })
-        .unzip();
+    let split = |origin: Origin| {
+        let Origin { file, how, user: (user_file, line), is_include, outer } = origin;
+        ((&*file.leak(), &*how.leak(), outer), Use { file: user_file.leak(), line, is_include })
+    };
+    let (origins, uses): (Vec<_>, Vec<Use>) = origins.into_iter().map(split).unzip();
     Listing {
         file: file.to_owned().leak(),
         origins: origins.leak(),

@@ -41,6 +41,12 @@ fn a_program_may_be_a_literal_or_not_utf8() {
     assert_eq!([text, bytes, whitespace!(include_bytes!("latin1.ws"))].map(output), ["1"; 3]);
 }
 
+#[test]
+fn an_include_folder_starts_at_the_root_of_the_package() {
+    let program = whitespace!("include seven", syntax = "asm", include = ["tests/macro/nested"]);
+    assert_eq!(output(program), "7");
+}
+
 mod facade {
     pub use ws_runtime as engine;
 }

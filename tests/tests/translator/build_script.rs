@@ -3,6 +3,7 @@ use std::time::SystemTime;
 
 use tempfile::TempDir;
 use ws_build::Build;
+use ws_tests::translate;
 
 fn folder_with(files: &[(&str, &str)]) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -36,6 +37,18 @@ fn an_unchanged_output_is_left_untouched() {
     assert!(!is_untouched_by(&mut Build::new()));
     assert!(is_untouched_by(&mut Build::new()));
     assert!(!is_untouched_by(Build::new().eof(-1)));
+}
+
+#[test]
+fn a_spelling_and_an_include_folder_reach_the_translator() {
+    let library = folder_with(&[("answer.wsa", "push 42 pnum exit")]);
+    let includes = |build: &Build| translate("a.wsa", "include answer", build);
+    assert!(includes(Build::new().include(&library)).unwrap().contains("42"));
+    assert!(includes(&Build::new()).unwrap_err().contains("there is no such file"));
+
+    let spells = |build: &Build| translate("a.ws", "0001010102 1201 222", build);
+    assert!(spells(Build::new().spelling(["0", "1", "2"])).unwrap().contains("42"));
+    assert!(spells(Build::new().spelling(["0", "01", "2"])).unwrap_err().contains("start"));
 }
 
 #[test]

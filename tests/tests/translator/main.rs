@@ -8,6 +8,7 @@ mod extremes;
 mod generated;
 mod passes;
 mod properties;
+mod verifiers;
 mod visible;
 
 use std::path::Path;

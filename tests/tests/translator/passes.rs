@@ -1,4 +1,4 @@
-//! What each pass makes of the smallest program that needs it, on the IR's text, and what it must leave alone.
+//! What each pass makes of the smallest program that needs it, and what it must leave alone.
 
 use ws_build::__private::{self as translator, Ir, Options};
 

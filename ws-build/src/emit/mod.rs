@@ -18,6 +18,7 @@ mod text;
 
 pub use file::{Main, Rust};
 pub use listing::{Interpreted, Line, interpreted};
+pub use places::Origin;
 pub use plain::plain;
 pub use structured::structured;
 

@@ -18,9 +18,12 @@ pub struct Places<'a> {
 pub struct Origin {
     /// Where the text stands.
     pub file: String,
-    /// What brought it into the program, in words, and the file and the line of that.
+    /// What brought it into the program, in words.
     pub how: String,
+    /// The file and the line of that.
     pub user: (String, usize),
+    /// Whether that is an `include`, and not a macro.
+    pub is_include: bool,
     /// The number of that line's own origin.
     pub outer: u32,
 }
@@ -63,6 +66,7 @@ impl<'a> Places<'a> {
                 file,
                 how: all.describe(origin, self.source, Source::portable_name),
                 user: (user.portable_name().to_owned(), user.position(origin.user.start).line),
+                is_include: origin.is_include,
                 outer: self.origins.of(origin.outer) as u32,
             });
         }

@@ -2,6 +2,7 @@
 
 mod ir;
 mod machine;
+mod sabotage;
 mod tree;
 
 use std::fmt;

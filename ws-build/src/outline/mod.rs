@@ -61,6 +61,30 @@ pub struct Item {
     pub depth: Option<i64>,
 }
 
+/// The language sorts its instructions by their first letters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs, reason = "these are the language's own names")]
+pub enum Group {
+    Stack,
+    Arithmetic,
+    Heap,
+    Io,
+    Flow,
+}
+
+impl Item {
+    /// The group of its opcode.
+    pub fn group(&self) -> Group {
+        match self.code.as_bytes() {
+            [b'S', ..] => Group::Stack,
+            [b'T', b'S', ..] => Group::Arithmetic,
+            [b'T', b'T', ..] => Group::Heap,
+            [b'T', ..] => Group::Io,
+            _ => Group::Flow,
+        }
+    }
+}
+
 /// Something that has a name.
 pub struct Symbol {
     /// As it is written.

@@ -18,7 +18,7 @@ use std::ops::Range;
 
 pub use asm::LIBRARY;
 #[cfg(feature = "__inspect")]
-pub use asm::{picture, write as write_assembly};
+pub use asm::{is_assembly, picture, write as write_assembly};
 pub use instruction::{Instruction, Opcode, Operand};
 pub use label::{Label, LabelId, Labels};
 pub use names::{NameIndex, Named};

@@ -16,8 +16,8 @@ pub struct Listing {
     pub file: &'static str,
     /// The included files and the uses of macros.
     pub origins: &'static [Origin],
-    /// For each of those, the file and the line that brought it in.
-    pub uses: Vec<(&'static str, usize)>,
+    /// For each of those, what brought it in.
+    pub uses: Vec<Use>,
     /// The options `io` and `eof`.
     pub conventions: Conventions,
     /// Whether a negative address, or a read above every write, is an error.
@@ -26,6 +26,18 @@ pub struct Listing {
     pub lines: Vec<Line>,
     /// The numbers that [`Instruction::PushLarge`] refers to.
     pub literals: Vec<BigInt>,
+}
+
+/// An `include`, or a use of a macro.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "__command"), allow(dead_code, reason = "only the command reads it"))]
+pub struct Use {
+    /// The file in which it stands.
+    pub file: &'static str,
+    /// Its line, from 1.
+    pub line: usize,
+    /// Which of the two it is.
+    pub is_include: bool,
 }
 
 /// An instruction in its place.

@@ -15,6 +15,8 @@ mod trace;
 
 use alloc::sync::Arc;
 
+#[cfg(feature = "__command")]
+pub use listing::Use;
 pub use listing::{Command, Instruction, Line, Listing, Target};
 #[cfg(feature = "__command")]
 pub use observer::Observer;

@@ -14,7 +14,8 @@ use crate::limits::Limits;
 use crate::memory::Heap;
 use crate::state::State;
 
-/// A run that stands before an instruction, which after [`Self::run`] is never a label. A copy goes on by itself.
+/// A run that stands before an instruction, which after [`Self::run`] is never a label. A copy goes
+/// on by itself.
 #[derive(Clone)]
 pub struct Stepper {
     state: State,

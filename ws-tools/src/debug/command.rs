@@ -1,8 +1,8 @@
 //! What can be typed at the prompt.
 
 use super::names::Names;
-use crate::code::nearest;
 use std::fmt::Write;
+use ws_build::__private::nearest;
 
 use super::expression::{Condition, Expression};
 

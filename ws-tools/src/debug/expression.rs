@@ -7,7 +7,7 @@ use ws_runtime::__private::Stepper;
 use ws_runtime::BigInt;
 
 use super::names::Names;
-use crate::code::nearest;
+use ws_build::__private::nearest;
 
 const MOST_NESTING: usize = 16;
 

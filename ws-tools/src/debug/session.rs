@@ -64,7 +64,8 @@ impl Session {
     /// Stands before the first instruction.
     pub fn new(unit: &Unit, limits: Limits) -> Self {
         let listing = Arc::new(load(unit));
-        let analysis = unit.sources().next().map(|source| Analysis::new(source, unit.options()));
+        let assembly = unit.sources().next().filter(|_| unit.is_assembly());
+        let analysis = assembly.map(|source| Analysis::new(source, unit.options()));
         Self {
             code: Code::new(&listing),
             names: analysis.as_ref().map(Names::new).unwrap_or_default(),

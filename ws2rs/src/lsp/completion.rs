@@ -89,9 +89,9 @@ fn routines_to_include(
             .symbols()
             .map(|(id, _)| id)
             .filter(is_own)
-            .filter(|&id| is_offered(&library, id));
+            .filter(|&id| is_offered(library, id));
         let new = ids
-            .map(|id| symbol(&library, id))
+            .map(|id| symbol(library, id))
             .filter(|item| known.iter().all(|other| other.label != item.label));
         items.extend(new.map(|item| CompletionItem {
             additional_text_edits: Some(vec![edit.clone()]),

@@ -34,6 +34,7 @@ fn defined(project: &Project, symbol: SymbolId) -> Option<Location> {
 
 /// Other programs may use a symbol through the file that defines it.
 fn meanings(workspace: &Workspace, uri: &Uri, position: Position) -> Meanings {
+    let projects = workspace.projects_around(uri);
     let named_at = |uri: &Uri, position: Position| -> Meanings {
         let meaning = |project: Rc<Project>| {
             let file = project.file_at(uri)?;
@@ -41,7 +42,7 @@ fn meanings(workspace: &Workspace, uri: &Uri, position: Position) -> Meanings {
                 project.analysis.symbol_at(file, project.files[file].text.offset(position))?;
             Some((project, symbol))
         };
-        workspace.projects_with(uri).into_iter().filter_map(meaning).collect()
+        projects.iter().cloned().filter_map(meaning).collect()
     };
     let mut found = named_at(uri, position);
     let home = found.iter().find_map(|(project, symbol)| defined(project, *symbol));

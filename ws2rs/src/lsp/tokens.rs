@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lsp_types::{Position, SemanticToken, SemanticTokenType as Type};
-use ws_build::__private::outline::{Item, Kind};
+use ws_build::__private::outline::{Group, Item, Kind};
 
 use super::project::View;
 
@@ -52,7 +52,7 @@ fn coloured(view: &View) -> Vec<(Range<usize>, Type)> {
     let analysis = view.analysis();
     let items = analysis.instructions().iter().filter(|item| item.spot.file == view.file);
     if !analysis.is_assembly() {
-        return items.map(|item| (item.spot.span.clone(), group(item))).collect();
+        return items.map(|item| (item.spot.span.clone(), colour(item))).collect();
     }
     let names =
         analysis.mentions().filter(|(_, spot)| spot.file == view.file).map(|(symbol, spot)| {
@@ -73,14 +73,13 @@ fn coloured(view: &View) -> Vec<(Range<usize>, Type)> {
     spans
 }
 
-/// The language sorts its instructions by their first letters.
-fn group(item: &Item) -> Type {
-    match item.code.as_bytes() {
-        [b'S', ..] => Type::NUMBER,
-        [b'T', b'S', ..] => Type::OPERATOR,
-        [b'T', b'T', ..] => Type::VARIABLE,
-        [b'T', ..] => Type::STRING,
-        b"LSS" | b"LST" => Type::FUNCTION,
-        _ => Type::KEYWORD,
+fn colour(item: &Item) -> Type {
+    match item.group() {
+        Group::Stack => Type::NUMBER,
+        Group::Arithmetic => Type::OPERATOR,
+        Group::Heap => Type::VARIABLE,
+        Group::Io => Type::STRING,
+        Group::Flow if matches!(item.name, "label" | "call") => Type::FUNCTION,
+        Group::Flow => Type::KEYWORD,
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use lsp_types::Uri;
 use tempfile::TempDir;
+use ws_build::__private::outline::is_assembly;
 use ws_build::__private::{Disk, FileSystem, Options, Source, Unreadable, outline};
 use ws_build::Syntax;
 use ws_tools::Analysis;
@@ -28,6 +29,7 @@ pub struct Workspace {
     /// By their URIs.
     documents: BTreeMap<String, Document>,
     projects: RefCell<BTreeMap<String, Rc<Project>>>,
+    library: OnceCell<Vec<Project>>,
     /// A copy of `std/`, for an editor to show.
     library_folder: OnceCell<Option<TempDir>>,
 }
@@ -111,8 +113,8 @@ impl Workspace {
             .find_map(|project| Some(View { file: project.file_at(uri)?, project }))
     }
 
-    /// Every project that has this file, with those of the workspace that are not open.
-    pub fn projects_with(&self, uri: &Uri) -> Vec<Rc<Project>> {
+    /// Every project that might have this file, with those of the workspace that are not open.
+    pub fn projects_around(&self, uri: &Uri) -> Vec<Rc<Project>> {
         let own_folder = uri::to_path(uri).and_then(|path| Some(path.parent()?.to_owned()));
         let folders = if self.roots.is_empty() {
             own_folder.into_iter().collect()
@@ -124,15 +126,12 @@ impl Workspace {
             .filter(|path| self.document_at(&real(path)).is_none());
         let sources = closed.filter_map(|path| Source::open(&path, self.options.max_source).ok());
         let others = sources.map(|source| Rc::new(self.read(&source, None)));
-        self.open_projects()
-            .chain(others)
-            .filter(|project| project.file_at(uri).is_some())
-            .collect()
+        self.open_projects().chain(others).collect()
     }
 
     /// Each file of `std/`, as a project.
-    pub fn library(&self) -> impl Iterator<Item = Project> {
-        outline::library().map(|source| self.read(&source, None))
+    pub fn library(&self) -> &[Project] {
+        self.library.get_or_init(|| outline::library().map(|one| self.read(&one, None)).collect())
     }
 
     fn document_at(&self, real_path: &Path) -> Option<&Document> {
@@ -148,9 +147,10 @@ impl Workspace {
             .filter_map(|one| Some((real(&uri::to_path(&one.uri)?), Arc::clone(&one.text))));
         let mut options =
             Options { file_system: Arc::new(Overlay(texts.collect())), ..self.options.clone() };
-        if is_assembly(Path::new(source.name()))
-            || document.is_some_and(|document| document.is_assembly)
-        {
+        if is_assembly(Path::new(source.name())) {
+            // The translator decides, as raw programs have been given such names too.
+            (options.syntax, options.spelling) = (None, None);
+        } else if document.is_some_and(|document| document.is_assembly) {
             (options.syntax, options.spelling) = (Some(Syntax::Asm), None);
         }
         let analysis = Analysis::new(source, &options);
@@ -220,12 +220,6 @@ fn real(path: &Path) -> PathBuf {
             }
             _ => path.to_owned(),
         }
-    })
-}
-
-pub fn is_assembly(path: &Path) -> bool {
-    path.extension().is_some_and(|found| {
-        ["wsa", "wsasm", "asm"].iter().any(|one| found.eq_ignore_ascii_case(one))
     })
 }
 

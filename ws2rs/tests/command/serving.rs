@@ -283,3 +283,14 @@ fn nothing_stops_the_server() {
     client.tell("exit", Value::Null);
     assert!(client.server.wait().unwrap().success());
 }
+
+#[test]
+fn a_file_named_like_assembly_is_read_as_the_translator_reads_it() {
+    let mut client = Client::start(&[], Value::Null);
+    client.open("raw.asm", "   \t\n\t\n \t\n\n\n");
+    client.open("words.asm", "push 1 pnum exit");
+    for name in ["raw.asm", "words.asm"] {
+        assert_eq!(client.problems(name), [""; 0], "{name}");
+    }
+    assert_eq!(client.at("inlayHint", "raw.asm", 0, 0)[0]["label"], "push 1");
+}

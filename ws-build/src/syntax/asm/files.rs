@@ -1,7 +1,6 @@
 //! The files of a program, where each piece of text came from, and the limits on both.
 
 use std::collections::HashMap;
-
 use std::path::{Path, PathBuf};
 
 use num_bigint::BigInt;
@@ -246,7 +245,8 @@ fn most_words(options: &Options) -> u64 {
     LEAST_WORDS.max(options.max_source / BYTES_PER_WORD)
 }
 
-fn is_assembly(path: &Path) -> bool {
+/// Whether a file has one of the extensions of assembly.
+pub fn is_assembly(path: &Path) -> bool {
     path.extension()
         .is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
 }

@@ -26,6 +26,8 @@ mod write;
 
 #[cfg(feature = "__inspect")]
 pub use declarations::picture;
+#[cfg(feature = "__inspect")]
+pub use files::is_assembly;
 pub use library::FILES as LIBRARY;
 pub use write::write;
 
