@@ -29,6 +29,18 @@ fn expressions_are_exact_and_cells_are_counted_off() {
 }
 
 #[test]
+fn a_long_row_of_constants_may_each_build_on_the_last() {
+    let row: String =
+        (2..=200).map(|n| format!("macro F{n}: (F{} + F{}) $$\n", n - 1, n - 2)).collect();
+    let program = format!("macro F0: 0 $$ macro F1: 1 $$ {row} push F200 pnum exit");
+    assert_eq!(output(&program, ""), "280571172992510140037611932413038677189525");
+
+    let varying =
+        "valueinteger A 1 macro B: (A * 2) $$ push B pnum valueinteger A 4 push B pnum exit";
+    assert_eq!(output(varying, ""), "28");
+}
+
+#[test]
 fn each_mistake_is_reported_once() {
     let mistakes =
         "psuh 1\npush (1 / 0)\npush (2 +\ncall shwo\njnz show\nreserve X -1\nexit\nshow: pnum ret";
@@ -67,7 +79,7 @@ fn what_is_too_deep_or_too_large_is_refused_at_a_limit() {
     let cases = [
         (format!("push {}1{}", "(".repeat(100_000), ")".repeat(100_000)), "64"),
         (format!("macro A: {} $$ push (A * A * A)", "9".repeat(9000)), "65536"),
-        (format!("macro A0: 99 $$\n{squares} push A40"), "2097152"),
+        (format!("macro A0: 99 $$\n{squares} push A40"), "65536"),
         (format!("macro M0: dup $$\n{doubles} M40"), "2097152"),
         (format!("push \"{}\"", "a".repeat(5 << 20)), "4194304"),
     ];

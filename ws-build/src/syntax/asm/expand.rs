@@ -45,6 +45,9 @@ pub struct Macro {
 pub struct Expander<'a> {
     pub(super) files: Files<'a>,
     pub(super) macros: HashMap<String, Rc<Macro>>,
+    /// The value of each constant that is an expression and has been used, by its index. So a long
+    /// row of them, each made from the last, does not nest.
+    pub(super) evaluated: HashMap<usize, Word>,
     /// The words to come, the next one last.
     pub(super) pending: Vec<Word>,
     pub(super) uses: usize,
@@ -58,7 +61,6 @@ pub struct Expander<'a> {
     /// How many cells have been reserved.
     pub(super) reserved: BigInt,
     pub(super) expression_level: usize,
-
     pub(super) mistakes: Vec<Mistake>,
     pub(super) doubts: Vec<Mistake>,
     sound: usize,
@@ -75,6 +77,7 @@ pub fn statements(files: Files) -> Expanded {
     let mut expander = Expander {
         files,
         macros: HashMap::new(),
+        evaluated: HashMap::new(),
         pending: Vec::new(),
         uses: 0,
         current: Section::default(),

@@ -1,6 +1,7 @@
 //! Defining a macro, and putting its body in the place of a use.
 
 use std::cell::Cell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -124,6 +125,10 @@ impl Expander<'_> {
                 "the code above keeps the old value; give this one another name",
             ));
         }
+        // A name in an expression means what it does at each use.
+        if self.macros.contains_key(&text) || text.starts_with('(') {
+            self.evaluated = HashMap::new();
+        }
         self.files.mention(name, Named::Macro(index), true);
         self.files.names.macros.push(MacroDefinition { name: text.clone(), value, cells: None });
         self.macros
@@ -168,11 +173,22 @@ impl Expander<'_> {
             self.use_macro(&word, &found);
             match &found.body[..] {
                 [only] if !self.starts_expression(only) => word = only.clone(),
-                body if found.parameters.is_empty() => return self.body_as_number(body),
+                _ if found.parameters.is_empty() => return self.evaluated_once(&word, &found),
                 _ => break,
             }
         }
         Ok(None)
+    }
+
+    fn evaluated_once(&mut self, name: &Word, found: &Macro) -> Result<Option<Word>, Mistake> {
+        if let Some(number) = self.evaluated.get(&found.index).cloned() {
+            let bits = self.files.number(&number).map_or(0, |value| value.bits());
+            self.files.spend(name, 0, bits as usize / 64)?;
+            return Ok(Some(number));
+        }
+        let number = self.body_as_number(&found.body)?;
+        self.evaluated.extend(number.clone().map(|number| (found.index, number)));
+        Ok(number)
     }
 
     fn body_as_number(&mut self, body: &[Word]) -> Result<Option<Word>, Mistake> {
