@@ -2,9 +2,9 @@
 
 use std::io;
 use std::path::Path;
-use ws_runtime::__private::Patient;
 
 use ws_build::__private::{self as translator, Diagnostic, Options, Outcome, Source, Unit};
+use ws_runtime::__private::Patient;
 
 use crate::report::{Result, accept};
 

@@ -3,9 +3,9 @@
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
-use ws_runtime::__private::Patient;
 
 use ws_build::__private::{Diagnostic, printable};
+use ws_runtime::__private::Patient;
 
 use crate::files::is_standard_stream;
 use crate::report::{Failure, Result};
@@ -56,23 +56,23 @@ impl<'a> Output<'a> {
     fn write_as(&self, bytes: &[u8], kind: Kind) -> Result {
         let written = match self.0 {
             Some(path) => write_file(path, bytes, kind),
-            None => {
-                Patient(io::stdout()).write_all(bytes).and_then(|()| Patient(io::stdout()).flush())
-            }
+            None => print(bytes),
         };
         written.map_err(|cause| Failure::of_writing(self.0, &cause))
     }
+}
+
+fn print(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = Patient(io::stdout());
+    stdout.write_all(bytes)?;
+    stdout.flush()
 }
 
 fn write_file(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
     let Ok(existing) = fs::metadata(path) else { return create(path, bytes, kind) };
     // Whoever opened a descriptor has chosen whether to empty its file.
     match descriptor(path) {
-        Some(1) => {
-            return Patient(io::stdout())
-                .write_all(bytes)
-                .and_then(|()| Patient(io::stdout()).flush());
-        }
+        Some(1) => return print(bytes),
         Some(2) => return Patient(io::stderr()).write_all(bytes),
         Some(_) => return File::options().append(true).open(path)?.write_all(bytes),
         None if !existing.is_file() => return fs::write(path, bytes),

@@ -11,7 +11,6 @@ use ws_runtime::__private::{TAKE_OVER_FLAG, Transcript};
 use super::cache::{Cache, Lock};
 use super::entry::digest;
 use super::progress::Progress;
-
 use super::toolchain::Toolchain;
 use super::{leash, runtime, warming};
 use crate::report::Result;
