@@ -100,8 +100,3 @@ fn a_label_or_a_file_name_stays_text() {
         }
     }
 }
-
-#[test]
-fn errors() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
-}

@@ -19,23 +19,6 @@ fn the_first_build_ignores_its_surroundings() {
         [build]
         rustc-wrapper = "no-such-wrapper"
         rustflags = ["--no-such-flag"]
-    "#;
-    let sandbox = Sandbox::new(&[
-        ONE,
-        ("Cargo.toml", "[workspace]"),
-        (".cargo/config.toml", config),
-        ("unrelated/Cargo.toml", "[package]\nname = 'unrelated'\nversion = '1.0.0'\n[workspace]"),
-        ("unrelated/src/lib.rs", ""),
-    ]);
-    let mut command = sandbox.command(COMPILE);
-    command.env("CARGO_TARGET_DIR", sandbox.path("elsewhere")).env("RUSTC_WRAPPER", "missing");
-    assert_eq!(ended(command.output().unwrap()), success("1"));
-    assert!(!sandbox.path("elsewhere").exists());
-}
-
-#[test]
-fn a_vendored_source_and_metadata_in_its_own_files_do_not_stop_it() {
-    let config = r#"
         [source.crates-io]
         replace-with = "vendored"
         [source.vendored]
@@ -43,10 +26,19 @@ fn a_vendored_source_and_metadata_in_its_own_files_do_not_stop_it() {
         [unstable]
         no-embed-metadata = true
     "#;
-    let sandbox = Sandbox::new(&[ONE, (".cargo/config.toml", config), ("vendor/.keep", "")]);
+    let sandbox = Sandbox::new(&[
+        ONE,
+        ("Cargo.toml", "[workspace]"),
+        (".cargo/config.toml", config),
+        ("unrelated/Cargo.toml", "[package]\nname = 'unrelated'\nversion = '1.0.0'\n[workspace]"),
+        ("unrelated/src/lib.rs", ""),
+        ("vendor/.keep", ""),
+    ]);
     let mut command = sandbox.command(COMPILE);
+    command.env("CARGO_TARGET_DIR", sandbox.path("elsewhere")).env("RUSTC_WRAPPER", "missing");
     command.envs([("RUSTC_BOOTSTRAP", "1"), ("CARGO_UNSTABLE_NO_EMBED_METADATA", "true")]);
     assert_eq!(ended(command.output().unwrap()), success("1"));
+    assert!(!sandbox.path("elsewhere").exists());
     assert_eq!(sandbox.shell("ls cache/*/runtime-*/libws_runtime*.rmeta | wc -l").1.trim(), "1");
 }
 
