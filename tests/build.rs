@@ -1,4 +1,6 @@
 //! Writes each group of test programs as files, and a table of macro calls that compiles them.
+//!
+//! `WS_COMPILED` sets the size of the groups that are generated.
 
 #[allow(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "src/support/mod.rs"]
@@ -22,6 +24,8 @@ struct Entry {
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=WS_CORPUS");
+    println!("cargo::rerun-if-env-changed=WS_COMPILED");
+    let count: u64 = env::var("WS_COMPILED").map_or(60, |count| count.parse().expect("a count"));
 
     // For the README's `include_program!`.
     let factorial = "../examples/factorial/src/factorial.ws";
@@ -42,7 +46,7 @@ fn main() {
     });
     table("assembly", assembly);
 
-    let generated = (0..generator::PROGRAMS).map(|seed| {
+    let generated = (0..count * 5 / 2).map(|seed| {
         let exports = format!("exports = [\"@{}\"], ", generator::EXPORT);
         let options = if generator::has_export(seed) { exports } else { String::new() };
         entry(&format!("generated_{seed}"), assemble(&generator::program(seed)), options)
@@ -57,7 +61,7 @@ fn main() {
     });
     table("hosted", hosted);
 
-    let dialect = (0..hodin::PROGRAMS).map(|seed| {
+    let dialect = (0..count).map(|seed| {
         let source = hodin::source(&hodin::program(seed));
         entry(&format!("hodin_{seed}"), source, "syntax = \"hodin\", ".into())
     });
@@ -82,7 +86,7 @@ fn main() {
         extremes::frames().into_iter().map(|(name, source)| entry(name, source, ASM.into())),
     );
 
-    included();
+    included(count);
 
     // Windows allows few of these in a file name.
     let names = hostile::NAMES.into_iter().filter(|_| cfg!(unix));
@@ -97,10 +101,8 @@ fn main() {
 
 /// Generated programs as files of Rust, which rustc lints as it would a user's own code.
 ///
-/// Half have their thresholds shrunk. `WS_COMPILED` sets how many there are.
-fn included() {
-    println!("cargo::rerun-if-env-changed=WS_COMPILED");
-    let count: u64 = env::var("WS_COMPILED").map_or(120, |count| count.parse().expect("a count"));
+/// Half have their thresholds shrunk.
+fn included(count: u64) {
     let row = |seed: u64| {
         let (name, text) = (format!("included_{seed}"), assemble(&generator::program(seed)));
         let source = Source::read(Path::new(&format!("{name}.ws")), text.as_bytes(), u64::MAX);

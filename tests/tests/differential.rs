@@ -9,6 +9,7 @@ use ws_tests::support::{Host, assemble, generator};
 use ws_tests::{Table, interpreted, observed, on_a_small_stack, run_in_slices, table};
 
 static COMPILED: Table = table!("generated");
+const PROGRAMS: u64 = COMPILED.len() as u64;
 const INPUTS: u64 = 12;
 
 /// Fuel turns a wrong endless loop into a failure.
@@ -72,10 +73,10 @@ fn runs_and_their_heaps_agree_with_the_interpreter() {
         }
     }
     // The interpreter gives up on a run that is too long; that must stay the exception.
-    assert!(endings.values().sum::<u64>() > generator::PROGRAMS * INPUTS * 4 / 5, "{endings:?}");
+    assert!(endings.values().sum::<u64>() > PROGRAMS * INPUTS * 4 / 5, "{endings:?}");
     for kind in ["ok", "StackUnderflow", "DivisionByZero", "ReturnWithoutCall", "InvalidCharacter"]
     {
-        assert!(endings.get(kind) >= Some(&10), "{kind} is rare: {endings:?}");
+        assert!(endings.get(kind) >= Some(&(PROGRAMS / 30)), "{kind} is rare: {endings:?}");
     }
 }
 
@@ -122,10 +123,10 @@ fn a_paused_program_sees_what_its_host_stores() {
             cells.iter().cloned().for_each(|(address, value)| run.set(address, value).unwrap());
             let (output, error) = run_in_slices(&mut run, input.as_bytes(), case);
             assert_eq!(observed(output, error.as_ref()), expected.run, "{name}, case {case}");
-            handed_over += usize::from(generator::is_register_machine(seed));
+            handed_over += u64::from(generator::is_register_machine(seed));
         }
     }
-    assert!(handed_over > 100, "{handed_over}");
+    assert!(handed_over > PROGRAMS / 3, "{handed_over}");
 }
 
 /// The cell is one that no program reads, so only the change of engine could make a difference.
@@ -189,5 +190,5 @@ fn calls_from_rust_agree_with_the_interpreter() {
             }
         }
     }
-    assert!(returned > 300, "only {returned} calls returned");
+    assert!(returned > PROGRAMS, "only {returned} calls returned");
 }

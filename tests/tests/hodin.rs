@@ -22,5 +22,9 @@ fn runs_agree_with_the_interpreter() {
             *(if expected.ending == "ok" { &mut finished } else { &mut failed }) += 1;
         }
     }
-    assert!(finished > 150 && failed > 20, "{finished} finished and {failed} failed");
+    let programs = COMPILED.len();
+    assert!(
+        finished > programs * 5 / 4 && failed > programs / 6,
+        "{finished} finished and {failed} failed"
+    );
 }

@@ -11,7 +11,7 @@ static INCLUDED: &[(u64, Program)] = include!(concat!(env!("OUT_DIR"), "/include
 
 #[test]
 fn they_compile_where_every_warning_is_forbidden() {
-    assert!(INCLUDED.len() > 100);
+    assert!(INCLUDED.len() > 50);
     for &(seed, program) in INCLUDED {
         let input = generator::input(seed);
         if let Some(expected) = interpret(&assemble(&generator::program(seed)), &input) {

@@ -4,8 +4,6 @@ use fastrand::Rng;
 
 use crate::support::Run;
 
-/// How many programs the differential test compiles.
-pub const PROGRAMS: u64 = 120;
 const MOST_STEPS: usize = 100_000;
 
 /// Each sign as a line of spaces, so that its line tells which sign failed.

@@ -19,8 +19,6 @@ use crate::support::Op;
 pub use hosts::{IMPORTS, with_host_calls};
 pub use values::edge_value;
 
-/// How many programs the differential test compiles.
-pub const PROGRAMS: u64 = 300;
 /// The label of a subroutine that most programs have, for calls from Rust.
 pub const EXPORT: &str = "TTTTTTTTTTTT";
 /// The cell that counts down, so that loops and recursion end.
