@@ -92,10 +92,8 @@ impl Regions {
     /// Whether `address` is among the regions, or at most `margin` beyond the outermost.
     #[inline]
     pub fn is_near(&self, address: i64, margin: i64) -> bool {
-        let ends = self.all.first().zip(self.all.last());
-        ends.is_some_and(|(first, last)| {
-            (first.span.start - margin..last.span.end + margin).contains(&address)
-        })
+        let ([first, .., last] | [first @ last]) = &self.all[..] else { return false };
+        (first.span.start - margin..last.span.end + margin).contains(&address)
     }
 
     pub fn get(&self, address: i64) -> Option<Word> {
