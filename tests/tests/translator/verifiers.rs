@@ -1,9 +1,11 @@
 //! The verifiers refuse mistakes that the compiler once made.
 
-use ws_build::__private::{Ir, Options, Source, check};
+use ws_build::__private::{Ir, Options, check};
+
+use crate::source;
 
 fn optimised(assembly: &str) -> Ir {
-    let source = Source::read("p.wsa".as_ref(), assembly.as_bytes(), 1000).unwrap();
+    let source = source("p.wsa", assembly);
     let mut ir = Ir::of(&check(&source, &Options::default()).value.unwrap());
     Ir::order().for_each(|name| _ = ir.apply(name));
     ir
