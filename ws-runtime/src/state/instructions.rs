@@ -126,8 +126,8 @@ pub fn left(state: &mut State) -> Attempt {
 
 #[inline(always)]
 pub fn add_to_byte(state: &mut State, amount: u8) -> Attempt {
-    let pointer = state.pointer;
-    if state.tape_add(pointer, amount) { Ok(()) } else { state.tape_append(pointer, amount, ROOTS) }
+    quick::add_to_byte(state, amount)
+        .map_or_else(|| state.tape_append(state.pointer, amount, ROOTS), Ok)
 }
 
 #[inline(always)]

@@ -1,10 +1,11 @@
 //! What can be typed at the prompt.
 
-use super::names::Names;
 use std::fmt::Write;
+
 use ws_build::__private::nearest;
 
 use super::expression::{Condition, Expression};
+use super::names::Names;
 
 /// Why a command was not carried out, with a hint.
 pub type Mistake = String;

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use ws_build::__private::nearest;
 use ws_runtime::__private::Stepper;
 use ws_runtime::BigInt;
 
 use super::names::Names;
-use ws_build::__private::nearest;
 
 const MOST_NESTING: usize = 16;
 
