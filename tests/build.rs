@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use support::{assemble, cases, corpus, extremes, generator, hodin, hostile, saved};
-use ws_build::__private::{Options, Source, Tuning, translate};
+use ws_codegen::translate;
+use ws_syntax::{Options, Source, Tuning};
 
 const ASM: &str = "syntax = \"asm\", ";
 

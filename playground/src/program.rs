@@ -1,8 +1,8 @@
 //! A program, as the page describes it.
 
 use serde_json::Value;
-use ws_build::__private::{Diagnostic, Options, Outcome, Source, Unit, check};
 use ws_runtime::Limits;
+use ws_syntax::{Diagnostic, Options, Outcome, Source, Unit, check};
 
 /// A tab has far less to spare than a process.
 const MEMORY: u64 = 256 << 20;

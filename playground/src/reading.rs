@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
-use ws_build::__private::outline::Item;
-use ws_build::__private::{Diagnostic, Options, convert};
-use ws_build::Syntax;
+use ws_syntax::Syntax;
+use ws_syntax::{Diagnostic, Options, convert};
 use ws_tools::Analysis;
+use ws_tools::outline::Item;
 
 use crate::offsets::Offsets;
 use crate::program::{Program, accept};
@@ -36,7 +36,7 @@ pub fn detect(text: &str) -> String {
 
 fn looks_like_assembly(text: &str) -> bool {
     let is_instruction =
-        |word: &str| ws_build::__private::outline::instructions().any(|(name, _)| name == word);
+        |word: &str| ws_tools::outline::instructions().any(|(name, _)| name == word);
     text.lines().any(|line| line.split_whitespace().next().is_some_and(is_instruction))
 }
 
@@ -68,7 +68,8 @@ pub fn analyse(program: &str) -> Result<String, String> {
 pub fn view(program: &str, kind: &str) -> Result<String, String> {
     let program = Program::parse(program)?;
     if kind == "rust" {
-        let rust = program.check()?.translate(None).map_err(|error| error.render(false))?;
+        let rust =
+            ws_codegen::generate(&program.check()?, None).map_err(|error| error.render(false))?;
         return Ok(json!({ "text": rust.into_file(None), "spans": [] }).to_string());
     }
     let syntax: Syntax = kind.parse()?;

@@ -15,9 +15,9 @@ use std::path::Path;
 
 use proptest::test_runner::{Config, RngSeed};
 use support::Run;
-use ws_build::__private::{Options, Source};
 use ws_build::Build;
 use ws_runtime::{Error, Program, Status};
+use ws_syntax::{Options, Source};
 
 /// Programs by name, each optimised and not.
 pub type Table = &'static [(&'static str, [Program; 2])];
@@ -92,7 +92,7 @@ pub fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
 /// A program on the interpreter that the command uses.
 pub fn interpreted(name: &str, source: impl AsRef<[u8]>, options: &Options) -> Program {
     let source = Source::read(Path::new(name), source.as_ref(), u64::MAX).expect("a source");
-    let program = ws_build::__private::check(&source, options).value.expect("a sound program");
+    let program = ws_syntax::check(&source, options).value.expect("a sound program");
     ws_tools::load(&program).program()
 }
 

@@ -1,7 +1,7 @@
 //! One small program for each rule of the language and of the notations.
 
-use ws_build::__private::Options;
 use ws_build::Build;
+use ws_syntax::Options;
 use ws_tests::support::cases;
 use ws_tests::{Table, interpreted, on_a_small_stack, run_both_ways, table, translate};
 

@@ -1,7 +1,7 @@
 //! Generated programs in the Hodin dialect do exactly what a plain interpreter does.
 
-use ws_build::__private::Options;
 use ws_build::Syntax;
+use ws_syntax::Options;
 use ws_tests::support::hodin;
 use ws_tests::{Table, interpreted, run_both_ways, table};
 

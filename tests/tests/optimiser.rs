@@ -9,11 +9,10 @@ use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{env, panic, thread};
 
-use ws_build::__private::{
-    self as translator, Ending, Eof, Evaluation, Ir, Options, Source, Tuning,
-};
 use ws_build::Syntax;
+use ws_codegen::{Ending, Evaluation, Ir};
 use ws_runtime::BigInt;
+use ws_syntax::{Eof, Options, Source, Tuning};
 use ws_tests::support::{Host, Op, Run, assemble, generator, hodin, parse, shrink};
 
 /// A function may pay this much ahead.
@@ -30,7 +29,7 @@ fn lowered(source: &str, options: Options, seed: u64) -> Option<Ir> {
     let source = Source::read(Path::new("generated"), source.as_bytes(), u64::MAX).unwrap();
     let tuning = if seed % 3 == 1 { Tuning::Usual } else { Tuning::Shrunk(seed) };
     let options = Options { tuning, is_sealed: seed % 11 < 3, ..options };
-    translator::check(&source, &options).value.map(|unit| Ir::of(&unit))
+    ws_syntax::check(&source, &options).value.map(|unit| Ir::of(&unit))
 }
 
 fn seen(evaluation: &Evaluation, place: impl Fn(usize) -> (usize, usize)) -> Run {

@@ -128,7 +128,7 @@ fn a_write_between_slow_operations_is_not_lost() {
 
 #[test]
 fn the_translator_and_the_runtime_agree_on_their_sizes() {
-    use ws_build::__private::sizes;
+    use ws_code::sizes;
     let assumed = [
         sizes::POINTS_PER_PART,
         sizes::FIXED_BELOW as usize,

@@ -8,7 +8,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, LitBool, LitByteStr, LitInt, LitStr, Result, Token, bracketed, parenthesized};
-use ws_build::__private::{Eof, Import, Options, Spelling};
+use ws_syntax::{Eof, Import, Options, Spelling};
 
 use crate::text::{MacroCall, Text};
 

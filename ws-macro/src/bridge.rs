@@ -5,7 +5,8 @@ use std::path::Path;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result};
-use ws_build::__private::{Diagnostic, Source, translate_bridge};
+use ws_codegen::translate_bridge;
+use ws_syntax::{Diagnostic, Source};
 
 use crate::arguments::Arguments;
 use crate::expand::{self, Loaded};

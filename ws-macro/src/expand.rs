@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Result};
-use ws_build::__private::{Diagnostic, Rust, Source, translate};
+use ws_codegen::{Rust, translate};
+use ws_syntax::{Diagnostic, Source};
 
 use crate::arguments::{Arguments, Program};
 use crate::locate::{Location, locate};

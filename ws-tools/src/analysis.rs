@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use ws_build::__private::outline::{self, Effect, Item, Kind, Mention, Outline, Spot, Symbol};
-use ws_build::__private::{Diagnostic, Options, Source};
-use ws_build::Syntax;
+use crate::outline::{self, Effect, Item, Kind, Mention, Outline, Spot, Symbol};
+use ws_syntax::Syntax;
+use ws_syntax::{Diagnostic, Options, Source};
 
 /// What is known of one version of a program's text, however unfinished.
 pub struct Analysis(Outline);

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Index;
 use std::path::Path;
 
-use ws_build::__private::nearest;
 use ws_runtime::__private::{Instruction, Listing, Use};
 use ws_runtime::Position;
+use ws_syntax::text::nearest;
 
 /// An instruction of the program, or its ending.
 pub struct Listed {

@@ -2,7 +2,7 @@
 //! for use by other crates, and any release may change it.
 //!
 //! ```
-//! use ws_build::__private::{Options, Source, check};
+//! use ws_syntax::{Options, Source, check};
 //! use ws_tools::Analysis;
 //!
 //! let text = "call answer pnum exit  answer: push 42 ret";
@@ -23,11 +23,14 @@ mod analysis;
 mod code;
 pub mod debug;
 mod load;
+pub mod outline;
+mod picture;
 pub mod profile;
 mod terminal;
 
 pub use analysis::{Analysis, SymbolId};
 pub use load::load;
+pub use picture::draw;
 pub use terminal::Terminal;
 
 /// A variable that makes the command change its engine at an exact pause. Only its tests have one.

@@ -1,13 +1,15 @@
 //! Hands a program from the translator to the interpreter. Neither crate knows the other's types.
 
-use ws_build::__private::{Characters, Interpreted, Origin, Resolved, Unit};
+use ws_codegen::{Interpreted, Origin};
 use ws_runtime::__private::{Command, Conventions, Instruction, Line, Listing, Use};
 use ws_runtime::{BigInt, ErrorKind};
+use ws_syntax::{Characters, Resolved, Unit};
 
 /// The program as the interpreter takes it. Errors refer to its text, so that lasts as long as the
 /// process.
 pub fn load(unit: &Unit) -> Listing {
-    let Interpreted { file, origins, characters, has_strict_heap, lines } = unit.interpreted();
+    let Interpreted { file, origins, characters, has_strict_heap, lines } =
+        ws_codegen::interpreted(unit);
     let Characters { bytes, prints_low_bytes, eof, keeps_cell } = characters;
     let mut text: &str = lines.iter().map(|line| &line.text[..]).collect::<String>().leak();
     let mut literals = Vec::new();

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use ws_build::__private::{Eof, Import, Main, Options, Spelling};
-use ws_build::{Io, Syntax};
+use ws_codegen::Main;
+use ws_syntax::{Eof, Import, Options, Spelling};
+use ws_syntax::{Io, Syntax};
 
 use crate::size;
 

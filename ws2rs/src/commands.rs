@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-use ws_build::__private::{self as translator, Diagnostic, Options, Source, Target, Unit, outline};
-use ws_build::Syntax;
+use ws_syntax::Syntax;
+use ws_syntax::{Diagnostic, Options, Source, Target, Unit};
+use ws_tools::outline;
 
 use crate::cli::{Cli, Command, Conversion, Emit, Executable, Filter, Format, Limits, Notation};
 use crate::native::{self, Recipe};
@@ -55,7 +56,7 @@ fn translate(cli: Cli) -> Result {
     let program = load(&file, cli.translation.into())?;
     let main = cli.main.then(|| cli.limits.into());
     let text = match cli.emit {
-        Emit::Rust => program.translate(None)?.into_file(main),
+        Emit::Rust => ws_codegen::generate(program, None)?.into_file(main),
         Emit::Ir => emit::ir(program, cli.after.as_deref())?.to_string(),
         Emit::Layout => emit::layout(program)?,
     };
@@ -64,7 +65,7 @@ fn translate(cli: Cli) -> Result {
 
 fn translate_bridge(file: &Path, bridge: &Path, options: &Options, output: Output) -> Result {
     let (source, declarations) = (files::read(file, options)?, files::read(bridge, options)?);
-    let outcome = translator::translate_bridge(&source, &declarations, options, None);
+    let outcome = ws_codegen::translate_bridge(&source, &declarations, options, None);
     output.sparing(&outcome.included)?.sparing([bridge])?.write(&accept(outcome)?)
 }
 
@@ -99,7 +100,7 @@ fn check(paths: &[PathBuf], format: Format, options: &Options) -> Result {
     let mut has_failed = false;
     for path in paths {
         let diagnostics = match files::read(path, options) {
-            Ok(source) => translator::check(&source, options).diagnostics,
+            Ok(source) => ws_syntax::check(&source, options).diagnostics,
             Err(error) => vec![error],
         };
         for diagnostic in diagnostics {
@@ -134,7 +135,7 @@ fn convert(Conversion { filter, to, minify, annotate }: Conversion) -> Result {
     let outcome = match (annotate, minify) {
         (true, _) => outline::annotate(&source, &options),
         (_, true) => outline::minify(&source, &options, &target),
-        _ => translator::convert(&source, &options, target),
+        _ => ws_syntax::convert(&source, &options, target),
     };
     let output = output.sparing(&outcome.included)?;
     if output.is_file() {
@@ -148,5 +149,5 @@ fn convert(Conversion { filter, to, minify, annotate }: Conversion) -> Result {
 fn graph(filter: Filter) -> Result {
     let output = Output::new(filter.output.as_deref(), &filter.file)?;
     let program = files::load(&filter.file, filter.translation.into())?;
-    output.sparing(paths(program))?.write(&program.graph())
+    output.sparing(paths(program))?.write(&ws_tools::draw(program))
 }

@@ -1,6 +1,7 @@
 //! `--emit`: a program at some stage on its way to Rust.
 
-use ws_build::__private::{Ir, Unit};
+use ws_codegen::{Ir, own_mistake};
+use ws_syntax::Unit;
 
 use crate::report::{Failure, Result};
 
@@ -35,7 +36,7 @@ pub fn ir(unit: &Unit, after: Option<&str>) -> Result<Ir> {
     }
     let (mut ir, mut passes) = (Ir::of(unit), Ir::order());
     for stage in stages() {
-        ir.verify().map_err(|fault| unit.own_mistake(&format!("after {stage}: {fault}")))?;
+        ir.verify().map_err(|fault| own_mistake(unit, &format!("after {stage}: {fault}")))?;
         match passes.next() {
             Some(pass) if after != Some(&stage) => _ = ir.apply(pass),
             _ => break,
@@ -46,6 +47,6 @@ pub fn ir(unit: &Unit, after: Option<&str>) -> Result<Ir> {
 
 pub fn layout(unit: &Unit) -> Result<String> {
     let tree = ir(unit, None)?.arrange();
-    tree.verify().map_err(|fault| unit.own_mistake(&fault))?;
+    tree.verify().map_err(|fault| own_mistake(unit, &fault))?;
     Ok(tree.to_string())
 }

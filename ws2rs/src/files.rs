@@ -3,8 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use ws_build::__private::{self as translator, Diagnostic, Options, Outcome, Source, Unit};
 use ws_runtime::__private::Patient;
+use ws_syntax::{Diagnostic, Options, Outcome, Source, Unit};
 
 use crate::report::{Result, accept};
 
@@ -38,7 +38,7 @@ pub fn load_standalone(path: &Path, options: Options) -> Result<&'static Unit<'s
     let Some(import) = program.needs_host() else { return Ok(program) };
     let message = format!(
         "this program needs a host: it calls the import `{}`",
-        translator::printable(import)
+        ws_syntax::text::printable(import)
     );
     let help =
         "embed it in Rust with `#[bridge]` or `--bridge`, or define the label to try it here";
@@ -47,5 +47,5 @@ pub fn load_standalone(path: &Path, options: Options) -> Result<&'static Unit<'s
 
 /// Checks a program, whose text then lasts as long as the process.
 pub fn check(source: Source, options: Options) -> Outcome<Unit<'static>> {
-    translator::check(Box::leak(Box::new(source)), Box::leak(Box::new(options)))
+    ws_syntax::check(Box::leak(Box::new(source)), Box::leak(Box::new(options)))
 }

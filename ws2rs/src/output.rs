@@ -4,8 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use ws_build::__private::{Diagnostic, printable};
 use ws_runtime::__private::Patient;
+use ws_syntax::Diagnostic;
+use ws_syntax::text::printable;
 
 use crate::files::is_standard_stream;
 use crate::report::{Failure, Result};

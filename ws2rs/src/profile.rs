@@ -9,7 +9,7 @@ use ws_runtime::__private::Patient;
 
 use inferno::flamegraph;
 use serde_json::{Value, json};
-use ws_build::__private::{Diagnostic, Source};
+use ws_syntax::{Diagnostic, Source};
 use ws_tools::Terminal;
 use ws_tools::profile::{Ending, Profile};
 

@@ -9,8 +9,8 @@ use anstream::AutoStream;
 use clap::CommandFactory;
 use clap::error::ErrorKind;
 use serde_json::json;
-use ws_build::__private::{Diagnostic, Outcome};
 use ws_runtime::__private::Patient;
+use ws_syntax::{Diagnostic, Outcome};
 
 use crate::cli::Cli;
 

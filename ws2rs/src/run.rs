@@ -4,8 +4,8 @@ use std::env;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use ws_build::__private::Diagnostic;
 use ws_runtime::__private::{Interpretation, Transcript};
+use ws_syntax::Diagnostic;
 
 use crate::cli::{Engine, Executable};
 use crate::files;

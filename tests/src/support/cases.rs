@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-use ws_build::__private::Options;
+use ws_syntax::Options;
 
 /// A program and what it must do. The files describe each field.
 #[derive(Deserialize)]

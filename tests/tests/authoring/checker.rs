@@ -1,8 +1,9 @@
 //! The stack checker.
 
 use fastrand::Rng;
-use ws_build::__private::{Options, outline};
+use ws_syntax::Options;
 use ws_tests::support::corpus;
+use ws_tools::outline;
 
 use crate::{report, source};
 
@@ -77,8 +78,7 @@ fn right_subroutines_pass_and_one_more_push_or_pop_is_found() {
         let slip = if dice.bool() { "push 1" } else { "pop" };
         lines.insert(places[dice.usize(..places.len())], slip.into());
         let diagnostics =
-            ws_build::__private::check(&source("a.wsa", whole(&lines)), &Options::default())
-                .diagnostics;
+            ws_syntax::check(&source("a.wsa", whole(&lines)), &Options::default()).diagnostics;
         assert!(
             diagnostics.iter().any(|one| one.code() == "stack-effect"),
             "seed {seed}:\n{}",
@@ -113,8 +113,7 @@ fn the_inferred_effects_of_the_corpus_pass_as_declarations() {
         declared +=
             annotated.lines().filter(|line| line.contains("-- ") && !line.contains("..")).count();
         let diagnostics =
-            ws_build::__private::check(&source("a.wsa", annotated), &Options::default())
-                .diagnostics;
+            ws_syntax::check(&source("a.wsa", annotated), &Options::default()).diagnostics;
         let slip = diagnostics.iter().find(|one| one.code() == "stack-effect");
         assert_eq!(slip.map(|slip| slip.render(false)), None, "{}", program.name);
     }

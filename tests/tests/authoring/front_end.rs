@@ -3,9 +3,10 @@
 use std::env;
 
 use fastrand::Rng;
-use ws_build::__private::{Options, convert, outline};
 use ws_build::Syntax;
+use ws_syntax::{Options, convert};
 use ws_tools::Analysis;
+use ws_tools::outline;
 
 use crate::{output, report, source};
 

@@ -5,9 +5,10 @@ use std::process::Command;
 
 use fastrand::Rng;
 use num_integer::Integer;
-use ws_build::__private::{Options, convert, outline};
 use ws_build::Syntax;
 use ws_runtime::BigInt;
+use ws_syntax::{Options, convert};
+use ws_tools::outline;
 
 use crate::{output, report, source};
 

@@ -8,7 +8,7 @@ mod profile;
 
 use std::path::Path;
 
-use ws_build::__private::{Options, Source, check};
+use ws_syntax::{Options, Source, check};
 
 fn source(name: &str, text: impl AsRef<[u8]>) -> Source {
     Source::read(Path::new(name), text.as_ref(), u64::MAX).unwrap()

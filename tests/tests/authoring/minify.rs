@@ -5,10 +5,11 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 
-use ws_build::__private::{Options, outline};
 use ws_build::Syntax;
+use ws_syntax::Options;
 use ws_tests::support::corpus;
 use ws_tests::{interpreted, run};
+use ws_tools::outline;
 
 use crate::source;
 

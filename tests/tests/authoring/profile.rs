@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use ws_build::__private::{Options, check};
 use ws_runtime::__private::{Halt, Instruction, Stepper, Stops};
 use ws_runtime::Limits;
+use ws_syntax::{Options, check};
 use ws_tools::Terminal;
 use ws_tools::profile::{Share, profile};
 

@@ -3,17 +3,17 @@
 use std::fs;
 use std::path::Path;
 
-use ws_build::__private::{self as translator, Options, Source};
 use ws_build::Syntax;
+use ws_syntax::{Options, Source};
 use ws_tests::support::cases;
 
 use crate::report;
 
 fn report_on(path: &Path, options: &Options, root: &Path) -> String {
     let source = Source::open(path, options.max_source).unwrap();
-    let mut diagnostics = translator::convert(&source, options, Syntax::Ws).diagnostics;
+    let mut diagnostics = ws_syntax::convert(&source, options, Syntax::Ws).diagnostics;
     if diagnostics.is_empty() {
-        diagnostics = translator::check(&source, options).diagnostics;
+        diagnostics = ws_syntax::check(&source, options).diagnostics;
         diagnostics.retain(|one| one.is_error());
     }
     let text: String = diagnostics.iter().map(|one| one.render(false) + "\n\n").collect();
@@ -65,7 +65,7 @@ fn allocated(path: &Path) -> (u64, u64, bool) {
     let mut is_accepted = false;
     let counts = allocation_counter::measure(|| {
         let source = Source::open(path, u64::MAX).unwrap();
-        is_accepted = translator::check(&source, &Options::default()).value.is_some();
+        is_accepted = ws_syntax::check(&source, &Options::default()).value.is_some();
     });
     (counts.bytes_total, counts.bytes_max, is_accepted)
 }

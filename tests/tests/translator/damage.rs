@@ -1,7 +1,7 @@
 //! A file that an editor has changed gets a hint at the cause, and a healthy one gets none.
 
-use ws_build::__private::Options;
 use ws_build::Syntax;
+use ws_syntax::Options;
 use ws_tests::support::{assemble, corpus, generator};
 
 use crate::{convert, instructions};

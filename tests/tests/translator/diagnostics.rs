@@ -1,5 +1,5 @@
-use ws_build::__private::Options;
 use ws_build::{Io, Syntax};
+use ws_syntax::Options;
 use ws_tests::support::from_letters;
 
 use crate::{convert, report, written_in};

@@ -1,7 +1,8 @@
 //! The Rust that people read, and check in.
 
-use ws_build::__private::{Ir, check};
 use ws_build::{Build, Syntax};
+use ws_codegen::Ir;
+use ws_syntax::check;
 use ws_tests::support::{assemble, generator};
 use ws_tests::translate;
 

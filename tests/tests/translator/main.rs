@@ -13,8 +13,8 @@ mod visible;
 
 use std::path::Path;
 
-use ws_build::__private::{self as translator, Options, Source};
 use ws_build::Syntax;
+use ws_syntax::{Options, Source};
 use ws_tests::support::{Op, parse};
 
 fn source(name: &str, bytes: impl AsRef<[u8]>) -> Source {
@@ -27,7 +27,7 @@ fn written_in(syntax: Syntax) -> Options {
 
 /// What `ws2rs check` says.
 fn report(name: &str, text: &str, options: &Options) -> String {
-    let diagnostics = translator::check(&source(name, text), options).diagnostics;
+    let diagnostics = ws_syntax::check(&source(name, text), options).diagnostics;
     diagnostics.iter().map(|diagnostic| diagnostic.render(false) + "\n\n").collect()
 }
 
@@ -37,5 +37,5 @@ fn instructions(text: &str) -> Vec<Op> {
 
 /// What `ws2rs convert` writes.
 fn convert(bytes: impl AsRef<[u8]>, from: Syntax, to: Syntax) -> String {
-    translator::convert(&source("program", bytes), &written_in(from), to).value.unwrap()
+    ws_syntax::convert(&source("program", bytes), &written_in(from), to).value.unwrap()
 }

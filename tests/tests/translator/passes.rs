@@ -1,13 +1,14 @@
 //! What each pass makes of the smallest program that needs it, and what it must leave alone.
 
-use ws_build::__private::{self as translator, Ir, Options};
+use ws_codegen::Ir;
+use ws_syntax::Options;
 
 use crate::source;
 
 /// The IR before and after the last of `passes`, for assembly with commas between its lines.
 fn before_and_after(passes: &[&str], assembly: &str) -> String {
     let (source, options) = (source("p.wsa", assembly.replace(',', "\n")), Options::default());
-    let mut ir = Ir::of(&translator::check(&source, &options).value.unwrap());
+    let mut ir = Ir::of(&ws_syntax::check(&source, &options).value.unwrap());
     let (last, earlier) = passes.split_last().unwrap();
     earlier.iter().for_each(|pass| _ = ir.apply(pass));
     let before = ir.to_string();

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
-use ws_build::__private::{self as translator, Options};
 use ws_build::Syntax;
+use ws_syntax::Options;
 use ws_tests::seeded;
 use ws_tests::support::{Op, assemble, cases, corpus, generator, saved, spelled};
 
@@ -98,15 +98,15 @@ fn soup() -> impl Strategy<Value = Vec<Op>> {
 
 fn do_everything(bytes: &[u8], options: &Options) {
     let source = source("junk", bytes);
-    let outcome = translator::translate(&source, options, None);
+    let outcome = ws_codegen::translate(&source, options, None);
     assert_eq!(outcome.value.is_none(), outcome.diagnostics.iter().any(|one| one.is_error()));
     for text in outcome.diagnostics.iter().map(|diagnostic| diagnostic.render(false)) {
         assert!(!text.contains(['\u{1b}', '\u{202e}', '\r']), "{text:?}");
     }
     outcome.value.map(|rust| rust.into_file(None));
-    translator::check(&source, options)
-        .map(|program| (program.graph(), program.interpreted().lines.len()));
-    translator::convert(&source, options, Syntax::Asm);
+    ws_syntax::check(&source, options)
+        .map(|program| (ws_tools::draw(&program), ws_codegen::interpreted(&program).lines.len()));
+    ws_syntax::convert(&source, options, Syntax::Asm);
 }
 
 proptest! {

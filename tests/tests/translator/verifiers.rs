@@ -1,6 +1,7 @@
 //! The verifiers refuse mistakes that the compiler once made.
 
-use ws_build::__private::{Ir, Options, check};
+use ws_codegen::Ir;
+use ws_syntax::{Options, check};
 
 use crate::source;
 

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use ws_build::__private::Options;
 use ws_build::Syntax;
+use ws_syntax::Options;
 use ws_tests::{interpreted, run};
 
 use crate::{report, written_in};

@@ -5,7 +5,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-use crate::report::Diagnostic;
+use ws_syntax::Diagnostic;
 
 pub fn watch(path: &Path) {
     // A line feed would start an instruction of the name's own, so watch a folder above it.

@@ -7,13 +7,13 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use crate::options::{Eof, Import, Io, Options, Syntax};
-use crate::report::{Diagnostic, Error};
-use crate::source::Source;
-use crate::spelling::Spelling;
-use crate::text::printable;
-use crate::{bridge, pipeline};
+use crate::Error;
 use cargo::{warn, watch};
+use ws_syntax::Diagnostic;
+use ws_syntax::Source;
+use ws_syntax::Spelling;
+use ws_syntax::text::printable;
+use ws_syntax::{Eof, Import, Io, Options, Syntax};
 
 /// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
 ///
@@ -221,10 +221,10 @@ impl Build {
             Some(bridge) => {
                 watch(bridge);
                 let declarations = Source::open_in_package(bridge, self.options.max_source)?;
-                bridge::translate_bridge(&source, &declarations, &self.options, None)
+                ws_codegen::translate_bridge(&source, &declarations, &self.options, None)
             }
             None => {
-                pipeline::translate(&source, &self.options, None).map(|rust| rust.into_file(None))
+                ws_codegen::translate(&source, &self.options, None).map(|rust| rust.into_file(None))
             }
         };
         outcome.included.iter().for_each(|file| watch(file));

@@ -10,7 +10,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use crate::report::Diagnostic;
+use ws_syntax::Diagnostic;
 
 /// For each output, a digest of its text, a space, its path in `OUT_DIR` and a NUL.
 const LEDGER: &str = ".ws-build-outputs";

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ws_build::__private::nearest;
+use ws_syntax::text::nearest;
 
 use super::expression::{Condition, Expression};
 use super::names::Names;

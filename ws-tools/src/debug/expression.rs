@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use ws_build::__private::nearest;
 use ws_runtime::__private::Stepper;
 use ws_runtime::BigInt;
+use ws_syntax::text::nearest;
 
 use super::names::Names;
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use ws_build::__private::outline::Kind;
-use ws_build::__private::printable;
+use crate::outline::Kind;
 use ws_runtime::BigInt;
+use ws_syntax::text::printable;
 
 use crate::Analysis;
 

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ws_build::__private::Unit;
 use ws_runtime::__private::Stepper;
 use ws_runtime::{BigInt, Limits};
+use ws_syntax::Unit;
 
 use super::command::{self, Command, Direction, Format, Mistake, Selection, Stride};
 use super::expression::Expression;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use ws_build::__private::printable;
 use ws_runtime::__private::Stepper;
 use ws_runtime::BigInt;
+use ws_syntax::text::printable;
 
 use super::command::Format;
 use super::motion::Arrival;

@@ -7,9 +7,9 @@ mod tree;
 
 use std::sync::Arc;
 
-use ws_build::__private::Unit;
 use ws_runtime::__private::{Halt, Stepper};
 use ws_runtime::{Error, Limits};
+use ws_syntax::Unit;
 
 use crate::code::Code;
 use crate::{Terminal, load};

@@ -11,7 +11,8 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use ws_build::__private::{Diagnostic, printable};
+use ws_syntax::Diagnostic;
+use ws_syntax::text::printable;
 
 use ws_tools::{Terminal, debug};
 

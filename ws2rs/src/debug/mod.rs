@@ -4,8 +4,8 @@ mod console;
 
 use std::path::Path;
 
-use ws_build::__private::Options;
 use ws_runtime::Limits;
+use ws_syntax::Options;
 use ws_tools::debug::{Reply, Session};
 
 use crate::files;

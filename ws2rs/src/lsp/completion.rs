@@ -4,8 +4,8 @@ use lsp_types::{
     CompletionItem, CompletionItemKind as Icon, CompletionTextEdit, Documentation, Position,
     TextEdit,
 };
-use ws_build::__private::outline::{self, Kind};
 use ws_tools::SymbolId;
+use ws_tools::outline::{self, Kind};
 
 use super::project::{Project, View};
 use super::workspace::Workspace;

@@ -7,7 +7,7 @@ use lsp_types::{
     CodeAction, CodeActionKind, CodeActionOrCommand, DiagnosticSeverity, NumberOrString,
     PublishDiagnosticsParams, TextEdit, Uri, WorkspaceEdit,
 };
-use ws_build::__private::Diagnostic;
+use ws_syntax::Diagnostic;
 
 use super::project::{Project, View};
 use super::workspace::Workspace;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use lsp_types::{
     Hover, HoverContents, InlayHint, InlayHintLabel, MarkupContent, MarkupKind, Position, Range,
 };
-use ws_build::__private::outline;
+use ws_tools::outline;
 
 use super::project::View;
 

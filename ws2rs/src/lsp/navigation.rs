@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use lsp_types::{DocumentSymbol, Location, Position, SymbolKind, TextEdit, Uri, WorkspaceEdit};
-use ws_build::__private::outline::{self, Kind, Spot};
-use ws_build::__private::printable;
+use ws_syntax::text::printable;
 use ws_tools::SymbolId;
+use ws_tools::outline::{self, Kind, Spot};
 
 use super::project::{Project, View};
 use super::workspace::Workspace;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use lsp_types::{Location, Uri};
-use ws_build::__private::outline::{self, Kind, Spot};
+use ws_tools::outline::{self, Kind, Spot};
 use ws_tools::{Analysis, SymbolId};
 
 use super::text::Text;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lsp_types::{Position, SemanticToken, SemanticTokenType as Type};
-use ws_build::__private::outline::{Group, Item, Kind};
+use ws_tools::outline::{Group, Item, Kind};
 
 use super::project::View;
 

@@ -9,10 +9,11 @@ use std::sync::Arc;
 
 use lsp_types::Uri;
 use tempfile::TempDir;
-use ws_build::__private::outline::is_assembly;
-use ws_build::__private::{Disk, FileSystem, Options, Source, Unreadable, outline};
-use ws_build::Syntax;
+use ws_syntax::Syntax;
+use ws_syntax::{Disk, FileSystem, Options, Source, Unreadable};
 use ws_tools::Analysis;
+use ws_tools::outline;
+use ws_tools::outline::is_assembly;
 
 use super::project::{File, Project, View};
 use super::text::Text;

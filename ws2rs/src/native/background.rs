@@ -11,7 +11,7 @@ use std::thread::{self, JoinHandle};
 use std::{env, iter};
 
 use clap::Parser;
-use ws_build::__private::{Diagnostic, Source};
+use ws_syntax::{Diagnostic, Source};
 
 use super::built::Built;
 use super::helper::{self, Job};

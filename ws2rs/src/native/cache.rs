@@ -10,7 +10,8 @@ use std::{env, io, thread};
 
 use fs4::{FileExt, TryLockError};
 use tempfile::TempDir;
-use ws_build::__private::{Diagnostic, printable};
+use ws_syntax::Diagnostic;
+use ws_syntax::text::printable;
 
 use super::{entry, leash};
 use crate::report::{self, Failure, Result};

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use serde_json::Value;
-use ws_build::__private::Diagnostic;
+use ws_syntax::Diagnostic;
 
 use super::cache::Cache;
 use super::tool;

@@ -3,7 +3,7 @@
 use std::process::{Child, Command, Stdio};
 use std::{env, io};
 
-use ws_build::__private::Diagnostic;
+use ws_syntax::Diagnostic;
 
 use super::leash;
 

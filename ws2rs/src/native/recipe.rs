@@ -3,7 +3,8 @@
 use std::env;
 use std::path::PathBuf;
 
-use ws_build::__private::{Diagnostic, Main, Options, Source, Unit};
+use ws_codegen::Main;
+use ws_syntax::{Diagnostic, Options, Source, Unit};
 
 use super::built::Built;
 use super::entry::digest;
@@ -44,7 +45,7 @@ impl Recipe {
     }
 
     pub(super) fn rust(&self) -> std::result::Result<String, Diagnostic> {
-        Ok(self.program.translate(None)?.into_file(Some(self.main)))
+        Ok(ws_codegen::generate(self.program, None)?.into_file(Some(self.main)))
     }
 
     pub(super) fn fingerprint(&self) -> String {

@@ -4,7 +4,8 @@ use std::env;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use ws_build::__private::{Diagnostic, printable};
+use ws_syntax::Diagnostic;
+use ws_syntax::text::printable;
 
 use super::entry::is_executable;
 use super::leash;

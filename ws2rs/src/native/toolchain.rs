@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use ws_build::__private::Diagnostic;
+use ws_syntax::Diagnostic;
 
 use super::cache::Cache;
 use super::entry::{digest, is_executable};

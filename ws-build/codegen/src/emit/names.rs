@@ -1,0 +1,114 @@
+//! The names in generated code. A label or a constant lends one only its letters and digits.
+
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
+
+use ws_syntax::check::Program;
+use ws_syntax::syntax::LabelId;
+
+const MOST_CHARACTERS: usize = 24;
+/// A label that spells no name is called by up to this many of its letters.
+const MOST_LETTERS: usize = 12;
+
+/// Rust's keywords, and the names that generated code uses itself.
+const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else \
+    enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
+    pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
+    where while yield anchor compact cpu from key_from lanes m pc small word BLUEPRINT START";
+
+/// Hands out names that differ.
+#[derive(Default)]
+pub struct Namespace {
+    taken: HashSet<String>,
+    /// For each name that was wanted twice, the last number that it got.
+    numbers: HashMap<String, usize>,
+}
+
+impl Namespace {
+    /// `wanted`, or that with a number if it is taken.
+    pub fn claim(&mut self, wanted: &str) -> String {
+        if RESERVED.split_ascii_whitespace().any(|word| word == wanted) {
+            return self.claim(&format!("{wanted}_"));
+        }
+        if self.taken.insert(wanted.to_owned()) {
+            return wanted.to_owned();
+        }
+        let number = self.numbers.entry(wanted.to_owned()).or_insert(1);
+        loop {
+            *number += 1;
+            let name = format!("{}_{number}", wanted.trim_end_matches('_'));
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+
+    /// The same in capitals, for a constant.
+    pub fn claim_constant(&mut self, wanted: &str) -> String {
+        self.claim(&wanted.to_ascii_uppercase())
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+}
+
+/// Numbers things in the order in which they are first seen.
+pub struct Numbering<T> {
+    pub items: Vec<T>,
+    numbers: HashMap<T, usize>,
+}
+
+impl<T> Default for Numbering<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), numbers: HashMap::new() }
+    }
+}
+
+impl<T: Copy + Eq + Hash> Numbering<T> {
+    pub fn of(&mut self, item: T) -> usize {
+        *self.numbers.entry(item).or_insert_with(|| {
+            self.items.push(item);
+            self.items.len() - 1
+        })
+    }
+}
+
+/// A text in snake case, if it has a letter to start with.
+pub fn snake_case(text: &str) -> Option<String> {
+    let text = text.trim_start_matches(|first: char| !first.is_ascii_alphabetic());
+    let mut name = String::new();
+    let mut earlier = '_';
+    for character in text.chars().take(MOST_CHARACTERS) {
+        let starts_word = !earlier.is_ascii_alphanumeric()
+            || (earlier.is_ascii_lowercase() && character.is_ascii_uppercase());
+        if character.is_ascii_alphanumeric() {
+            name.extend((starts_word && !name.is_empty()).then_some('_'));
+            name.push(character.to_ascii_lowercase());
+        }
+        earlier = character;
+    }
+    (!name.is_empty()).then_some(name)
+}
+
+/// A label in snake case: its name, or else its letters as a listing shows them.
+pub fn of_label(program: &Program, label: Option<LabelId>) -> Option<String> {
+    let label = program.label(label)?;
+    let lettered = || {
+        let letters = label.letters();
+        (1..=MOST_LETTERS)
+            .contains(&letters.len())
+            .then(|| format!("label_{}", letters.to_ascii_lowercase()))
+    };
+    label.written_name().and_then(|name| snake_case(&name)).or_else(lettered)
+}
+
+/// The short name of that index: `a` to `z`, then `a2` and so on. The machine has `m`.
+pub fn short(index: usize) -> String {
+    const LETTERS: &[u8] = b"abcdefghijknpqrstuvwxyz";
+    let letter = char::from(LETTERS[index % LETTERS.len()]);
+    match index / LETTERS.len() {
+        0 => letter.into(),
+        round => format!("{letter}{}", round + 1),
+    }
+}

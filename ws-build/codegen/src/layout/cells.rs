@@ -1,0 +1,53 @@
+//! Chooses the cells that the runtime keeps where one load reaches them.
+
+use super::heat::PerBlock;
+use crate::ir::{Inst, Module};
+use crate::tuning::Threshold;
+use ws_code::sizes::{FIXED_BELOW as BELOW, MOST_FIXED_ABOVE};
+
+const MOST_ABOVE: Threshold = Threshold::new(MOST_FIXED_ABOVE as usize, 1);
+
+#[derive(Clone, Copy)]
+pub struct FixedCells {
+    pub origin: i64,
+    pub count: i64,
+}
+
+impl FixedCells {
+    /// The stretch with the most constant addresses of code that repeats. It ends at the last of
+    /// them, because a computed address finds a fixed cell only on its second try.
+    pub fn choose(module: &Module, repeats: &PerBlock) -> Self {
+        let most_above = module.context.tuning.of(MOST_ABOVE) as i64;
+        let blocks = module
+            .functions
+            .iter()
+            .flat_map(|function| &function.blocks)
+            .zip(repeats.iter().flatten());
+        let insts = blocks.filter(|(_, repeats)| **repeats).flat_map(|(block, _)| &block.insts);
+        let mut addresses: Vec<i64> = insts
+            .filter_map(Inst::constant_address)
+            .filter(|address| address.abs() < 1 << 60)
+            .collect();
+        addresses.sort_unstable();
+        let below = |bound: i64| addresses.partition_point(|&address| address < bound);
+        let covered = |origin: i64| below(origin + most_above) - below(origin - BELOW);
+        let best = addresses
+            .iter()
+            .rev()
+            .map(|first| first + BELOW)
+            .chain([0])
+            .max_by_key(|&origin| covered(origin));
+        let origin = best.unwrap_or(0);
+        let last = addresses[..below(origin + most_above)].last();
+        Self { origin, count: last.map_or(0, |last| (last + 1 - origin).max(0)) }
+    }
+
+    pub fn contains(self, address: i64) -> bool {
+        (self.origin - BELOW..self.origin + self.count).contains(&address)
+    }
+
+    /// The address of an instruction's cell, if it is one of them.
+    pub fn address_of(self, inst: &Inst) -> Option<i64> {
+        inst.constant_address().filter(|&address| self.contains(address))
+    }
+}

@@ -1,0 +1,35 @@
+//! An inner crate of ws2rs, which promises nothing: any release may change it.
+//!
+//! The back end, from a checked program to Rust.
+//!
+//! ```
+//! use ws_syntax::{Options, Source};
+//!
+//! let source = Source::of_text("answer.wsa".as_ref(), "push 42 pnum exit".to_owned(), false);
+//! let rust = ws_codegen::translate(&source, &Options::default(), None).value.unwrap();
+//! assert!(rust.into_file(None).contains("pub const PROGRAM"));
+//! ```
+
+#![forbid(unsafe_code)]
+#![allow(missing_docs)]
+
+mod analysis;
+mod bridge;
+mod emit;
+#[cfg(feature = "inspect")]
+mod inspect;
+mod ir;
+mod layout;
+mod lower;
+mod order;
+mod passes;
+mod pipeline;
+mod verify;
+
+pub use bridge::translate_bridge;
+pub use emit::{Interpreted, Line, Main, Origin, Rust};
+#[cfg(feature = "inspect")]
+pub use inspect::{Ending, Evaluation, Ir, Tree};
+pub use lower::graph;
+pub use pipeline::{generate, interpreted, own_mistake, translate};
+use ws_syntax::{id, tuning};

@@ -1,0 +1,232 @@
+//! What can be reached, and what is wrong with it. Every fault is collected, not just the first.
+
+mod certain;
+mod damage;
+mod dialect;
+mod effects;
+mod ending;
+mod imports;
+mod labels;
+mod pasted;
+mod program;
+mod reach;
+mod stack_effect;
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use crate::id::IdVec;
+use crate::options::{Options, Syntax};
+use crate::report::{Diagnostic, Outcome, Severity, first_few, first_many};
+use crate::source::{Position, Source};
+use crate::syntax::{self, Ending, Instruction, LabelId, Listing, Mistake, Opcode, OriginId};
+pub use effects::{Effect, Effects};
+pub use imports::bind as bind_imports;
+pub use program::{Characters, Program};
+pub use reach::Reach;
+
+/// A program that can be translated.
+pub struct Checked {
+    pub listing: Listing,
+    /// For each label, the index of the instruction that defines it.
+    pub definitions: IdVec<LabelId, Option<usize>>,
+    /// Each export's name, as it was given, and its label.
+    pub exports: Vec<(String, LabelId)>,
+}
+
+impl Checked {
+    pub fn effects(&self) -> Effects {
+        let names: Vec<String> = self.exports.iter().map(|(name, _)| name.clone()).collect();
+        let reach = Reach::new(&self.listing, &names);
+        Effects::new(&self.listing, &reach, reach.exported())
+    }
+}
+
+/// Everything that the checks look at.
+struct Checker<'a> {
+    listing: &'a Listing,
+    source: &'a Source,
+    options: &'a Options,
+    reach: &'a Reach,
+}
+
+/// Reads a program, and checks it in full.
+pub fn program(source: &Source, options: &Options) -> Outcome<Program> {
+    if options.spelling.is_some() && options.syntax.is_some() {
+        return Diagnostic::error("usage", "`syntax` and `spelling` cannot both be given").into();
+    }
+    let Some(mut listing) = read(source, options) else {
+        return dialect::read(source, options).map(Program::Hodin);
+    };
+    let files: Outcome<()> = files_of(&listing);
+    let (diagnostics, Reach { definitions, exports, .. }) = all(&mut listing, source, options);
+    let checked = Program::Whitespace(Box::new(Checked { listing, definitions, exports }));
+    Outcome {
+        included: files.included,
+        missed: files.missed,
+        ..Outcome::unless_failed(checked, diagnostics)
+    }
+}
+
+/// Reads a file in the notation that was asked for, or else in that of its extension, unless that
+/// is not one of Whitespace's.
+pub fn read(source: &Source, options: &Options) -> Option<Listing> {
+    let read = |syntax| syntax::read_file(source, syntax, options);
+    match options.syntax {
+        Some(syntax) => read(syntax),
+        None if options.spelling.is_some() => {
+            options.spelling.as_ref().map(|one| syntax::read_spelled(one, source.text()))
+        }
+        None if source.has_extension("wsa") => read(Syntax::Asm),
+        // Raw programs have been given these names too.
+        None if source.has_extension("asm") || source.has_extension("wsasm") => {
+            let works = |raw: &Listing| {
+                source.text().contains('\t')
+                    && !damage::looks_broken(raw, &Reach::new(raw, &options.exports))
+            };
+            read(Syntax::Ws).filter(works).or_else(|| read(Syntax::Asm))
+        }
+        None => read(Syntax::Ws),
+    }
+}
+
+/// An outcome that has nothing yet but the files which the listing depends on.
+pub fn files_of<T>(listing: &Listing) -> Outcome<T> {
+    let included =
+        listing.origins.files.iter().filter_map(Source::path).map(PathBuf::from).collect();
+    Outcome { included, missed: listing.origins.missed.clone(), ..Outcome::nothing() }
+}
+
+/// Binds the imports, and makes every check.
+pub fn all(listing: &mut Listing, source: &Source, options: &Options) -> (Vec<Diagnostic>, Reach) {
+    imports::bind(listing, &options.imports);
+    let reach = Reach::new(listing, &options.exports);
+    let checker = Checker { listing, source, options, reach: &reach };
+    let mut diagnostics = checker.unreadable();
+    let (is_sound, is_library) =
+        (diagnostics.is_empty(), options.is_editing && checker.is_library());
+    // Only assembly is read on past a mistake.
+    if is_sound || (listing.syntax == Syntax::Asm && !listing.excused.is_everything) {
+        diagnostics.extend(checker.doubts());
+        diagnostics.extend(checker.unknown_exports());
+        diagnostics.extend(checker.wrong_imports());
+        diagnostics.extend(checker.undefined_labels(is_library));
+        // A mistake may have cost an instruction, so the flow and the depths cannot be trusted.
+        let is_whole = is_sound && !is_library;
+        diagnostics.extend(is_whole.then(|| checker.reachable_ending()).flatten());
+        diagnostics.extend(checker.repeated_labels());
+        diagnostics.extend(is_whole.then(|| checker.certain_failures()).into_iter().flatten());
+        diagnostics.extend(is_sound.then(|| checker.stack_slips()).into_iter().flatten());
+    }
+    (checker.with_likely_cause(diagnostics), reach)
+}
+
+/// Checks only that the text could be read to its end, which is all that converting needs.
+pub fn text(listing: &Listing, source: &Source, options: &Options) -> Vec<Diagnostic> {
+    let reach = Reach::new(listing, &options.exports);
+    let checker = Checker { listing, source, options, reach: &reach };
+    let mut diagnostics = checker.unreadable();
+    if diagnostics.is_empty() {
+        diagnostics.extend(checker.doubts());
+        diagnostics.extend(checker.unread_rest());
+        diagnostics.extend(checker.labels_to_write());
+    }
+    checker.with_likely_cause(diagnostics)
+}
+
+impl Checker<'_> {
+    /// The faults that leave nothing worth checking further.
+    fn unreadable(&self) -> Vec<Diagnostic> {
+        let Listing { instructions, mistakes, ending, .. } = self.listing;
+        let may_be_empty = self.options.is_editing && self.listing.syntax == Syntax::Asm;
+        if !mistakes.is_empty() || !instructions.is_empty() || may_be_empty {
+            return first_many(mistakes.iter(), |mistake| {
+                self.about(Severity::Error, "syntax", mistake)
+            });
+        }
+        vec![match ending {
+            Ending::Clean => Diagnostic::empty_program(self.source),
+            _ => self.malformed(Severity::Error),
+        }]
+    }
+
+    /// Whether it only defines things for another file: a run of it alone would never end well.
+    fn is_library(&self) -> bool {
+        let instructions = &self.listing.instructions;
+        let starts_with_label =
+            instructions.first().is_none_or(|first| first.opcode == Opcode::Label);
+        let is_own = |instruction: &Instruction| self.listing.origins.file(instruction.origin) == 0;
+        let exits = || {
+            self.reach
+                .instructions(self.listing)
+                .any(|(_, one)| one.opcode == Opcode::Exit && is_own(one))
+        };
+        let returns = || {
+            Effects::new(self.listing, self.reach, [])
+                .at(0)
+                .is_some_and(|effect| effect.results.is_some())
+        };
+        self.listing.syntax == Syntax::Asm && starts_with_label && (!exits() || returns())
+    }
+
+    fn doubts(&self) -> Vec<Diagnostic> {
+        first_few(self.listing.doubts.iter(), |doubt| {
+            self.about(Severity::Warning, "doubtful", doubt)
+        })
+    }
+
+    fn about(&self, severity: Severity, code: &'static str, mistake: &Mistake) -> Diagnostic {
+        let diagnostic = Diagnostic::new(severity, code, &mistake.message);
+        let diagnostic =
+            mistake.suggestion.iter().cloned().fold(diagnostic, Diagnostic::suggesting);
+        self.mark(diagnostic, mistake.span.clone(), mistake.origin).help(&mistake.help)
+    }
+
+    /// Points into the file where the text stands, and says what brought it into the program.
+    fn mark(&self, diagnostic: Diagnostic, span: Range<usize>, origin: OriginId) -> Diagnostic {
+        const SHOWN: usize = 8;
+        let origins = &self.listing.origins;
+        let marked = diagnostic.at(origins.source(origin, self.source), self.listing.syntax, span);
+        // The outermost step is the one in the user's own code.
+        let last = origins.steps(origin).skip(SHOWN).last();
+        let steps = origins.steps(origin).take(SHOWN).chain(last);
+        steps.fold(marked, |marked, step| {
+            marked.note(origins.describe(step, self.source, Source::name))
+        })
+    }
+
+    /// The severity of a fault that `lenient` leaves to the run.
+    fn strictness(&self) -> Severity {
+        if self.options.lenient { Severity::Warning } else { Severity::Error }
+    }
+
+    /// Marks an instruction, and says in words what led up to it.
+    fn at(&self, diagnostic: Diagnostic, index: usize) -> Diagnostic {
+        const RECENT: usize = 4;
+        let listing = self.listing;
+        let marked = self.mark(diagnostic, listing.span(index), listing.origin(index));
+        let marked = marked.label(listing.words(index));
+        let recent: Vec<String> = (index.saturating_sub(RECENT)..index)
+            .map(|earlier| format!("`{}`", listing.words(earlier)))
+            .collect();
+        // After a mistake, some of them only stand in for what was meant.
+        if recent.is_empty() || !listing.mistakes.is_empty() {
+            marked
+        } else {
+            marked.note(format!("after {}", recent.join(", ")))
+        }
+    }
+
+    fn source_of(&self, index: usize) -> &Source {
+        self.listing.origins.source(self.listing.origin(index), self.source)
+    }
+
+    fn position(&self, index: usize) -> Position {
+        self.source_of(index).position(self.listing.span(index).start)
+    }
+
+    fn place(&self, index: usize) -> String {
+        let Position { line, column } = self.position(index);
+        format!("{}:{line}:{column}", self.source_of(index).name())
+    }
+}

@@ -1,0 +1,39 @@
+//! Assembly, in the dialects that people publish. It is read in steps:
+//!
+//! 1. [`words`]: text to words, without comments.
+//! 2. [`expand`]: words to statements, with macros replaced and [`files`] included.
+//!    [`expression`]s become numbers, and what is used of the [`library`] is added.
+//! 3. [`names`] and [`assemble`]: statements to labels and instructions.
+//!
+//! People keep what [`write()`] prints, so [`read()`] must accept it in every later release.
+
+mod assemble;
+mod declarations;
+mod expand;
+mod expression;
+mod files;
+mod library;
+mod link;
+mod macros;
+mod mnemonics;
+mod names;
+mod number;
+mod quoted;
+mod slips;
+mod statement;
+mod words;
+mod write;
+
+pub use declarations::picture;
+pub use files::is_assembly;
+pub use library::FILES as LIBRARY;
+pub use write::write;
+
+use super::Listing;
+use crate::options::Options;
+use crate::source::Source;
+
+/// `home` is the file that the text is, if it may include others.
+pub fn read(text: &str, home: Option<&Source>, options: &Options) -> Listing {
+    assemble::listing(expand::statements(files::Files::new(text, home, options)))
+}

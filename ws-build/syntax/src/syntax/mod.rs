@@ -1,0 +1,195 @@
+//! Text to instructions and back, a file for each notation.
+
+mod asm;
+mod code;
+pub mod hodin;
+mod instruction;
+mod label;
+mod letters;
+mod names;
+mod provenance;
+mod signs;
+mod spelled;
+mod tops;
+mod ws;
+
+use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
+
+pub use asm::LIBRARY;
+pub use asm::{is_assembly, picture, write as write_assembly};
+pub use instruction::{Instruction, Opcode, Operand};
+pub use label::{Label, LabelId, Labels};
+pub use names::{NameIndex, Named};
+pub use provenance::{Origin, OriginId, Origins};
+pub use signs::spelled_out;
+pub use spelled::read_spelled;
+pub use tops::pushed_tops;
+
+use crate::options::{Options, Syntax, Target};
+use crate::source::Source;
+use crate::text::shortened;
+
+/// The instructions of a program, as far as they could be read.
+pub struct Listing {
+    pub syntax: Syntax,
+    pub instructions: Vec<Instruction>,
+    pub labels: Labels,
+    /// What follows the last instruction, and where.
+    pub ending: Ending,
+    pub ending_span: Range<usize>,
+    /// Breaches of the notation's own rules, and how many instructions come before the first.
+    pub mistakes: Vec<Mistake>,
+    pub sound: usize,
+    pub excused: Excused,
+    /// Text that keeps the rules, and may not mean what its author thinks.
+    pub doubts: Vec<Mistake>,
+    pub origins: Origins,
+    /// The index of each `push` of a named constant, in rising order, with the name.
+    pub constants: Vec<(usize, String)>,
+    /// The effects that comments declare, by the index of their label.
+    pub declarations: BTreeMap<usize, Declared>,
+    pub names: NameIndex,
+}
+
+/// The labels that may seem undefined only because of a mistake.
+#[derive(Default)]
+pub struct Excused {
+    pub names: HashSet<String>,
+    /// Some text could not be read at all.
+    pub is_everything: bool,
+}
+
+/// How a program is written out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Usual,
+    /// With nothing to spare. A program that was cut short still ends in half an instruction.
+    Terse {
+        is_cut_short: bool,
+    },
+}
+
+impl Style {
+    fn line_end(self) -> &'static str {
+        if self == Self::Usual { "\n" } else { "" }
+    }
+}
+
+/// What `; ( a b -- c )` says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Declared {
+    Counts {
+        arguments: i64,
+        results: i64,
+        is_trusted: bool,
+    },
+    /// It has a `..`.
+    Open,
+}
+
+pub enum Ending {
+    /// The end of the file, perhaps after one or two spare line feeds.
+    Clean,
+    /// These letters start no instruction.
+    UnknownOpcode(String),
+    /// The file ends inside an instruction, or before it is known which.
+    CutOff(Option<Opcode>),
+}
+
+pub struct Mistake {
+    pub span: Range<usize>,
+    pub origin: OriginId,
+    pub message: String,
+    pub help: String,
+    /// What its last word should perhaps be.
+    pub suggestion: Option<String>,
+}
+
+impl Mistake {
+    fn new(span: Range<usize>, origin: OriginId, message: String, help: &str) -> Self {
+        Self { span, origin, message, help: help.to_owned(), suggestion: None }
+    }
+
+    fn suggesting(self, text: String) -> Self {
+        Self {
+            help: format!("did you mean `{}`?", shortened(&text)),
+            suggestion: Some(text),
+            ..self
+        }
+    }
+}
+
+impl Listing {
+    /// The bytes of an instruction. The index after the last stands for the ending.
+    pub fn span(&self, index: usize) -> Range<usize> {
+        self.instructions.get(index).map_or(&self.ending_span, |found| &found.span).clone()
+    }
+
+    /// Where an instruction, or the ending, came from.
+    pub fn origin(&self, index: usize) -> OriginId {
+        self.instructions.get(index).or(self.instructions.last()).map_or(0, |found| found.origin)
+    }
+
+    pub fn declared_at(&self, index: usize) -> Option<Declared> {
+        self.declarations.get(&index).copied()
+    }
+
+    /// Whether the two have the same instructions.
+    pub fn is_same_program(&self, other: &Self) -> bool {
+        self.instructions.len() == other.instructions.len()
+            && ws::write(self, Style::Usual) == ws::write(other, Style::Usual)
+    }
+
+    /// An instruction, or the ending, in words for a message.
+    pub fn words(&self, index: usize) -> String {
+        match (self.instructions.get(index), &self.ending) {
+            (Some(instruction), _) => instruction.words(&self.labels),
+            (None, Ending::Clean) => "end of program".to_owned(),
+            (None, Ending::UnknownOpcode(letters)) => format!("unknown opcode {letters}"),
+            (None, Ending::CutOff(Some(opcode))) => format!("{}, cut off", opcode.name()),
+            (None, Ending::CutOff(None)) => "an opcode, cut off".to_owned(),
+        }
+    }
+}
+
+/// Reads a file, unless the notation is not one of Whitespace's.
+pub fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<Listing> {
+    if syntax == Syntax::Asm {
+        Some(asm::read(source.text(), Some(source), options))
+    } else {
+        read(source.text(), syntax)
+    }
+}
+
+/// The same for a text by itself, which is only tried out: it may not grow much, and ends at its
+/// first mistake.
+pub fn read(text: &str, syntax: Syntax) -> Option<Listing> {
+    match syntax {
+        Syntax::Ws => Some(ws::read(text)),
+        Syntax::Asm => {
+            let options =
+                Options { max_source: 8 * text.len() as u64 + (1 << 16), ..Options::default() };
+            let mut listing = asm::read(text, None, &options);
+            listing.instructions.truncate(listing.sound);
+            Some(listing)
+        }
+        Syntax::Letters => Some(letters::read(text)),
+        Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes => Some(signs::read(text, syntax)),
+        Syntax::Hodin => None,
+    }
+}
+
+/// Writes a program, unless the notation is not one of Whitespace's.
+pub fn write(listing: &Listing, target: &Target, style: Style) -> Option<String> {
+    Some(match *target {
+        Target::Spelling(ref spelling) => code::encode(listing, spelling.texts(), "", style),
+        Target::Syntax(Syntax::Ws) => ws::write(listing, style),
+        Target::Syntax(Syntax::Asm) => asm::write(listing, &BTreeMap::new()),
+        Target::Syntax(Syntax::Letters) => letters::write(listing, style),
+        Target::Syntax(syntax @ (Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes)) => {
+            signs::write(listing, syntax, style)
+        }
+        Target::Syntax(Syntax::Hodin) => return None,
+    })
+}

@@ -1,0 +1,228 @@
+//! A program as plain data, for the tools of its author. A half-typed one has an outline too.
+
+mod annotate;
+mod minify;
+mod symbols;
+
+use std::ops::Range;
+
+pub use annotate::annotate;
+pub use minify::minify;
+use num_bigint::BigInt;
+pub use ws_syntax::check::Effect;
+pub use ws_syntax::syntax::{is_assembly, picture};
+
+use ws_syntax::Diagnostic;
+use ws_syntax::Source;
+use ws_syntax::check::{self, Effects};
+use ws_syntax::syntax::{self, Listing, Opcode, Operand};
+use ws_syntax::{Options, Syntax};
+
+/// All that the front end knows of a program.
+pub struct Outline {
+    /// The notation that it was read in.
+    pub syntax: Syntax,
+    /// Its errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that it includes. They count from 1, as 0 is the program's own.
+    pub included: Vec<Source>,
+    /// In the order in which the interpreter numbers them.
+    pub instructions: Vec<Item>,
+    /// Its labels, constants and macros.
+    pub symbols: Vec<Symbol>,
+    /// Each place that names one of them, in order.
+    pub mentions: Vec<Mention>,
+    /// Each `include`, and the file that it names.
+    pub includes: Vec<(Spot, usize)>,
+}
+
+/// Some bytes of a file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Spot {
+    /// The number of the file.
+    pub file: usize,
+    /// The bytes.
+    pub span: Range<usize>,
+}
+
+/// An instruction.
+pub struct Item {
+    /// Where its text stands.
+    pub spot: Spot,
+    /// The outermost use of a macro that made it, or else the same.
+    pub written: Spot,
+    /// As assembly.
+    pub words: String,
+    /// The name of its opcode.
+    pub name: &'static str,
+    /// The letters of its opcode.
+    pub code: &'static str,
+    /// The number that it has, if any.
+    pub number: Option<BigInt>,
+    /// The items on the stack after it, counted from its subroutine's first argument.
+    pub depth: Option<i64>,
+}
+
+/// The language sorts its instructions by their first letters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs, reason = "these are the language's own names")]
+pub enum Group {
+    Stack,
+    Arithmetic,
+    Heap,
+    Io,
+    Flow,
+}
+
+impl Item {
+    /// The group of its opcode.
+    pub fn group(&self) -> Group {
+        match self.code.as_bytes() {
+            [b'S', ..] => Group::Stack,
+            [b'T', b'S', ..] => Group::Arithmetic,
+            [b'T', b'T', ..] => Group::Heap,
+            [b'T', ..] => Group::Io,
+            _ => Group::Flow,
+        }
+    }
+}
+
+/// Something that has a name.
+pub struct Symbol {
+    /// As it is written.
+    pub name: String,
+    /// What it is.
+    pub kind: Kind,
+    /// Its name where it is defined, unless it is not.
+    pub definition: Option<Spot>,
+}
+
+/// What a symbol is.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Kind {
+    /// A label, and the effect of a call of it if that is known.
+    Label(Option<Effect>),
+    /// A macro that stands for a number.
+    Constant(BigInt),
+    /// The first address of a `reserve`, and the count.
+    Cells(BigInt, BigInt),
+    /// Any other macro.
+    Macro,
+}
+
+/// A place that names a symbol.
+pub struct Mention {
+    /// The name.
+    pub spot: Spot,
+    /// An index into the symbols.
+    pub symbol: usize,
+}
+
+/// Reads a program as an editor would. A library on its own is not taken for a whole program.
+pub fn outline(source: &Source, options: &Options) -> Outline {
+    let options = Options { is_editing: true, ..options.clone() };
+    let Some(mut listing) = check::read(source, &options) else {
+        let diagnostics = check::program(source, &options).diagnostics;
+        let (included, instructions, symbols, mentions, includes) = Default::default();
+        return Outline {
+            syntax: Syntax::Hodin,
+            diagnostics,
+            included,
+            instructions,
+            symbols,
+            mentions,
+            includes,
+        };
+    };
+    let (diagnostics, reach) = check::all(&mut listing, source, &options);
+    // A routine that nothing calls yet has an effect too.
+    let follows_end =
+        |&index: &usize| index > 0 && !listing.instructions[index - 1].opcode.continues();
+    let starts = reach.definitions.iter().flatten().copied().filter(follows_end);
+    let effects = Effects::new(
+        &listing,
+        &reach,
+        starts.filter(|&index| !reach.reachable[index]).chain(reach.exported()),
+    );
+    let instructions =
+        (0..listing.instructions.len()).map(|index| item(&listing, &effects, index)).collect();
+    let (symbols, mentions) = symbols::find(&listing, &reach, &effects);
+    let includes = listing
+        .names
+        .includes
+        .iter()
+        .map(|(file, span, included)| (Spot { file: *file, span: span.clone() }, *included))
+        .collect();
+    Outline {
+        syntax: listing.syntax,
+        diagnostics,
+        included: listing.origins.files,
+        instructions,
+        symbols,
+        mentions,
+        includes,
+    }
+}
+
+fn item(listing: &Listing, effects: &Effects, index: usize) -> Item {
+    let (instruction, origins) = (&listing.instructions[index], &listing.origins);
+    let spot = Spot { file: origins.file(instruction.origin), span: instruction.span.clone() };
+    let outermost_use =
+        origins.steps(instruction.origin).take_while(|step| !step.is_include).last();
+    let written =
+        outermost_use.map(|step| Spot { file: origins.file(step.outer), span: step.user.clone() });
+    Item {
+        written: written.unwrap_or_else(|| spot.clone()),
+        spot,
+        words: listing.words(index),
+        name: instruction.opcode.name(),
+        code: instruction.opcode.code(),
+        number: if let Operand::Number(number) = &instruction.operand {
+            Some(number.clone())
+        } else {
+            None
+        },
+        depth: effects.depth_after(index),
+    }
+}
+
+/// The name of each instruction, with what it does.
+pub fn instructions() -> impl Iterator<Item = (&'static str, &'static str)> {
+    Opcode::ALL.into_iter().map(|opcode| (opcode.name(), summary(opcode)))
+}
+
+/// The files of `std/`, by name.
+pub fn library() -> impl Iterator<Item = Source> {
+    syntax::LIBRARY
+        .into_iter()
+        .map(|(name, text)| Source::of_text(name.as_ref(), text.to_owned(), false))
+}
+
+fn summary(opcode: Opcode) -> &'static str {
+    match opcode {
+        Opcode::Push => "( -- n ) Pushes a number.",
+        Opcode::Dup => "( a -- a a ) Pushes a copy of the top.",
+        Opcode::Copy => "Pushes a copy of an item, counted from the top (0).",
+        Opcode::Swap => "( a b -- b a ) Exchanges the top two.",
+        Opcode::Pop => "( a -- ) Drops the top.",
+        Opcode::Slide => "Drops so many items from under the top.",
+        Opcode::Add => "( a b -- a+b ) Adds.",
+        Opcode::Sub => "( a b -- a-b ) Subtracts.",
+        Opcode::Mul => "( a b -- a*b ) Multiplies.",
+        Opcode::Div => "( a b -- a/b ) Divides, rounding down.",
+        Opcode::Mod => "( a b -- a%b ) The remainder, with the sign of b.",
+        Opcode::Set => "( address value -- ) Stores a value in a cell.",
+        Opcode::Get => "( address -- value ) Pushes the value of a cell.",
+        Opcode::Label => "Marks this place.",
+        Opcode::Call => "Remembers the next instruction, and jumps.",
+        Opcode::Jump => "Jumps.",
+        Opcode::JumpIfZero => "( n -- ) Jumps if the top is 0.",
+        Opcode::JumpIfNegative => "( n -- ) Jumps if the top is negative.",
+        Opcode::Return => "Goes back to after the last call.",
+        Opcode::Exit => "Ends the program.",
+        Opcode::PrintChar => "( code -- ) Prints a character.",
+        Opcode::PrintNumber => "( n -- ) Prints a number.",
+        Opcode::ReadChar => "( address -- ) Reads a character into a cell.",
+        Opcode::ReadNumber => "( address -- ) Reads a line with a number into a cell.",
+    }
+}

@@ -1,0 +1,54 @@
+//! The labels and the macros of a listing, as one table.
+
+use super::{Kind, Mention, Spot, Symbol};
+use ws_syntax::Syntax;
+use ws_syntax::check::{Effects, Reach};
+use ws_syntax::id::Id;
+use ws_syntax::syntax::{Listing, Named};
+
+/// The labels come first, by their numbers.
+pub fn find(listing: &Listing, reach: &Reach, effects: &Effects) -> (Vec<Symbol>, Vec<Mention>) {
+    let label = |(id, definition): (_, &Option<usize>)| Symbol {
+        name: listing.labels.get(id).words(),
+        kind: Kind::Label(definition.and_then(|index| effects.at(index))),
+        definition: None,
+    };
+    let mut symbols: Vec<Symbol> = reach.definitions.enumerated().map(label).collect();
+    let first_macro = symbols.len();
+    symbols.extend(listing.names.macros.iter().map(|one| {
+        let kind = match (one.value.clone(), one.cells.clone()) {
+            (Some(first), Some(count)) => Kind::Cells(first, count),
+            (Some(value), None) => Kind::Constant(value),
+            (None, _) => Kind::Macro,
+        };
+        Symbol { name: one.name.clone(), kind, definition: None }
+    }));
+
+    let mut mentions = Vec::new();
+    let mut add = |spot: Spot, symbol: usize, defines: bool| {
+        if defines {
+            symbols[symbol].definition.get_or_insert_with(|| spot.clone());
+        }
+        mentions.push(Mention { spot, symbol });
+    };
+    for one in &listing.names.mentions {
+        let symbol = match one.named {
+            Named::Label(label) => label.index(),
+            Named::Macro(index) => first_macro + index,
+        };
+        add(Spot { file: one.file, span: one.span.clone() }, symbol, one.defines);
+    }
+    // Outside assembly a label has no text of its own, so the instruction stands for it.
+    for instruction in listing.instructions.iter().filter(|_| listing.syntax != Syntax::Asm) {
+        if let Some(label) = instruction.label() {
+            add(
+                Spot { file: 0, span: instruction.span.clone() },
+                label.index(),
+                instruction.target().is_none(),
+            );
+        }
+    }
+    mentions.sort_by_key(|one| (one.spot.file, one.spot.span.start));
+    mentions.dedup_by(|one, other| one.spot == other.spot && one.symbol == other.symbol);
+    (symbols, mentions)
+}
