@@ -58,7 +58,7 @@ impl<'a> Io<'a> {
         let copied = core::mem::take(&mut self.copied);
         let untouched = copied.min(state.input.unread().len());
         state.input.retract(untouched);
-        (state.input.is_closed, state.input.searched) = (false, 0);
+        state.input.is_closed = false;
         if copied > untouched {
             self.reader.consume(copied - untouched);
         }

@@ -1,5 +1,6 @@
 //! The runtime, through compiled programs.
 
+mod abandoning;
 mod arithmetic;
 mod calls;
 mod collection;

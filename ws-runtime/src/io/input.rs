@@ -13,7 +13,7 @@ const FREE_BYTES: usize = 16 << 10;
 pub(crate) struct Input {
     buffer: Vec<u8>,
     taken: usize,
-    /// This many unread bytes are known to hold no line feed.
+    /// The `inum` that waits has found no line feed in this many unread bytes.
     pub searched: usize,
     /// What comes next is the rest of a line that has been refused.
     pub drops_line: bool,

@@ -104,6 +104,7 @@ impl State {
     #[inline]
     pub fn reset(&mut self) {
         (self.sp, self.pointer, self.skips_store) = (0, 0, false);
+        self.input.searched = 0;
         self.held.clear();
         self.budget.recycle(&mut self.stack);
         self.budget.recycle(&mut self.returns);
