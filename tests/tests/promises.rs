@@ -112,6 +112,22 @@ fn a_slice_is_overrun_by_one_slow_operation_at_most() {
 }
 
 #[test]
+fn a_slice_is_overrun_by_one_long_read_at_most() {
+    let programs = [
+        whitespace!(include_str!("../data/limits/inum_slice.wsa")),
+        whitespace!(include_str!("../data/limits/inum_slice.wsa"), optimize = false),
+    ];
+    for (program, filler) in programs.into_iter().flat_map(|one| [(one, "7"), (one, " ")]) {
+        let (mut run, mut dots) = (program.start(), Vec::new());
+        run.feed((filler.repeat(15_000) + "1\n").repeat(40).as_bytes());
+        while run.resume(1000).unwrap() == Status::Paused {
+            dots.push(run.take_output().len());
+        }
+        assert_eq!(dots, [&[0][..], &[1; 39]].concat());
+    }
+}
+
+#[test]
 fn a_write_between_slow_operations_is_not_lost() {
     for program in
         both!("a: get 0 dup mul set 1 get 0 dup add 1 mul set 2 get 0 jz e jmp a e: exit")

@@ -66,11 +66,17 @@ impl Fuel {
         Ok(())
     }
 
-    /// The same for an operation on large integers, after which code may stop between two polls.
+    /// The same for work on a large integer or a long line, after which code may take a breath.
     pub fn charge_long(&mut self, units: u64) -> Result<(), Exceeded> {
         self.charge(units)?;
         self.is_overrun = self.counter < 0;
         Ok(())
+    }
+
+    /// Whether to pause between two polls. An overdraft waits for the next poll, so that a run
+    /// meets its limit at the same place whatever its slices are.
+    pub fn take_breath(&mut self) -> bool {
+        core::mem::take(&mut self.is_overrun) && self.balance() >= 0
     }
 
     /// Pays for work that cannot be refused. The next poll notices an overdraft.

@@ -5,6 +5,7 @@ use core::mem;
 use super::Engine;
 use crate::error::{Attempt, Error, Place, Refusal};
 use crate::event::Event;
+use crate::state::Reading;
 use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 
 /// How much of the native stack nested calls may take. The translator bounds the frames that can
@@ -27,6 +28,9 @@ impl Engine {
                     None => return Ok(Event::NeedsInput),
                 }
                 self.pending = None;
+                if reading == Reading::Number && self.cpu.state.fuel.take_breath() {
+                    return Ok(Event::Yielded);
+                }
             }
             let Some(mut point) = self.next.take().or_else(|| self.cpu.state.returns.pop()) else {
                 return Ok(Event::Finished);
@@ -70,10 +74,7 @@ impl Engine {
         let fuel = &mut self.cpu.state.fuel;
         let event = match reason {
             Reason::Poll => (fuel.counter < 0).then_some(Event::Yielded),
-            // A run must meet its limit at the same place whatever its slices are.
-            Reason::Breath => {
-                (mem::take(&mut fuel.is_overrun) && fuel.balance() >= 0).then_some(Event::Yielded)
-            }
+            Reason::Breath => fuel.take_breath().then_some(Event::Yielded),
             Reason::Input => Some(Event::NeedsInput),
             Reason::Host(_) => Some(Event::NeedsHost),
             _ => None,

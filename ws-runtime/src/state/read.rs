@@ -91,7 +91,7 @@ impl State {
         // By the total so far, so that the charge does not depend on how the input was split.
         let stretches = length / 32 - searched / 32;
         if stretches > 0 {
-            self.fuel.charge(stretches as u64 * 8)?;
+            self.fuel.charge_long(stretches as u64 * 8)?;
         }
         // Always at the same lengths, for the same reason.
         let looks = (FIRST_LOOK.ilog2()..usize::BITS).map(|power| 1 << power);
@@ -135,7 +135,7 @@ impl State {
             }
             let cost = conversion_cost(bits);
             self.ensure_scratch(cost.bytes, roots, &[])?;
-            self.fuel.charge(cost.fuel)?;
+            self.fuel.charge_long(cost.fuel)?;
         }
         Ok(digits_of(&self.input.unread()[..length])?.value())
     }

@@ -69,6 +69,11 @@ impl Careful<'_> {
     #[inline]
     pub fn long_step(&mut self, work: impl FnOnce(&mut State) -> Attempt) -> Step {
         self.step(work)?;
+        self.breathe()
+    }
+
+    #[inline]
+    fn breathe(&mut self) -> Step {
         self.cpu.breathe(self.pc, []).inspect_err(|_| self.cpu.care.pass_over_to(Some(self.site)))
     }
 
@@ -86,7 +91,7 @@ impl Careful<'_> {
             return Err(self.cpu.unwind(self.pc, &[]));
         }
         self.cpu.spend(1);
-        Ok(())
+        self.breathe()
     }
 
     #[inline]
