@@ -143,6 +143,21 @@ fn a_short_result_does_not_keep_the_room_of_a_long_one() {
 }
 
 #[test]
+fn the_interpreter_takes_over_within_the_limit() {
+    const LIMIT: u64 = 2_000_000;
+    let program = whitespace!(include_str!("../data/limits/handover_memory.wsa"));
+    let peak = allocation_counter::measure(|| {
+        let mut run = program.start().limits(Limits::default().memory(LIMIT));
+        while run.peak_memory() < LIMIT * 19 / 20 {
+            run.resume(1000).unwrap();
+        }
+        run.set(500, 1000).unwrap();
+        assert_eq!(run.resume(u64::MAX).unwrap_err().kind(), ErrorKind::OutOfMemory);
+    });
+    assert!(peak.bytes_max <= LIMIT * 5 / 4, "{}", peak.bytes_max);
+}
+
+#[test]
 fn slow_work_costs_fuel() {
     const FUEL: u64 = 1_000_000;
     // Each round flushes, and asks the reader again.

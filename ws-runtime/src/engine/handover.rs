@@ -9,6 +9,7 @@ use crate::error::{Attempt, numbered_line};
 use crate::event::Event;
 use crate::integer::Word;
 use crate::interpreter::Interpreter;
+use crate::state::State;
 use crate::v2::Fallback;
 
 impl Engine {
@@ -42,33 +43,85 @@ impl Engine {
     /// After a refusal the run is as it was.
     fn hand_over(&mut self, fallback: &Fallback) -> Attempt {
         let state = &mut self.cpu.state;
-        let layout = |point: u32| {
-            let line = numbered_line(fallback.frames, point).unwrap_or_default();
-            line.split(' ').filter_map(|number| number.parse::<u32>().ok())
-        };
-        let (mut items, mut returns, mut frames) = (Vec::new(), Vec::new(), &state.frames[..]);
-        for &point in &state.returns {
-            let mut numbers = layout(point);
-            let [saved, count] = [(); 2].map(|()| numbers.next().unwrap_or(0) as usize);
-            items.extend_from_slice(&frames[..count]);
-            returns.extend(numbers);
-            frames = &frames[saved..];
-        }
-        // The results of a call that has just returned.
-        items.extend_from_slice(&state.held);
-        state.reserve_frames(returns.len().saturating_sub(state.returns.len()), 0, &[])?;
-        let spare = mem::take(&mut state.returns);
-        let pushed = state.push_all(&items, Some(&[]));
-        state.returns = spare;
-        pushed?;
+        let frames = || state.returns.iter().map(|&point| Frame::at(point, fallback));
+        let items = frames().map(|frame| frame.items).sum::<usize>() + state.held.len();
+        let calls = frames().map(|frame| frame.next.count()).sum();
+        // The frames may take most of the memory, so they are turned into the stack where they lie.
+        state.with_room(Some(&[]), &[], |state| {
+            let height = state.items().len() + items;
+            let larger = if state.stack.len() > state.frames.len() {
+                &mut state.stack
+            } else {
+                &mut state.frames
+            };
+            state.budget.reserve(larger, height)?;
+            Ok(state.budget.reserve(&mut state.returns, calls)?)
+        })?;
+        restore_stack(state, fallback);
+        restore_calls(&mut state.returns, calls, fallback);
 
         let mut interpreter = Interpreter::load(fallback.read(self.cpu.image).into(), state);
-        interpreter.next = returns.pop().unwrap_or(0) as usize;
-        state.returns.clear();
-        state.returns.extend(returns);
-        state.held.clear();
-        state.budget.recycle(&mut state.frames);
+        interpreter.next = state.returns.pop().unwrap_or(0) as usize;
         (self.interpreter, self.pending) = (Some(interpreter), None);
         Ok(())
     }
+}
+
+/// What a saved frame stands for.
+struct Frame<Next> {
+    /// How many values it has, and how many of the first are the top of the stack.
+    saved: usize,
+    items: usize,
+    /// Where each call that was inlined around it goes on, and then where it does.
+    next: Next,
+}
+
+impl Frame<()> {
+    fn at(point: u32, fallback: &Fallback) -> Frame<impl DoubleEndedIterator<Item = u32>> {
+        let line = numbered_line(fallback.frames, point).unwrap_or_default();
+        let mut numbers = line.split(' ').filter_map(|number| number.parse::<u32>().ok());
+        let [saved, items] = [(); 2].map(|()| numbers.next().unwrap_or(0) as usize);
+        Frame { saved, items, next: numbers }
+    }
+}
+
+/// Joins the stack in memory, the items of each frame, and the results of a call that has just
+/// returned. The longer of the two vectors has room for them all.
+fn restore_stack(state: &mut State, fallback: &Fallback) {
+    let has_longer_stack = state.stack.len() > state.frames.len();
+    state.stack.truncate(state.items().len());
+    let State { stack, sp, frames, returns, held, budget, .. } = state;
+    let (mut start, mut kept) = (0, 0);
+    for &point in &*returns {
+        let Frame { saved, items, .. } = Frame::at(point, fallback);
+        frames.copy_within(start..start + items, kept);
+        (start, kept) = (start + saved, kept + items);
+    }
+    frames.truncate(kept);
+    if has_longer_stack {
+        stack.append(frames);
+    } else {
+        frames.extend_from_slice(stack);
+        frames.rotate_left(kept);
+        mem::swap(stack, frames);
+    }
+    stack.append(held);
+    // Compiled code may hold values for items that are not there.
+    let missing = usize::try_from(-*sp).unwrap_or(0);
+    stack.drain(..missing.min(stack.len()));
+    *sp = stack.len() as i64;
+    budget.recycle(frames);
+}
+
+/// Replaces each point with its instructions, of which there are `count` in all.
+fn restore_calls(returns: &mut Vec<u32>, count: usize, fallback: &Fallback) {
+    let (points, mut end) = (returns.len(), count);
+    returns.resize(count.max(points), 0);
+    for index in (0..points).rev() {
+        for next in Frame::at(returns[index], fallback).next.rev() {
+            end -= 1;
+            returns[end] = next;
+        }
+    }
+    returns.truncate(count);
 }
