@@ -146,15 +146,29 @@ fn a_short_result_does_not_keep_the_room_of_a_long_one() {
 fn the_interpreter_takes_over_within_the_limit() {
     const LIMIT: u64 = 2_000_000;
     let program = whitespace!(include_str!("../data/limits/handover_memory.wsa"));
+    let mut run = program.start().limits(Limits::default().memory(LIMIT));
+    while run.peak_memory() < LIMIT * 19 / 20 {
+        run.resume(1000).unwrap();
+    }
+    let added = allocation_counter::measure(|| run.set(500, 1000).unwrap()).bytes_max;
+    assert!(added <= LIMIT / 4, "{added}");
+    assert_eq!(run.resume(u64::MAX).unwrap_err().kind(), ErrorKind::OutOfMemory);
+}
+
+#[test]
+fn a_long_write_by_the_host_stays_within_the_limit() {
+    const LIMIT: u64 = 2_000_000;
     let peak = allocation_counter::measure(|| {
-        let mut run = program.start().limits(Limits::default().memory(LIMIT));
-        while run.peak_memory() < LIMIT * 19 / 20 {
-            run.resume(1000).unwrap();
-        }
-        run.set(500, 1000).unwrap();
-        assert_eq!(run.resume(u64::MAX).unwrap_err().kind(), ErrorKind::OutOfMemory);
+        let mut machine = within(TOOLS[0], LIMIT);
+        machine.heap().write(1000, 1..=240_000).unwrap();
+        // The new values would have to wait beside the old ones, but zeros need not.
+        let refused = machine.heap().write(1000, 2..=240_001).unwrap_err();
+        assert_eq!((refused.kind(), machine.get(1000)), (ErrorKind::OutOfMemory, 1.into()));
+        machine.heap().write(1000, std::iter::repeat_n(0, 240_000)).unwrap();
+        assert_eq!(machine.get(200_000), BigInt::ZERO);
     });
-    assert!(peak.bytes_max <= LIMIT * 5 / 4, "{}", peak.bytes_max);
+    // This allocator counts a vector twice while it grows.
+    assert!(peak.bytes_max <= LIMIT * 2, "{}", peak.bytes_max);
 }
 
 #[test]

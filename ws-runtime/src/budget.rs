@@ -49,6 +49,12 @@ impl Budget {
         if bytes <= self.available() { Ok(()) } else { Err(Exceeded::Memory) }
     }
 
+    /// Checks something that the host gives or gets. That is not the run's, so it may be as large
+    /// as the whole limit.
+    pub fn check_copy(&self, bytes: u64) -> Result<(), Exceeded> {
+        if bytes <= self.limit { Ok(()) } else { Err(Exceeded::Memory) }
+    }
+
     #[inline]
     pub fn charge(&mut self, bytes: u64) -> Result<(), Exceeded> {
         self.check(bytes)?;

@@ -16,6 +16,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "bridge/instance.rs",
     "bridge/mod.rs",
     "bridge/value.rs",
+    "bridge/write.rs",
     "budget.rs",
     "cancel.rs",
     "command/interpretation.rs",

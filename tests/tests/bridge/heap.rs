@@ -1,4 +1,5 @@
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ws_runtime::{BigInt, ErrorKind, Limits};
 
@@ -43,4 +44,16 @@ fn a_write_that_would_pass_a_limit_changes_nothing() {
     let cells: Vec<u8> = machine.heap().read(999, 6000).unwrap();
     assert_eq!((&cells[..4], cells[4..].iter().max()), (&[0, 5, 0, 6][..], Some(&0)));
     machine.heap().write(999, 1..1000).unwrap();
+}
+
+#[test]
+fn a_write_whose_iterator_panics_changes_nothing() {
+    let mut game = dice::Instance::new(Loaded::default());
+    game.heap().write(100, [0, 5, 0, 6, 7]).unwrap();
+    let values = (1..9).inspect(|&value| assert!(value < 6, "the iterator panics, as it should"));
+    assert!(catch_unwind(AssertUnwindSafe(|| game.heap().write(100, values))).is_err());
+    assert_eq!(game.heap().read::<u8>(100, 6).unwrap(), [0, 5, 0, 6, 7, 0]);
+
+    game.heap().write(100, [1, 0, 2, 3, 0, 4]).unwrap();
+    assert_eq!(game.heap().read::<u8>(100, 6).unwrap(), [1, 0, 2, 3, 0, 4]);
 }

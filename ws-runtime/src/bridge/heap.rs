@@ -7,6 +7,7 @@ use core::{fmt, iter};
 use num_bigint::BigInt;
 
 use super::value::{self, IntoValue, Value};
+use super::write::Write;
 use crate::budget::bytes_of;
 use crate::engine::Engine;
 use crate::error::{Attempt, Error};
@@ -42,16 +43,16 @@ impl Heap<'_> {
         address: impl Into<BigInt>,
         count: usize,
     ) -> Result<Vec<T>, Error> {
-        let state = self.state();
+        let state = self.0.state();
         let read = || {
             let (mut values, mut bytes) =
                 (Vec::new(), (count as u64).saturating_mul(bytes_of::<T>(1)));
-            within_limit(bytes, state)?;
+            state.budget.check_copy(bytes)?;
             values.try_reserve_exact(count).map_err(|_| Exceeded::SystemMemory)?;
             for word in cells(address.into(), state).take(count) {
                 // Many cells may share one large integer, which the host's copies would not.
                 bytes += state.arena.integer(word).owned_bytes();
-                within_limit(bytes, state)?;
+                state.budget.check_copy(bytes)?;
                 values.push(value::from_word(word, state)?);
             }
             Attempt::Ok(values)
@@ -61,7 +62,7 @@ impl Heap<'_> {
 
     /// Reads a character from each cell, up to the first 0.
     pub fn read_str(&self, address: impl Into<BigInt>) -> Result<String, Error> {
-        let state = self.state();
+        let state = self.0.state();
         let codes = cells(address.into(), state).take_while(|&word| word != Word::ZERO);
         let text: Attempt<String> =
             codes.map(|word| value::from_word::<char>(word, state)).collect();
@@ -74,59 +75,45 @@ impl Heap<'_> {
         address: impl Into<BigInt>,
         values: impl IntoIterator<Item = impl IntoValue>,
     ) -> Result<(), Error> {
-        let address = Integer::from_host(address.into());
         match &mut self.0 {
             Owner::Engine(engine) => engine.reach_poll(),
             #[cfg(feature = "std")]
             Owner::State(_) => {}
         }
-        // The host's work is not the program's.
-        let fuel = self.state().fuel.clone();
-        let written = self.stage(values).and_then(|()| self.commit(&address));
-        let state = self.state_mut();
-        (state.incoming, state.fuel, state.heap.debt) = (Vec::new(), fuel, 0);
-        written.map_err(|refusal| state.unplaced(refusal))
+        let mut write = Write::new(&mut self.0, Integer::from_host(address.into()));
+        let pushed = values.into_iter().try_for_each(|value| write.push(value));
+        pushed.and_then(|()| write.commit()).map_err(|refusal| self.0.state().unplaced(refusal))
     }
 
     /// Writes a character to each cell, and then a 0. If a limit refuses any, none is changed.
     pub fn write_str(&mut self, address: impl Into<BigInt>, text: &str) -> Result<(), Error> {
         self.write(address, text.chars().chain(['\0']))
     }
+}
 
-    fn stage(&mut self, values: impl IntoIterator<Item = impl IntoValue>) -> Attempt {
-        let state = self.state_mut();
-        state.incoming.clear();
-        for value in values {
-            let word = value::to_word(value, state)?;
-            within_limit(bytes_of::<Word>(state.incoming.len()), state)?;
-            state.incoming.try_reserve(1).map_err(|_| Exceeded::SystemMemory)?;
-            state.incoming.push(word);
-        }
-        Ok(())
-    }
-
-    fn commit(&mut self, address: &Integer) -> Attempt {
-        match &mut self.0 {
-            Owner::Engine(engine) => engine.admit_incoming()?,
+impl Owner<'_> {
+    /// Makes sure that what runs can be trusted with a value that the host is about to write.
+    pub(super) fn admit(&mut self, word: Word) -> Attempt {
+        match self {
+            Self::Engine(engine) => engine.admit(word),
             #[cfg(feature = "std")]
-            Owner::State(_) => {}
-        }
-        self.state_mut().write_incoming(address)
-    }
-
-    fn state(&self) -> &State {
-        match &self.0 {
-            Owner::Engine(engine) => engine.state(),
-            #[cfg(feature = "std")]
-            Owner::State(state) => state,
+            Self::State(_) => Ok(()),
         }
     }
 
-    fn state_mut(&mut self) -> &mut State {
-        match &mut self.0 {
-            Owner::Engine(engine) => engine.state_mut(),
+    pub(crate) fn state(&self) -> &State {
+        match self {
+            Self::Engine(engine) => engine.state(),
             #[cfg(feature = "std")]
-            Owner::State(state) => state,
+            Self::State(state) => state,
+        }
+    }
+
+    pub(crate) fn state_mut(&mut self) -> &mut State {
+        match self {
+            Self::Engine(engine) => engine.state_mut(),
+            #[cfg(feature = "std")]
+            Self::State(state) => state,
         }
     }
 }
@@ -134,10 +121,6 @@ impl Heap<'_> {
 fn cells(first: BigInt, state: &State) -> impl Iterator<Item = Word> {
     let addresses = iter::successors(Some(Integer::from_host(first)), |last| Some(last.next()));
     addresses.map(|address| state.heap.get(&address))
-}
-
-fn within_limit(bytes: u64, state: &State) -> Result<(), Exceeded> {
-    if bytes <= state.budget.limit() { Ok(()) } else { Err(Exceeded::Memory) }
 }
 
 impl fmt::Debug for Heap<'_> {

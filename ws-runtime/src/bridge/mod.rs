@@ -4,6 +4,7 @@ mod heap;
 mod host_call;
 mod instance;
 mod value;
+mod write;
 
 pub use heap::Heap;
 pub(crate) use heap::Owner;

@@ -13,19 +13,16 @@ use crate::state::State;
 use crate::v2::Fallback;
 
 impl Engine {
-    /// Makes sure that what runs can be trusted with the values that the host is about to write.
-    pub fn admit_incoming(&mut self) -> Attempt {
-        let Some(fallback) =
-            self.cpu.image.fallback.as_ref().filter(|_| self.interpreter.is_none())
-        else {
-            return Ok(());
+    /// Makes sure that what runs can be trusted with a value that the host is about to write.
+    pub fn admit(&mut self, word: Word) -> Attempt {
+        let is_expected = |&Fallback { bounds: (least, greatest), .. }| {
+            word.is_small() && (least..=greatest).contains(&word.value())
         };
-        let bounds = fallback.bounds.0..=fallback.bounds.1;
-        let is_expected = |word: &Word| word.is_small() && bounds.contains(&word.value());
-        if self.cpu.state.incoming.iter().all(is_expected) {
-            Ok(())
-        } else {
-            self.hand_over(fallback)
+        match &self.cpu.image.fallback {
+            Some(fallback) if self.interpreter.is_none() && !is_expected(fallback) => {
+                self.hand_over(fallback, word)
+            }
+            _ => Ok(()),
         }
     }
 
@@ -41,13 +38,13 @@ impl Engine {
 
     /// Turns the frames of compiled functions into the stack and the calls that they stand for.
     /// After a refusal the run is as it was.
-    fn hand_over(&mut self, fallback: &Fallback) -> Attempt {
+    fn hand_over(&mut self, fallback: &Fallback, written: Word) -> Attempt {
         let state = &mut self.cpu.state;
         let frames = || state.returns.iter().map(|&point| Frame::at(point, fallback));
         let items = frames().map(|frame| frame.items).sum::<usize>() + state.held.len();
         let calls = frames().map(|frame| frame.next.count()).sum();
         // The frames may take most of the memory, so they are turned into the stack where they lie.
-        state.with_room(Some(&[]), &[], |state| {
+        state.with_room(Some(&[]), &[written], |state| {
             let height = state.items().len() + items;
             let larger = if state.stack.len() > state.frames.len() {
                 &mut state.stack

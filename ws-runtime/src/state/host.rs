@@ -1,7 +1,6 @@
 //! The host's view: cells, arguments and results.
 
 use alloc::vec::Vec;
-use core::iter::successors;
 
 use num_bigint::BigInt;
 
@@ -15,41 +14,20 @@ impl State {
         self.arena.integer(self.heap.get(&Integer::from_host(address))).to_host()
     }
 
-    /// Writes the incoming values to the cells from `first` on, or else none of them.
-    ///
-    /// Only a cell that holds 0 can need memory. So those come first, and can be cleared again.
-    pub fn write_incoming(&mut self, first: &Integer) -> Attempt {
-        let (count, addresses) =
-            (self.incoming.len(), || successors(Some(first.clone()), |last| Some(last.next())));
-        let mut was_empty = Vec::new();
-        was_empty.try_reserve_exact(count).map_err(|_| Exceeded::SystemMemory)?;
-        for (index, address) in (0..count).zip(addresses()) {
-            was_empty.push(self.heap.get(&address) == Word::ZERO);
-            if was_empty[index]
-                && let Err(refusal) = self.replace_cell(&address, self.incoming[index])
-            {
-                let filled = addresses().zip(was_empty).filter(|&(_, was_empty)| was_empty);
-                filled.for_each(|(address, _)| _ = self.replace_cell(&address, Word::ZERO));
-                return Err(refusal);
-            }
-        }
-        for (index, address) in (0..count).zip(addresses()) {
-            self.replace_cell(&address, self.incoming[index])?;
-            let is_higher = |top: &Integer| address.compare(top).is_gt();
-            if index + 1 == count && self.highest_written.as_ref().is_none_or(is_higher) {
-                self.highest_written = Some(address);
-            }
-        }
-        Ok(())
-    }
-
-    fn replace_cell(&mut self, address: &Integer, word: Word) -> Attempt {
+    pub fn replace_cell(&mut self, address: &Integer, word: Word) -> Attempt {
         if self.heap.get(address) == word {
             return Ok(());
         }
-        self.with_room(Some(&[]), &[], |state| {
+        self.with_room(Some(&[]), &[word], |state| {
             Ok(state.heap.set(address, word, &mut state.budget)?)
         })
+    }
+
+    /// Tells the strict heap of a write by the host.
+    pub fn note_written(&mut self, address: Integer) {
+        if self.highest_written.as_ref().is_none_or(|top| address.compare(top).is_gt()) {
+            self.highest_written = Some(address);
+        }
     }
 
     /// Moves the values that are held to the stack.
