@@ -128,17 +128,46 @@ fn a_slice_is_overrun_by_one_long_read_at_most() {
 }
 
 #[test]
-fn a_write_between_slow_operations_is_not_lost() {
-    for program in
-        both!("a: get 0 dup mul set 1 get 0 dup add 1 mul set 2 get 0 jz e jmp a e: exit")
-    {
-        for pauses in 1..6 {
-            let mut run = started(program);
-            (0..pauses).for_each(|_| assert_eq!(run.resume(1000).unwrap(), Status::Paused));
-            run.set(0, 0).unwrap();
-            assert!((0..4).any(|_| run.resume(1 << 30).unwrap() == Status::Finished));
-            assert_eq!(run.get(0), BigInt::ZERO);
+fn reading_and_writing_back_changes_nothing() {
+    let programs = [
+        whitespace!(include_str!("../data/host/lost_update.wsa")),
+        whitespace!(include_str!("../data/host/lost_update.wsa"), optimize = false),
+    ];
+    // Every pause is after a large operation, so none comes between a `get` and its `set`.
+    for (program, added) in programs.into_iter().flat_map(|one| [(one, 0), (one, 1000)]) {
+        let (mut run, mut count) = (program.start(), 200);
+        run.feed(("7".repeat(3000) + "\n").as_bytes());
+        while run.resume(1000).unwrap() == Status::Paused {
+            run.set(0, run.get(0) + added).unwrap();
+            count += added;
         }
+        assert_eq!(run.take_output(), count.to_string().as_bytes());
+    }
+}
+
+#[test]
+fn the_next_read_of_a_cell_sees_what_was_written_between_slow_operations() {
+    let in_a_row = both!(
+        "push 5 push '0' set get 0 dup mul set 1 get 5 pchr get 0 dup add 1 mul set 1 get 5 pchr
+         get 0 dup add 2 mul set 1 get 5 pchr get 0 dup add 3 mul set 1 get 5 pchr exit"
+    );
+    let in_a_loop = both!(
+        "push 5 push '0' set
+         a: get 0 dup mul set 1 get 5 pchr get 0 dup add 1 mul set 1 get 5 pchr
+            get 6 add 1 dup set 6 sub 2 jn a exit"
+    );
+    for (program, pauses) in [in_a_row, in_a_loop]
+        .concat()
+        .into_iter()
+        .flat_map(|one| [1, 2, 3].map(|pauses| (one, pauses)))
+    {
+        let mut run = started(program);
+        (0..pauses).for_each(|_| assert_eq!(run.resume(1000).unwrap(), Status::Paused));
+        let before = run.take_output().len();
+        run.set(5, u32::from('1')).unwrap();
+        assert_eq!(run.take_output(), b"", "the write has run the program");
+        assert_eq!(run.resume(PLENTY).unwrap(), Status::Finished);
+        assert_eq!(run.take_output(), b"1".repeat(4 - before));
     }
 }
 

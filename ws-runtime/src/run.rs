@@ -207,8 +207,7 @@ impl Run {
     }
 
     /// Writes a cell of the heap, within the limits on memory and on the size of an integer.
-    /// A paused program sees the new value when it goes on. One that has paused among operations
-    /// on large integers first runs to its next call, read or round of a loop.
+    /// A paused program sees the new value when it goes on.
     pub fn set(
         &mut self,
         address: impl Into<BigInt>,

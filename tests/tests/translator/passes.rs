@@ -47,6 +47,7 @@ passes! {
     jump_threading: tidy jump_threading, "push 0, get, jn a, push 0, jmp b, a: push 1, b: jz c, push 5, pnum, c: exit";
     switches: tidy fold switches, "push 0, get, dup, push 2, sub, jn low, dup, push 2, sub, jz c, dup, push 3, sub, jz d, exit,
         low: dup, jz a, push 1, pnum, exit, a: push 0, pnum, exit, c: push 2, pnum, exit, d: push 3, pnum, exit";
+    breaths: tidy breaths, "push 0, get, dup, mul, push 1, add, dup, mul, push 2, add, pnum, exit";
     cell_forwarding: tidy cell_forwarding, "push 0, get, jz a, push 1, push 5, set, jmp b, a: push 1, push 6, set, b: push 1, get, pnum, exit";
     forward_past_a_neighbour: tidy cell_forwarding, "push 0, get, dup, push 1, add, push 5, set, dup, push 2, add, push 6, set, push 1, add, get, pnum, exit";
     dead_stores: tidy dead_stores, "push 1, push 5, set, push 2, push 6, set, push 1, push 7, set, exit";
@@ -91,6 +92,9 @@ const NEAR_MISSES: &[(&[&str], &str)] = &[
     (&["tidy", "cell_forwarding"], "push 1 push 5 set get 0 push 6 set get 1 pnum exit"),
     (&["tidy", "cell_forwarding"], "push 1 push 5 set ichr 2 get 1 pnum exit"),
     (&["tidy", "cell_forwarding"], "push 1 push 5 set call f get 1 pnum exit f: ret"),
+    (&["tidy", "breaths", "cell_forwarding"], "get 0 dup mul dup mul get 0 add exit"),
+    (&["tidy", "breaths"], "get 0 dup mul mod 1000 dup mul pnum exit"),
+    (&["tidy", "cell_forwarding", "breaths"], "get 0 dup mul dup mul get 0 add set 1 exit"),
     (&["tidy", "dead_stores"], "push 1 push 5 set push 1 push 7 get 0 div set exit"),
     (&["tidy", "dead_stores"], "push 1 push 5 set get 0 get push 1 swap set exit"),
     (&["tidy", "dead_stores"], "push 1 push 5 set ichr 2 push 1 push 7 set exit"),

@@ -22,7 +22,7 @@ pub fn generate(unit: &Unit, runtime: Option<&str>) -> Result<Rust, Diagnostic> 
     let mut module = lower::lower(program, options);
     passes::ORDER.iter().for_each(|pass| _ = pass.run(&mut module));
     verify::module(&module).map_err(|fault| own_mistake(unit, &fault))?;
-    let layout = layout::arrange(module, !options.is_sealed);
+    let layout = layout::arrange(module);
     verify::layout(&layout).map_err(|fault| own_mistake(unit, &fault))?;
     Ok(emit::structured(&layout, subject))
 }

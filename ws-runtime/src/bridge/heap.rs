@@ -75,11 +75,6 @@ impl Heap<'_> {
         address: impl Into<BigInt>,
         values: impl IntoIterator<Item = impl IntoValue>,
     ) -> Result<(), Error> {
-        match &mut self.0 {
-            Owner::Engine(engine) => engine.reach_poll(),
-            #[cfg(feature = "std")]
-            Owner::State(_) => {}
-        }
         let mut write = Write::new(&mut self.0, Integer::from_host(address.into()));
         let pushed = values.into_iter().try_for_each(|value| write.push(value));
         pushed.and_then(|()| write.commit()).map_err(|refusal| self.0.state().unplaced(refusal))

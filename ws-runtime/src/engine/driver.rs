@@ -92,8 +92,7 @@ impl Engine {
             }
             Reason::Leave(point) => self.next = Some(point),
             Reason::Read(reading) => self.pending = Some(reading),
-            Reason::Breath => self.is_between_polls = event.is_some(),
-            Reason::Poll | Reason::Input | Reason::Host(_) => {}
+            Reason::Poll | Reason::Breath | Reason::Input | Reason::Host(_) => {}
         }
         if let Err(refusal) = self.keep_frames() {
             let Cpu { state, image, unwound_points, .. } = &self.cpu;

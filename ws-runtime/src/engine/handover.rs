@@ -6,7 +6,6 @@ use core::mem;
 
 use super::Engine;
 use crate::error::{Attempt, numbered_line};
-use crate::event::Event;
 use crate::integer::Word;
 use crate::interpreter::Interpreter;
 use crate::state::State;
@@ -23,16 +22,6 @@ impl Engine {
                 self.hand_over(fallback, word)
             }
             _ => Ok(()),
-        }
-    }
-
-    /// Only at a poll has compiled code let go of its copies of cells.
-    pub fn reach_poll(&mut self) {
-        while self.is_between_polls {
-            self.ending = match self.advance(0) {
-                Ok(Event::Yielded | Event::NeedsInput | Event::NeedsHost) => None,
-                ending => Some(ending),
-            };
         }
     }
 

@@ -30,9 +30,7 @@ pub(crate) struct Engine {
     request: Option<Request>,
     /// What runs in place of compiled code that cannot be trusted with the heap, or of none.
     interpreter: Option<Interpreter>,
-    /// The code has stopped between two polls, where it may hold copies of cells.
-    is_between_polls: bool,
-    /// How the run ended while the host had it: by a wrong answer, or as a write waited for a poll.
+    /// How the run ended while the host had it, by a wrong answer.
     ending: Option<Result<Event, Error>>,
 }
 
@@ -48,7 +46,6 @@ impl Engine {
             pending: None,
             request: None,
             interpreter: None,
-            is_between_polls: false,
             ending: None,
         }
     }
@@ -88,7 +85,7 @@ impl Engine {
         self.cpu.unwound_values.clear();
         (self.cpu.prepaid, self.cpu.is_call, self.cpu.care) = (0, false, Care::default());
         (self.next, self.pending) = (Some(0), None);
-        (self.is_between_polls, self.ending, self.request) = (false, None, None);
+        (self.ending, self.request) = (None, None);
         self.interpreter.iter_mut().for_each(|interpreter| interpreter.next = 0);
     }
 
@@ -97,7 +94,6 @@ impl Engine {
         if let Some(ending) = self.ending.take() {
             return ending;
         }
-        self.is_between_polls = false;
         // A read that waits is no poll: the same read, with its input at hand, checks nothing.
         let fuel = &mut self.cpu.state.fuel;
         if !(self.pending.is_some() && fuel.balance() < 0) {

@@ -74,7 +74,9 @@ impl Careful<'_> {
 
     #[inline]
     fn breathe(&mut self) -> Step {
-        self.cpu.breathe(self.pc, []).inspect_err(|_| self.cpu.care.pass_over_to(Some(self.site)))
+        self.cpu
+            .take_breath(self.pc, [])
+            .inspect_err(|_| self.cpu.care.pass_over_to(Some(self.site)))
     }
 
     /// `work` says whether the input was there. If not, the state runs again once it is.

@@ -32,7 +32,7 @@ pub struct Cpu {
 /// Why the code has stopped.
 pub(crate) enum Reason {
     Poll,
-    /// Between two polls, where the code may hold copies of cells.
+    /// Between two operations on large integers.
     Breath,
     /// The driver is to do this read.
     Read(Reading),

@@ -6,6 +6,7 @@ mod cost;
 mod dominators;
 mod interval;
 mod liveness;
+mod load;
 mod loops;
 mod ranges;
 
@@ -15,5 +16,6 @@ pub use cost::{MOST_PART_COST, cost, total_cost};
 pub use dominators::{Dominators, immediate_dominators};
 pub use interval::Interval;
 pub use liveness::Liveness;
+pub use load::Load;
 pub use loops::{enclosing_loops, innermost_loops};
 pub use ranges::Ranges;

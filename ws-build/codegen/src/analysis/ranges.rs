@@ -209,6 +209,7 @@ impl Walk<'_> {
             | Op::PrintNumber
             | Op::PrintText(_)
             | Op::Poll { .. }
+            | Op::Breath
             | Op::TapeAdd
             | Op::TapeClear => return Interval::ANY,
         }

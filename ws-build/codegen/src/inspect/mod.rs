@@ -21,7 +21,6 @@ use ws_syntax::Unit;
 #[derive(Clone, PartialEq)]
 pub struct Ir {
     module: Module,
-    has_host: bool,
 }
 
 /// A program as layout has arranged it. It displays as text.
@@ -33,10 +32,7 @@ pub type Call<'a> = Option<(usize, &'a [BigInt])>;
 impl Ir {
     /// The IR before any pass.
     pub fn of(unit: &Unit) -> Self {
-        Self {
-            module: lower::lower(&unit.program, unit.options),
-            has_host: !unit.options.is_sealed,
-        }
+        Self { module: lower::lower(&unit.program, unit.options) }
     }
 
     /// The names of the passes, in the order in which they run. Some run more than once.
@@ -69,7 +65,7 @@ impl Ir {
 
     /// Lays it out.
     pub fn arrange(self) -> Tree {
-        Tree(layout::arrange(self.module, self.has_host))
+        Tree(layout::arrange(self.module))
     }
 }
 

@@ -13,7 +13,7 @@ pub struct Effects {
     /// It can end the run with an error, after which the host sees the heap. Running out of memory
     /// for a cell or an item does not count, as limits need not be exact.
     pub may_fail: bool,
-    /// The run can come back to its host here, who may read or write any cell.
+    /// The run can come back to its host here, and go on in the interpreter. So it has items.
     pub may_pause: bool,
     /// It can free large integers, and so must be told of those that are live.
     pub may_collect: bool,
@@ -96,6 +96,8 @@ impl Op {
             | Self::CallHost { .. }
             | Self::Call { .. }
             | Self::Poll { .. } => PAUSE,
+            // It has no items, as the interpreter never takes over there.
+            Self::Breath => Effects { reads: Cells::Any, writes: Cells::Any, ..PURE },
 
             Self::TapeGet => Effects { world: Access::Read, ..PURE },
             Self::TapeLeft => Effects { world: Access::Read, may_fail: true, ..PURE },

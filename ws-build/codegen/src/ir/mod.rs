@@ -54,6 +54,10 @@ pub struct Context {
     pub tuning: Tuning,
     pub constants: Constants,
     pub inlined_calls: Vec<Site>,
+    /// No host will reach the heap, or pause the run.
+    pub is_sealed: bool,
+    /// A pass has counted on there being no more breaths than there are.
+    pub carries_cells: bool,
     pub characters: Characters,
     /// The least and the greatest value of any cell, unless the host stores another.
     pub cell_bounds: Option<(i64, i64)>,
@@ -286,7 +290,8 @@ impl Block {
     }
 
     pub fn ends_in_call(&self) -> bool {
-        self.insts.last().is_some_and(|last| last.op.callee().is_some())
+        let last = self.insts.iter().rfind(|inst| inst.op != Op::Breath);
+        last.is_some_and(|last| last.op.callee().is_some())
     }
 
     /// The functions that it calls.

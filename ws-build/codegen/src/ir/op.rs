@@ -34,7 +34,7 @@ pub enum Op {
     SetAll(Rc<[(i64, i64)]>),
     /// address, value →. It does nothing, and tells that the cell holds the value.
     Known,
-    /// address, value → the cell. It follows a poll, before which the cell held the value.
+    /// address, value → the cell. It follows a poll or a breath, before which the cell held the value.
     Refresh,
     /// address →. Fails if the strict heap refuses the access.
     CheckAddress {
@@ -82,6 +82,8 @@ pub enum Op {
     Poll {
         is_entry: bool,
     },
+    /// Pauses if work on large integers has overrun the slice. The host may then change any cell.
+    Breath,
 
     /// pointer → byte
     TapeGet,

@@ -137,6 +137,9 @@ impl Builder<'_> {
         }
         let last_poll = block.insts.iter().rposition(|inst| matches!(inst.op, Op::Poll { .. }));
         for (index, inst) in block.insts.iter().enumerate() {
+            let later = &block.insts[index + 1..];
+            let refreshes =
+                || &later[..later.iter().take_while(|next| next.op == Op::Refresh).count()];
             match inst.op {
                 Op::Poll { is_entry: true } => {
                     self.stop(
@@ -153,10 +156,9 @@ impl Builder<'_> {
                     } else {
                         1
                     };
-                    let refreshes =
-                        block.insts[index + 1..].iter().take_while(|next| next.op == Op::Refresh);
-                    self.poll(inst, fuel, &refreshes.collect::<Vec<_>>());
+                    self.pause(Cause::Poll(fuel), inst, refreshes());
                 }
+                Op::Breath => self.breath(inst, refreshes()),
                 Op::Refresh => {}
                 Op::Call { function: callee, .. } => {
                     self.call_or_read(Cause::Call { callee, holds: false }, inst)
@@ -169,21 +171,36 @@ impl Builder<'_> {
         }
     }
 
-    /// Without a pause, each cell still holds what it held before the poll.
-    fn poll(&mut self, poll: &Inst, fuel: u32, refreshes: &[&Inst]) {
-        let point = self.stop(Cause::Poll(fuel), poll.site, Vec::new(), &poll.args, &[]);
-        for refresh in refreshes {
-            let known = self.plain(refresh.args[1]);
-            self.statements.push(Some(Statement::new(
-                Action::Assign,
-                vec![known],
-                [refresh.results[0]],
-            )));
+    fn breath(&mut self, breath: &Inst, refreshes: &[Inst]) {
+        if self.plan.has_fallback {
+            // The interpreter could not take over here. `bounds` leaves no slow work that needs it.
+            return self.keep_cells(refreshes);
         }
-        self.mark(
-            point,
-            refreshes.iter().map(|refresh| (refresh.results[0], refresh.args[0])).collect(),
-        );
+        if let Some(Some(Statement { action: Action::Mark(point), .. })) = self.statements.last()
+            && matches!(self.points[*point].role, Role::Call(_))
+            && refreshes.is_empty()
+        {
+            // Just after a call, it goes on at that call's point.
+            let stop = Statement::bare(Action::Stop(Cause::Breath, *point));
+            return self.statements.push(Some(stop));
+        }
+        self.pause(Cause::Breath, breath, refreshes);
+    }
+
+    /// A poll or a breath, which reads its cells again if it has paused.
+    fn pause(&mut self, cause: Cause, inst: &Inst, refreshes: &[Inst]) {
+        let point = self.stop(cause, inst.site, Vec::new(), &inst.args, &[]);
+        self.keep_cells(refreshes);
+        let cells = refreshes.iter().map(|refresh| (refresh.results[0], refresh.args[0]));
+        self.mark(point, cells.collect());
+    }
+
+    /// Without a pause, each cell still holds what it held.
+    fn keep_cells(&mut self, refreshes: &[Inst]) {
+        for refresh in refreshes {
+            let known = vec![self.plain(refresh.args[1])];
+            self.statements.push(Some(Statement::new(Action::Assign, known, [refresh.results[0]])));
+        }
     }
 
     fn call_or_read(&mut self, cause: Cause, inst: &Inst) {

@@ -7,7 +7,7 @@ use super::tree::PointId;
 use crate::analysis::Liveness;
 use crate::id;
 use crate::id::IdVec;
-use crate::ir::{Case, FunctionId, Type, Types, Value, Var};
+use crate::ir::{Case, FunctionId, Types, Var};
 use crate::order::{self, Adjacency};
 use ws_syntax::syntax::LabelId;
 
@@ -87,13 +87,6 @@ impl Graph {
             Exit::End(End::TailCall(callee, _)) => Some(callee),
             _ => None,
         }))
-    }
-
-    pub fn may_be_large(&self, expr: &Expr) -> bool {
-        match *expr {
-            Expr::Value(Value::Var(var)) => self.may_be_large[var],
-            _ => expr.ty(&self.types) == Type::Any,
-        }
     }
 
     /// For each node, the `wanted` variables that it needs from before it, in rising order.

@@ -3,12 +3,11 @@
 //! 1. For the module: which code is inline ([`heat`]) and which cells are fixed ([`cells`]).
 //! 2. [`build`] makes a graph of statements, with its [`fuel`]. [`sweep`], [`coalesce`] and
 //!    [`conditions`] shorten it.
-//! 3. [`breaths`] and [`saves`] complete its stops, and [`parts`] cuts it if it is large.
+//! 3. [`saves`] completes its stops, and [`parts`] cuts it if it is large.
 //! 4. For each part, [`states`] and [`nest`] make a tree, and [`simplify`] makes that read well.
 //! 5. [`resumption`] adds the ways to its points, [`declare`] its `let`s, and [`fresh`] finds
 //!    the results that die at their first use.
 
-mod breaths;
 mod build;
 mod cells;
 mod coalesce;
@@ -46,7 +45,6 @@ use crate::analysis::{CallGraph, MOST_PART_COST};
 use crate::id::IdVec;
 use crate::ir::{BlockId, Function, FunctionId, Module, Site, Type, Types, Var};
 use crate::tuning::Threshold;
-use breaths::Summary;
 use cells::FixedCells;
 use graph::{Graph, NodeId};
 use parts::{Cut, Cutter};
@@ -75,13 +73,11 @@ struct Draft {
 struct Arranger {
     layout: Layout,
     is_resumable: IdVec<FunctionId, bool>,
-    summaries: IdVec<FunctionId, Summary>,
     /// How much native stack a call of each function can take before a poll looks at that.
     unchecked_bytes: IdVec<FunctionId, usize>,
 }
 
-/// `has_host` unless nothing but the program will write the heap.
-pub fn arrange(module: Module, has_host: bool) -> Layout {
+pub fn arrange(module: Module) -> Layout {
     let calls = CallGraph::new(&module);
     let repeats = heat::repeating(&module, &calls);
     let fixed_cells = FixedCells::choose(&module, &repeats);
@@ -94,7 +90,6 @@ pub fn arrange(module: Module, has_host: bool) -> Layout {
 
     let mut arranger = Arranger {
         is_resumable,
-        summaries: functions.table(Summary::unknown()),
         unchecked_bytes: functions.table(context.tuning.of(MOST_FRAME_BYTES)),
         layout: Layout {
             parts: IdVec::default(),
@@ -105,24 +100,21 @@ pub fn arrange(module: Module, has_host: bool) -> Layout {
             tables: IdVec::default(),
             fixed_cells,
             is_lean,
-            has_fallback: context.cell_bounds.is_some() && has_host,
+            has_fallback: context.cell_bounds.is_some() && !context.is_sealed,
             context,
         },
     };
     let mut drafts: IdVec<FunctionId, Vec<Draft>> = functions.map(|_| Vec::new());
-    for members in &calls.components.members {
-        for &id in members {
-            let function = std::mem::take(&mut functions[id]);
-            let (label, site, results) = (function.label, function.site, function.results);
-            let graph = arranger.graph(function, id, &repeats[id], &calls);
-            let (mut cut, from) = arranger.cut(graph, id, site, is_called[id]);
-            for index in 0..cut.parts.len() {
-                let mut draft = arranger.draft(&mut cut, index, id, from);
-                (draft.part.label, draft.part.results) = (label, results);
-                drafts[id].push(draft);
-            }
+    for id in calls.callees_first() {
+        let function = std::mem::take(&mut functions[id]);
+        let (label, site, results) = (function.label, function.site, function.results);
+        let graph = arranger.graph(function, &repeats[id], &calls);
+        let (mut cut, from) = arranger.cut(graph, id, site, is_called[id]);
+        for index in 0..cut.parts.len() {
+            let mut draft = arranger.draft(&mut cut, index, id, from);
+            (draft.part.label, draft.part.results) = (label, results);
+            drafts[id].push(draft);
         }
-        Summary::close_cycle(&mut arranger.summaries, members);
     }
     arranger.finish(drafts)
 }
@@ -131,7 +123,6 @@ impl Arranger {
     fn graph(
         &mut self,
         function: Function,
-        id: FunctionId,
         is_inline: &IdVec<BlockId, bool>,
         calls: &CallGraph,
     ) -> Graph {
@@ -148,7 +139,6 @@ impl Arranger {
         }
         coalesce::serialize(&mut graph);
         conditions::join(&mut graph);
-        self.summaries[id] = breaths::insert(&mut graph, &self.summaries, points, context.tuning);
         graph
     }
 

@@ -73,7 +73,12 @@ pub fn lower(program: &Program, options: &Options) -> Module {
         routines: &routines,
         effects,
         pacing: polls::pace(&routines, &calls),
-        context: Context { tuning: options.tuning, characters, ..Context::default() },
+        context: Context {
+            tuning: options.tuning,
+            is_sealed: options.is_sealed,
+            characters,
+            ..Context::default()
+        },
         variants: IdVec::default(),
         ids: HashMap::new(),
     };

@@ -3,8 +3,8 @@
 //!
 //! A host can store anything. If it does, the run goes on in the runtime's interpreter.
 
-use crate::analysis::{Interval, Ranges};
-use crate::ir::{Module, Op};
+use crate::analysis::{Interval, Load, Ranges};
+use crate::ir::{Function, Module, Op};
 use crate::tuning::Threshold;
 
 /// With fewer reads than this, a bound is not worth a copy of the instructions.
@@ -34,9 +34,15 @@ pub fn run(module: &mut Module) -> bool {
     for round in 1..=MOST_ROUNDS {
         let assumed = [module.context.cell_bounds, module.context.passed_bounds];
         let [mut stored, mut passed] = assumed.map(Interval::of_bounds);
+        let mut has_slow_work = false;
         for function in &module.functions {
             let ranges = Ranges::new(function, &module.context);
+            has_slow_work |= may_be_slow(function, &ranges);
             (stored, passed) = (stored.union(ranges.stored), passed.union(ranges.passed));
+        }
+        // Such work needs breaths, where the interpreter cannot take over.
+        if has_slow_work && !module.context.is_sealed {
+            break;
         }
         if Interval::of_bounds(assumed[0]).contains(stored)
             && Interval::of_bounds(assumed[1]).contains(passed)
@@ -51,6 +57,13 @@ pub fn run(module: &mut Module) -> bool {
     }
     (module.context.cell_bounds, module.context.passed_bounds) = (None, None);
     false
+}
+
+fn may_be_slow(function: &Function, ranges: &Ranges) -> bool {
+    function.blocks.enumerated().any(|(id, block)| {
+        let mut insts = block.insts.iter().enumerate();
+        insts.any(|(index, inst)| Load::of(inst, ranges.at(id, index)).is_slow())
+    })
 }
 
 /// The bounds out to powers of two, if they are well inside a word.

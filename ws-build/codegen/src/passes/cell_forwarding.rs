@@ -18,6 +18,7 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     if !function.insts().any(|inst| matches!(inst.op, Op::Get { .. } | Op::Set { .. })) {
         return false;
     }
+    context.carries_cells = true;
     let vars = function.vars;
     let has_changed = forward_cells(function, context);
     // A parameter is added for every cell that might be wanted.
@@ -66,6 +67,7 @@ fn forward_cells(function: &mut Function, context: &Context) -> bool {
                     (address, inst.args[1])
                 }
                 Op::Known => (address(), inst.args[1]),
+                Op::Refresh => (address(), Value::Var(inst.results[0])),
                 ref op => {
                     if op.effects().writes != Cells::None {
                         cells.clear();

@@ -52,19 +52,13 @@ fn worth_carrying(function: &Function, body: &[BlockId], context: &Context) -> V
 
 fn carry(function: &mut Function, body: &[BlockId], addresses: &[i64], ways_in: &[BlockId]) {
     let (header, latch) = (body[0], body[body.len() - 1]);
-    let cells =
-        |vars: &[Var]| addresses.iter().map(|&address| Value::Small(address)).zip(vars.to_vec());
-    let reads = |vars: &[Var]| {
-        cells(vars)
-            .map(|(address, var)| Inst::new(Op::Get { offset: 0 }, vec![address], vec![var]))
-            .collect::<Vec<_>>()
-    };
-    let [first, params, last, next] = [(); 4].map(|()| function.new_vars(addresses.len()));
+    let [first, params] = [(); 2].map(|()| function.new_vars(addresses.len()));
 
     let passed = function.new_vars(function.blocks[header].params.len());
     let edge = Edge::new(header, [values(&passed), values(&first)].concat());
-    let before =
-        function.blocks.push(Block { params: passed, ..Block::jumping(reads(&first), edge) });
+    let before = function
+        .blocks
+        .push(Block { params: passed, ..Block::jumping(reads(addresses, &first), edge) });
     for &from in ways_in.iter().filter(|&&from| from != latch) {
         function.blocks[from]
             .edges
@@ -73,20 +67,40 @@ fn carry(function: &mut Function, body: &[BlockId], addresses: &[i64], ways_in: 
             .for_each(|edge| edge.target = before);
     }
 
-    let block = &mut function.blocks[latch];
-    let poll = block.insts.len() - 1;
-    block.insts.splice(poll..poll, reads(&last));
-    let refresh = |((address, known), &var)| {
-        Inst::new(Op::Refresh, vec![address, Value::Var(known)], vec![var])
-    };
-    block.insts.extend(cells(&last).zip(&next).map(refresh));
-    block.edges[0].args.extend(values(&next));
+    let poll = function.blocks[latch].insts.len() - 1;
+    let next = refresh(function, (latch, poll), addresses);
+    function.blocks[latch].edges[0].args.extend(values(&next));
+    for &id in body {
+        for index in (0..function.blocks[id].insts.len()).rev() {
+            if function.blocks[id].insts[index].op == Op::Breath {
+                refresh(function, (id, index), addresses);
+            }
+        }
+    }
 
     let block = &mut function.blocks[header];
-    block.insts.splice(
-        ..0,
-        cells(&params)
-            .map(|(address, var)| Inst::new(Op::Known, vec![address, Value::Var(var)], Vec::new())),
-    );
+    let known = |(&address, &var): (&i64, &Var)| {
+        Inst::new(Op::Known, vec![Value::Small(address), Value::Var(var)], Vec::new())
+    };
+    block.insts.splice(..0, addresses.iter().zip(&params).map(known));
     block.params.extend(params);
+}
+
+/// Carries the cells past a poll or a breath, and gives their values after it.
+fn refresh(function: &mut Function, (id, index): (BlockId, usize), addresses: &[i64]) -> Vec<Var> {
+    let [before, after] = [(); 2].map(|()| function.new_vars(addresses.len()));
+    let refreshes = addresses.iter().zip(&before).zip(&after).map(|((&address, &known), &var)| {
+        Inst::new(Op::Refresh, vec![Value::Small(address), Value::Var(known)], vec![var])
+    });
+    let insts = &mut function.blocks[id].insts;
+    insts.splice(index + 1..index + 1, refreshes);
+    insts.splice(index..index, reads(addresses, &before));
+    after
+}
+
+fn reads(addresses: &[i64], vars: &[Var]) -> Vec<Inst> {
+    let read = |(&address, &var): (&i64, &Var)| {
+        Inst::new(Op::Get { offset: 0 }, vec![Value::Small(address)], vec![var])
+    };
+    addresses.iter().zip(vars).map(read).collect()
 }

@@ -15,6 +15,7 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     if function.insts().filter(|inst| matches!(inst.op, Op::Set { .. })).nth(1).is_none() {
         return false;
     }
+    context.carries_cells = true;
     let (ranges, definitions) = (Ranges::new(function, context), Definitions::new(function));
     // For each block, the cells that are overwritten on every way from its start.
     let mut at_starts: IdVec<BlockId, Vec<Address>> = function.blocks.table(Vec::new());

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::{cell_forwarding, edit, tidy};
-use crate::analysis::{Definitions, Interval, Ranges, innermost_loops};
+use crate::analysis::{Definitions, Interval, Load, Ranges, innermost_loops};
 use crate::id::Id;
 use crate::ir::{
     Block, BlockId, Context, Edge, Exit, Function, Inst, Mode, Op, Operator, Relation, Test, Value,
@@ -46,6 +46,8 @@ struct Plan<'a> {
     saved_checks: usize,
     /// How many characters a round reads or prints. Each hides the cost of a check.
     characters: usize,
+    /// The work on large integers that the guards do not rule out.
+    load: Load,
 }
 
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
@@ -59,9 +61,14 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let loops: Vec<Vec<BlockId>> =
         loops.into_iter().filter(|body| !is_slow_anyway(function, body)).collect();
     for body in loops {
-        let guards = Plan::new(function, &body, &ranges, &definitions).guards();
+        let plan = Plan::new(function, &body, &ranges, &definitions);
+        let (guards, needs_breaths) =
+            (plan.guards(), !Load::NONE.has_room_for(plan.load, context.tuning));
         let weight: usize = body.iter().map(|&id| function.blocks[id].weight()).sum();
-        if !guards.is_empty() && weight <= allowance && install(function, body, &guards) {
+        if !guards.is_empty()
+            && weight <= allowance
+            && install(function, body, &guards, needs_breaths)
+        {
             (allowance, has_changed) = (allowance - weight, true);
         }
     }
@@ -95,6 +102,7 @@ impl<'a> Plan<'a> {
             floors: BTreeMap::new(),
             saved_checks: 0,
             characters: 0,
+            load: Load::NONE,
         };
         for &id in body {
             let block = &function.blocks[id];
@@ -132,6 +140,11 @@ impl<'a> Plan<'a> {
     }
 
     fn follow_inst(&mut self, inst: &Inst, operands: [Interval; 2]) {
+        let mut guarded = operands;
+        for (bounds, &arg) in guarded.iter_mut().zip(&inst.args) {
+            *bounds = self.sources_of(arg).map_or(*bounds, |_| Interval::SMALL);
+        }
+        self.load = self.load.plus(Load::of(inst, guarded));
         match (&inst.op, inst.args.first()) {
             (&Op::Arithmetic(operator, Mode::Checked), _) => {
                 self.follow_arithmetic(inst, operator, operands)
@@ -142,6 +155,9 @@ impl<'a> Plan<'a> {
             (Op::Get { .. }, _) => {
                 let carried = inst.constant_address().and_then(|address| self.cells.get(&address));
                 self.sources.extend(carried.map(|inputs| (inst.results[0], inputs.clone())));
+            }
+            (Op::Refresh, _) => {
+                self.sources.insert(inst.results[0], self.sources_of(inst.args[1]));
             }
             (Op::Set { .. }, _) => self.follow_write(inst),
             (Op::PrintChar | Op::ReadChar, _) => self.characters += 1,
@@ -246,7 +262,12 @@ fn both(one: Option<Inputs>, other: Option<Inputs>) -> Option<Inputs> {
 
 /// The header becomes the first test, so every way into the loop or around it meets the guard.
 /// The two copies share the poll at its end.
-fn install(function: &mut Function, mut body: Vec<BlockId>, guards: &[Guard]) -> bool {
+fn install(
+    function: &mut Function,
+    mut body: Vec<BlockId>,
+    guards: &[Guard],
+    needs_breaths: bool,
+) -> bool {
     let (header, latch) = (body[0], body[body.len() - 1]);
     let Some(poll) =
         function.blocks[latch].insts.iter().rposition(|inst| matches!(inst.op, Op::Poll { .. }))
@@ -261,6 +282,7 @@ fn install(function: &mut Function, mut body: Vec<BlockId>, guards: &[Guard]) ->
     let first = function.blocks.next_id();
     for &id in &body {
         let mut block = function.blocks[id].clone();
+        edit::drop_breaths(&mut block, |_| !needs_breaths);
         for edge in &mut block.edges {
             edge.target = body
                 .iter()

@@ -8,6 +8,7 @@
 mod addresses;
 mod base_cases;
 mod bounds;
+mod breaths;
 mod cell_forwarding;
 mod cell_promotion;
 mod check_elimination;
@@ -64,7 +65,7 @@ passes! {
         JUMP_THREADING = jump_threading, LOOP_VERSIONING = loop_versioning, PARAMS = params,
         RANGE_FOLDING = range_folding, STACK_FORWARDING = stack_forwarding, SWITCHES = switches,
         TABLES = tables, TIDY = tidy, VALUE_NUMBERING = value_numbering, WRAPPING = wrapping;
-    OnModule: BASE_CASES = base_cases, BOUNDS = bounds, INLINE = inline, PRUNE = prune,
+    OnModule: BASE_CASES = base_cases, BOUNDS = bounds, BREATHS = breaths, INLINE = inline, PRUNE = prune,
         TAIL_CALLS = tail_calls;
 }
 
@@ -74,12 +75,12 @@ pub const ORDER: &[Pass] = &[
     PARAMS, DEAD_CODE, TIDY, FOLD, JUMP_THREADING, TAIL_CALLS, INLINE, BASE_CASES, PRUNE, TIDY,
     STACK_FORWARDING, FOLD, SWITCHES,
     // Cells become values. Once addresses are values too, there is more to forward.
-    BOUNDS, CELL_FORWARDING, FOLD, RANGE_FOLDING, VALUE_NUMBERING, CELL_FORWARDING, FOLD,
+    BOUNDS, BREATHS, CELL_FORWARDING, FOLD, RANGE_FOLDING, VALUE_NUMBERING, CELL_FORWARDING, FOLD,
     JUMP_THREADING, SWITCHES, TIDY, DEAD_STORES,
     // Loops.
     CELL_PROMOTION, LOOP_VERSIONING, RANGE_FOLDING, VALUE_NUMBERING, IF_CONVERSION,
     // The cheapest way to do what is left.
-    ADDRESSES, CHECK_ELIMINATION, WRAPPING, TIDY, PRUNE, TABLES,
+    ADDRESSES, CHECK_ELIMINATION, WRAPPING, BREATHS, TIDY, PRUNE, TABLES,
 ];
 
 impl Pass {

@@ -121,8 +121,8 @@ fn shapes(module: &Module, function: &Function, block: &Block) -> Verdict {
         if expected != Some(shape) {
             return Err(format!("`{inst}` has the wrong arguments or results"));
         }
-        let follows_poll =
-            index > 0 && matches!(block.insts[index - 1].op, Op::Poll { .. } | Op::Refresh);
+        let follows_poll = index > 0
+            && matches!(block.insts[index - 1].op, Op::Poll { .. } | Op::Breath | Op::Refresh);
         ensure(inst.op != Op::Refresh || follows_poll, "a refresh follows no poll")?;
     }
     let expected = match &block.exit {
@@ -161,6 +161,7 @@ fn expected_shape(inst: &Inst) -> Option<(usize, usize)> {
         Op::Set { .. } | Op::StoreInput | Op::Known | Op::TapeAdd => (2, 0),
         Op::CheckAddress { .. } | Op::PrintChar | Op::PrintNumber | Op::TapeClear => (1, 0),
         Op::SetAll(_)
+        | Op::Breath
         | Op::Require(_)
         | Op::PushAll(_)
         | Op::Discard(_)

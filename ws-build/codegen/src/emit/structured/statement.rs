@@ -109,7 +109,7 @@ impl Writer<'_, '_> {
         let step = match cause {
             Cause::Start(fuel) => return format!("m.descend({fuel}, {frame})?"),
             Cause::Poll(fuel) => return format!("m.tick({fuel}, {frame})?"),
-            Cause::Breath => return format!("m.breathe({frame})?"),
+            Cause::Breath => return format!("m.take_breath({frame})?"),
             Cause::Call { callee, holds: true } => {
                 return format!("m.call({frame}, |m| {})?", self.call(callee, &statement.args));
             }
@@ -220,6 +220,7 @@ impl Writer<'_, '_> {
             | Op::Get { .. }
             | Op::Known
             | Op::Refresh
+            | Op::Breath
             | Op::ReadChar
             | Op::ReadNumber
             | Op::CallHost { .. }
