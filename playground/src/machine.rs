@@ -17,7 +17,7 @@ impl Machine {
     /// The error says why the program cannot run.
     #[wasm_bindgen(constructor)]
     pub fn new(program: &str) -> Result<Self, String> {
-        let listing = ws_tools::load(&Program::parse(program)?.check()?);
+        let listing = Program::parse(program)?.check()?.listing();
         Ok(Self(Stepper::new(Arc::new(listing), limits())))
     }
 

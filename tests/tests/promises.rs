@@ -170,22 +170,3 @@ fn the_next_read_of_a_cell_sees_what_was_written_between_slow_operations() {
         assert_eq!(run.take_output(), b"1".repeat(4 - before));
     }
 }
-
-#[test]
-fn the_translator_and_the_runtime_agree_on_their_sizes() {
-    use ws_code::sizes;
-    let assumed = [
-        sizes::POINTS_PER_PART,
-        sizes::FIXED_BELOW as usize,
-        sizes::MOST_FIXED_ABOVE as usize,
-        sizes::NESTING_BYTES,
-    ];
-    assert_eq!(assumed, ws_runtime::__private::SIZES);
-
-    // These hold if they compile.
-    use ws_runtime::__private::v2::{Cpu, Live, Part, Step, Word, lanes};
-    type Widest = fn(&mut Cpu, u32, Word, Word, Word, Word, Word, Word, Word, Word) -> Step;
-    fn exists<P: Part, L: Live>(_: lanes::l15::Lane) {}
-    exists::<Widest, [Word; sizes::MOST_LIVE_INLINE]>(lanes::l15::Lane);
-    assert_eq!((sizes::MOST_ARGUMENTS, sizes::LANES), (8, 16));
-}

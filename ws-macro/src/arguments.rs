@@ -149,7 +149,7 @@ fn import(input: ParseStream) -> Result<Import> {
         fields.parse::<Token![,]>()?;
         fields.parse::<LitInt>()?.base10_parse()
     };
-    Ok(Import { name: string(&fields)?, arguments: count()?, results: count()? })
+    Ok(Import { name: string(&fields)?.into(), arguments: count()?, results: count()? })
 }
 
 fn path(input: ParseStream) -> Result<TokenStream> {

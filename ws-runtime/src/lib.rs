@@ -85,20 +85,11 @@ pub mod __private {
     #[cfg(feature = "__command")]
     pub use crate::{
         command::{Interpretation, TAKE_OVER_FLAG, Transcript},
-        interpreter::{Command, Halt, Instruction, Line, Listing, Observer, Stepper, Stops, Use},
-        io::{Conventions, Patient},
+        interpreter::{Halt, Observer, Stepper, Stops},
+        io::Patient,
+        program::interpreted,
         source::SOURCE_FILES,
     };
-
-    /// The points in a part, the fixed cells below and above their origin, and the bytes of
-    /// nested calls, for a test that the translator counts on the same.
-    #[cfg(feature = "__command")]
-    pub const SIZES: [usize; 4] = [
-        crate::v2::POINTS_PER_PART as usize,
-        crate::memory::FIXED_BELOW,
-        crate::memory::FIXED_ABOVE,
-        crate::engine::NESTING_BYTES,
-    ];
 
     /// Version 1 of the interface for generated code.
     #[cfg(feature = "std")]

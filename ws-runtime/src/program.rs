@@ -6,9 +6,9 @@ use core::fmt;
 
 use crate::Run;
 use crate::engine::Engine;
-#[cfg(feature = "__command")]
-use crate::interpreter::Listing;
 use crate::v2::{Blueprint, Compiled, Image};
+#[cfg(feature = "__command")]
+use ws_code::Listing;
 
 /// A compiled Whitespace program.
 ///
@@ -48,12 +48,10 @@ impl Blueprint {
     }
 }
 
+/// A program that the interpreter runs. It lives as long as the process.
 #[cfg(feature = "__command")]
-impl Listing {
-    /// A program that the interpreter runs. It lives as long as the process.
-    pub fn program(self) -> Program {
-        Program(Code::Interpreted(alloc::boxed::Box::leak(Arc::new(self).into())))
-    }
+pub fn interpreted(listing: Listing) -> Program {
+    Program(Code::Interpreted(alloc::boxed::Box::leak(Arc::new(listing).into())))
 }
 
 impl Program {
@@ -78,7 +76,7 @@ impl Program {
             Code::V1(image) => image.file,
             Code::V2(compiled) => compiled.image.file,
             #[cfg(feature = "__command")]
-            Code::Interpreted(listing) => listing.file,
+            Code::Interpreted(listing) => &listing.file,
         }
     }
 }

@@ -1,13 +1,7 @@
 //! This crate's own source, which the `ws2rs` command compiles programs against.
 
-macro_rules! files {
-    ($($path:literal),* $(,)?) => {
-        &[$(($path, include_str!($path))),*]
-    };
-}
-
 /// The path under `src` and the text of every file but this one.
-pub static SOURCE_FILES: &[(&str, &str)] = files![
+pub static SOURCE_FILES: &[(&str, &str)] = ws_code::source_files![
     "blocking/machine.rs",
     "blocking/mod.rs",
     "blocking/standalone.rs",
@@ -31,6 +25,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "engine/mod.rs",
     "error/fault.rs",
     "error/mod.rs",
+    "error/names.rs",
     "error/places.rs",
     "event.rs",
     "fuel.rs",
@@ -44,7 +39,6 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "integer/reuse.rs",
     "integer/wide.rs",
     "integer/word.rs",
-    "interpreter/listing.rs",
     "interpreter/mod.rs",
     "interpreter/observer.rs",
     "interpreter/shortcut.rs",
@@ -52,7 +46,6 @@ pub static SOURCE_FILES: &[(&str, &str)] = files![
     "interpreter/step.rs",
     "interpreter/stepper.rs",
     "interpreter/trace.rs",
-    "io/conventions.rs",
     "io/input.rs",
     "io/mod.rs",
     "io/output.rs",

@@ -14,22 +14,20 @@
 //! assert_eq!(analysis.definition(answer).unwrap().span, 23..29);
 //!
 //! let unit = check(&source, &options).value.unwrap();
-//! assert_eq!(ws_tools::load(&unit).lines.len(), 7);
+//! assert_eq!(unit.listing().lines.len(), 7);
 //! ```
 
 #![forbid(unsafe_code)]
 
 mod analysis;
-mod code;
 pub mod debug;
-mod load;
 pub mod outline;
 mod picture;
 pub mod profile;
+mod source_map;
 mod terminal;
 
 pub use analysis::{Analysis, SymbolId};
-pub use load::load;
 pub use picture::draw;
 pub use terminal::Terminal;
 

@@ -24,7 +24,7 @@ fn stages() -> Vec<String> {
 
 /// The IR after a stage, or after them all. It is verified after each.
 pub fn ir(unit: &Unit, after: Option<&str>) -> Result<Ir> {
-    if !unit.options().optimize {
+    if !unit.options.optimize {
         return Err(Failure::Usage(
             "without the optimiser there is no IR and no layout; see `--after lowering`",
         ));

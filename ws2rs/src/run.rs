@@ -21,7 +21,7 @@ pub fn run(executable: Executable, engine: Engine) -> Result<ExitCode> {
     let (is_traced, limits) = (executable.trace, executable.limits);
     let recipe = Recipe::new(executable)?;
     let interpretation = |slice: u64, most_kept_bytes: usize| Interpretation {
-        listing: ws_tools::load(recipe.program),
+        listing: recipe.program.listing(),
         limits: limits.into(),
         has_input,
         is_traced,

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use ws_runtime::__private::{Halt, Instruction, Stepper, Stops};
+use ws_code::Instruction;
+use ws_runtime::__private::{Halt, Stepper, Stops};
 use ws_runtime::Limits;
 use ws_syntax::{Options, check};
 use ws_tools::Terminal;
@@ -56,10 +57,12 @@ fn every_count_is_exact() {
         let unit = check(&source, &options).value.unwrap();
         let Ok(found) = profile(&unit, Limits::default(), &mut Typed(input.into()));
 
-        let listing = Arc::new(ws_tools::load(&unit));
-        let line_of =
-            |index: usize| listing.describe(index).map(|(at, ..)| (at.file, at.line)).unwrap();
-        let callee = |call: usize| match listing.lines[call].instruction {
+        let listing = Arc::new(unit.listing());
+        let line_of = |index: usize| {
+            let line = &listing.lines[index];
+            (&**listing.file_of(line.origin), line.position.0 as usize)
+        };
+        let callee = |call: usize| match listing.code.instructions[call] {
             Instruction::Call(target) => target,
             _ => panic!("not a call"),
         };
@@ -97,7 +100,7 @@ fn every_count_is_exact() {
             found
                 .lines
                 .iter()
-                .map(|line| ((line.file, line.number), line.share))
+                .map(|line| ((&*line.file, line.number), line.share))
                 .collect::<BTreeMap<_, _>>(),
             lines
         );

@@ -11,3 +11,4 @@ mod io;
 mod memory;
 mod pausing;
 mod shortcuts;
+mod stored_listing;

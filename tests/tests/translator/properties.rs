@@ -105,7 +105,7 @@ fn do_everything(bytes: &[u8], options: &Options) {
     }
     outcome.value.map(|rust| rust.into_file(None));
     ws_syntax::check(&source, options)
-        .map(|program| (ws_tools::draw(&program), ws_codegen::interpreted(&program).lines.len()));
+        .map(|program| (ws_tools::draw(&program), program.listing().lines.len()));
     ws_syntax::convert(&source, options, Syntax::Asm);
 }
 

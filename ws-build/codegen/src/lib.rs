@@ -27,9 +27,9 @@ mod pipeline;
 mod verify;
 
 pub use bridge::translate_bridge;
-pub use emit::{Interpreted, Line, Main, Origin, Rust};
+pub use emit::{Main, Rust};
 #[cfg(feature = "inspect")]
 pub use inspect::{Ending, Evaluation, Ir, Tree};
 pub use lower::graph;
-pub use pipeline::{generate, interpreted, own_mistake, translate};
+pub use pipeline::{generate, own_mistake, translate};
 use ws_syntax::{id, tuning};

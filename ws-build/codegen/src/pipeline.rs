@@ -2,7 +2,7 @@
 
 use ws_syntax::{Diagnostic, Options, Outcome, Source, Unit};
 
-use crate::emit::{self, Interpreted, Rust, Subject};
+use crate::emit::{self, Rust, Subject};
 use crate::{layout, lower, passes, verify};
 
 /// Reads a program, and translates it to Rust.
@@ -14,12 +14,11 @@ pub fn translate(source: &Source, options: &Options, runtime: Option<&str>) -> O
 ///
 /// `runtime` is the path of `ws-runtime` where the code will stand, if not `::ws_runtime`.
 pub fn generate(unit: &Unit, runtime: Option<&str>) -> Result<Rust, Diagnostic> {
-    let Unit { program, source, options } = unit;
-    let subject = Subject { program, source, options, runtime };
+    let (options, subject) = (unit.options, Subject { unit, runtime });
     if !options.optimize || options.trace {
         return Ok(emit::plain(subject));
     }
-    let mut module = lower::lower(program, options);
+    let mut module = lower::lower(unit);
     passes::ORDER.iter().for_each(|pass| _ = pass.run(&mut module));
     verify::module(&module).map_err(|fault| own_mistake(unit, &fault))?;
     let layout = layout::arrange(module);
@@ -33,9 +32,4 @@ pub fn own_mistake(unit: &Unit, fault: &str) -> Diagnostic {
         .in_file(unit.source)
         .note(fault)
         .help("please report it; `optimize = false` or `--no-optimize` avoids it")
-}
-
-/// Lists it for the runtime's interpreter.
-pub fn interpreted<'a>(Unit { program, source, options }: &'a Unit) -> Interpreted<'a> {
-    emit::interpreted(Subject { program, source, options, runtime: None })
 }

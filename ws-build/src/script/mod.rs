@@ -144,7 +144,7 @@ impl Build {
         imports: impl IntoIterator<Item = (impl AsRef<str>, usize, usize)>,
     ) -> &mut Self {
         let imports = imports.into_iter().map(|(name, arguments, results)| Import {
-            name: name.as_ref().to_owned(),
+            name: name.as_ref().to_owned().into(),
             arguments,
             results,
         });

@@ -12,13 +12,15 @@
 //! ```
 
 #![forbid(unsafe_code)]
-#![allow(missing_docs, clippy::len_without_is_empty)]
+#![allow(missing_docs)]
 
 pub mod check;
+mod convert;
 pub mod id;
+mod link;
+mod locator;
 mod options;
 mod report;
-pub mod resolve;
 mod source;
 mod spelling;
 pub mod syntax;
@@ -26,11 +28,12 @@ pub mod text;
 pub mod tuning;
 mod unit;
 
-pub use check::Characters;
-pub use options::{Eof, Import, Io, Options, Syntax, Target};
+pub use convert::{convert, convert_by};
+pub use locator::Locator;
+pub use options::{Eof, Io, Options, Syntax, Target};
 pub use report::{Diagnostic, Outcome};
-pub use resolve::Resolved;
 pub use source::{Disk, FileSystem, Position, Source, Unreadable};
 pub use spelling::Spelling;
 pub use tuning::Tuning;
-pub use unit::{Unit, check, convert, convert_by};
+pub use unit::{Unit, check};
+pub use ws_code::Import;

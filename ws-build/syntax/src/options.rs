@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use ws_code::Import;
+
 use crate::source::{Disk, FileSystem};
 use crate::spelling::Spelling;
 use crate::tuning::Tuning;
@@ -62,17 +64,6 @@ pub enum Eof {
     Store(i64),
     /// It leaves the cell as it is.
     Keep,
-}
-
-/// A label that the program calls, and the host answers for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Import {
-    /// The label, as an export is named.
-    pub name: String,
-    /// How many items it takes.
-    pub arguments: usize,
-    /// How many it leaves.
-    pub results: usize,
 }
 
 /// How to translate. The methods of `Build` describe each field.
@@ -170,21 +161,5 @@ impl FromStr for Eof {
             .map(Self::Store)
             .map_err(|_| r#"expected an integer or "keep""#.to_owned());
         if text == "keep" { Ok(Self::Keep) } else { stored }
-    }
-}
-
-/// Parses `NAME:ARGUMENTS:RESULTS`.
-impl FromStr for Import {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let parse = || {
-            let mut fields = text.rsplitn(3, ':');
-            let (results, arguments) = (fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
-            Some(Self { name: fields.next()?.to_owned(), arguments, results })
-        };
-        parse().ok_or_else(|| {
-            "expected a label and the items that it takes and leaves, like `roll:1:1`".to_owned()
-        })
     }
 }

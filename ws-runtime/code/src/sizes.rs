@@ -1,6 +1,8 @@
 //! The sizes that generated code and the runtime must agree on. The layout's verifier holds
-//! generated code to them, and a test compares them with the runtime's own.
+//! generated code to them, and none can change while stored Rust relies on it.
 
+/// The count of a `copy` or a `slide` that is deeper than any stack, yet small enough to compute with.
+pub const BOTTOMLESS: i64 = 1 << 48;
 /// The runtime finds point `n` in part `n / POINTS_PER_PART`.
 pub const POINTS_PER_PART: usize = 1000;
 /// The driver can call a function of this many arguments.

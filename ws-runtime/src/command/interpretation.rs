@@ -13,9 +13,9 @@ use super::transcript::Transcript;
 use crate::blocking::report;
 use crate::engine::Engine;
 use crate::event::Event;
-use crate::interpreter::Listing;
 use crate::limits::Limits;
 use crate::streams::{Io, Sink};
+use ws_code::Listing;
 
 /// More than the standard library's own buffer holds.
 const BUFFER_BYTES: usize = 64 << 10;

@@ -3,14 +3,12 @@
 use core::mem;
 
 use super::Engine;
+use ws_code::sizes::NESTING_BYTES;
+
 use crate::error::{Attempt, Error, Place, Refusal};
 use crate::event::Event;
 use crate::state::Reading;
 use crate::v2::{Cpu, POINTS_PER_PART, Reason};
-
-/// How much of the native stack nested calls may take. The translator bounds the frames that can
-/// come on top, so that a run stays within 64 KiB.
-pub const NESTING_BYTES: usize = 16 << 10;
 
 /// Stopping and going on again takes about as long as this many instructions.
 const HOST_CALL_FUEL: u64 = 16;
@@ -132,7 +130,7 @@ impl Engine {
         let (image, depth) = (self.cpu.image, kept.len() + unwound.len());
         let point =
             |index: usize| kept.get(index).copied().unwrap_or_else(|| unwound[depth - 1 - index]);
-        let trace = image.places().trace(place, depth, |index| image.point(point(index)));
+        let trace = image.places().trace(place.as_ref(), depth, |index| image.point(point(index)));
         Error::new(refusal.into_fault(&self.cpu.state.limits), place, trace)
     }
 }

@@ -28,6 +28,7 @@ impl Engine {
     /// Turns the frames of compiled functions into the stack and the calls that they stand for.
     /// After a refusal the run is as it was.
     fn hand_over(&mut self, fallback: &Fallback, written: Word) -> Attempt {
+        let listing = fallback.read(self.cpu.image)?;
         let state = &mut self.cpu.state;
         let frames = || state.returns.iter().map(|&point| Frame::at(point, fallback));
         let items = frames().map(|frame| frame.items).sum::<usize>() + state.held.len();
@@ -46,7 +47,7 @@ impl Engine {
         restore_stack(state, fallback);
         restore_calls(&mut state.returns, calls, fallback);
 
-        let mut interpreter = Interpreter::load(fallback.read(self.cpu.image).into(), state);
+        let mut interpreter = Interpreter::load(listing.into(), state);
         interpreter.next = state.returns.pop().unwrap_or(0) as usize;
         (self.interpreter, self.pending) = (Some(interpreter), None);
         Ok(())

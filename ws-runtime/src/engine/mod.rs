@@ -10,15 +10,12 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-#[cfg(feature = "__command")]
-pub(crate) use driver::NESTING_BYTES;
-
 use crate::error::{Error, Refusal};
 use crate::event::Event;
 use crate::interpreter::Interpreter;
-use crate::io::Conventions;
 use crate::state::{Reading, State};
 use crate::v2::{Care, Compiled, Cpu, Reason, Request};
+use ws_code::Conventions;
 
 pub(crate) struct Engine {
     cpu: Cpu,
@@ -51,8 +48,9 @@ impl Engine {
     }
 
     #[cfg(feature = "__command")]
-    pub fn interpreting(listing: alloc::sync::Arc<crate::interpreter::Listing>) -> Self {
-        let mut engine = Self::with(Compiled::of(&crate::v2::Image::EMPTY), listing.conventions);
+    pub fn interpreting(listing: alloc::sync::Arc<ws_code::Listing>) -> Self {
+        let mut engine =
+            Self::with(Compiled::of(&crate::v2::Image::EMPTY), listing.code.conventions);
         engine.interpreter = Some(Interpreter::load(listing, &mut engine.cpu.state));
         engine
     }
@@ -72,7 +70,7 @@ impl Engine {
         &mut self.cpu.state
     }
 
-    pub fn file(&self) -> &'static str {
+    pub fn file(&self) -> &str {
         self.interpreter.as_ref().map_or(self.cpu.image.file, Interpreter::file)
     }
 

@@ -5,6 +5,8 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
 
+use ws_code::Failure;
+
 use super::ErrorKind;
 use crate::limits::{Exceeded, Limits};
 
@@ -38,6 +40,17 @@ impl From<Exceeded> for Refusal {
 impl From<ErrorKind> for Refusal {
     fn from(kind: ErrorKind) -> Self {
         Self::Kind(kind)
+    }
+}
+
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        Self::Kind(match failure {
+            Failure::MissingEnd => ErrorKind::MissingEnd,
+            Failure::Malformed => ErrorKind::Malformed,
+            Failure::UndefinedLabel => ErrorKind::UndefinedLabel,
+            Failure::ReturnWithoutCall => ErrorKind::ReturnWithoutCall,
+        })
     }
 }
 
@@ -116,6 +129,12 @@ impl Fault {
         let flag = name.replace('_', "-");
         let remedy = format!("raise it with `Limits::{name}` or `--{flag}`");
         Self::new(kind, format!("{what}: the limit is {limit}; {remedy}"))
+    }
+
+    /// `line` is the first that cannot be read, or empty if the ending is missing.
+    pub fn damaged_listing(line: &str) -> Self {
+        let message = format!("the listing in this generated Rust is damaged at {line:?}");
+        Self::new(ErrorKind::Malformed, message + "; translate the program again")
     }
 
     pub fn invalid_character(number: String, bytes: bool) -> Self {

@@ -1,6 +1,7 @@
 //! What a failed run reports.
 
 mod fault;
+mod names;
 mod places;
 
 use alloc::boxed::Box;
@@ -8,8 +9,9 @@ use alloc::vec::Vec;
 use core::fmt;
 
 pub(crate) use fault::{Attempt, Fault, Refusal};
+pub(crate) use names::lasting;
 pub use places::Origin;
-pub(crate) use places::{Place, Places, numbered_line};
+pub(crate) use places::{Entry, Place, Places, numbered_line};
 
 /// Why a run failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,7 +95,7 @@ pub struct Call {
 /// The calls that were open, innermost first. A deep trace has a gap in the middle.
 #[derive(Clone, Default)]
 pub(crate) struct Trace {
-    pub calls: Vec<Call>,
+    pub calls: Vec<Place>,
     /// How many of `calls` come before the gap.
     pub gap_at: usize,
     pub omitted: usize,
@@ -106,12 +108,15 @@ struct Details {
     fault: Fault,
     place: Option<Place>,
     trace: Trace,
+    /// The same, as the host sees it.
+    calls: Vec<Call>,
     output: Vec<u8>,
 }
 
 impl Error {
     pub(crate) fn new(fault: Fault, place: Option<Place>, trace: Trace) -> Self {
-        Self(Box::new(Details { fault, place, trace, output: Vec::new() }))
+        let calls = trace.calls.iter().map(Place::as_call).collect();
+        Self(Box::new(Details { fault, place, trace, calls, output: Vec::new() }))
     }
 
     /// An error that no single instruction caused.
@@ -138,7 +143,7 @@ impl Error {
 
     /// The same error once more, without its `source()`.
     pub(crate) fn repeated(&self) -> Self {
-        Self::new(self.0.fault.without_cause(), self.0.place, self.0.trace.clone())
+        Self::new(self.0.fault.without_cause(), self.0.place.clone(), self.0.trace.clone())
     }
 
     /// Why the run failed.
@@ -148,12 +153,12 @@ impl Error {
 
     /// Where the failing instruction is, unless the failure came before or after the program ran.
     pub fn position(&self) -> Option<Position> {
-        self.0.place.map(|place| place.position)
+        self.0.place.as_ref().map(Place::position)
     }
 
     /// The failing instruction in words, such as `copy 3`.
     pub fn instruction(&self) -> Option<&str> {
-        self.0.place.map(|place| place.words)
+        self.0.place.as_ref().map(|place| &*place.words)
     }
 
     /// What was refused, as text and shortened when long: the number given to `pchr`, the line or
@@ -165,7 +170,7 @@ impl Error {
     /// The calls that had not returned, innermost first. A deep trace keeps only its two ends, and
     /// an optimised program may leave out calls that it turned into jumps.
     pub fn trace(&self) -> &[Call] {
-        &self.0.trace.calls
+        &self.0.calls
     }
 
     /// What `run_str` had collected. It is empty after the other ways to run, whose writer has it.
@@ -179,14 +184,14 @@ impl fmt::Display for Error {
         let Details { fault, place, trace, .. } = &*self.0;
         f.write_str(&fault.message)?;
         if let Some(place) = place {
-            write!(f, "\n  at {}: `{}`", place.position, place.words)?;
-            place.provenance().try_for_each(|step| write!(f, "\n    {step}"))?;
+            write!(f, "\n  at {place}: `{}`", place.words)?;
+            place.provenance.iter().try_for_each(|step| write!(f, "\n    {step}"))?;
         }
         for (index, call) in trace.calls.iter().enumerate() {
             if trace.omitted > 0 && index == trace.gap_at {
                 write!(f, "\n  ... {} more calls", trace.omitted)?;
             }
-            write!(f, "\n  in `{}`, called at {}", call.label, call.position)?;
+            write!(f, "\n  in `{}`, called at {call}", places::called(&call.words))?;
         }
         Ok(())
     }

@@ -4,8 +4,12 @@
 //! instruction was inlined at, and `^ORIGIN` an index into the origins; either may be missing.
 
 use alloc::vec::Vec;
+use core::fmt;
+use core::iter::successors;
 
-use super::{Call, Position, Trace};
+use ws_code::{Listing, Name};
+
+use super::{Call, Position, Trace, lasting};
 
 /// How many calls a trace keeps at each end.
 const TRACE_END: usize = 8;
@@ -23,35 +27,58 @@ pub(crate) struct Places {
     pub sites: &'static str,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    pub position: Position,
-    pub words: &'static str,
+/// A line of such a table, without its number.
+pub(crate) struct Entry {
+    pub position: (u32, u32),
     inlined_at: Option<u32>,
     pub origin: u32,
-    origins: &'static [Origin],
+    pub words: &'static str,
 }
 
-impl Places {
-    pub fn site(&self, site: u32) -> Option<Place> {
-        self.parse(numbered_line(self.sites, site)?)
-    }
+/// An instruction in its source. It displays as `file:line:column`.
+#[derive(Clone)]
+pub(crate) struct Place {
+    file: Name,
+    position: (u32, u32),
+    pub words: Name,
+    /// Each use of a macro and each `include` that led here, innermost first.
+    pub provenance: Vec<Name>,
+    inlined_at: Option<u32>,
+}
 
-    pub fn parse(&self, line: &'static str) -> Option<Place> {
+impl Entry {
+    pub fn parse(line: &'static str) -> Option<Self> {
         let (place, words) = line.split_once(' ')?;
         let (place, origin) = place.split_once('^').unwrap_or((place, "0"));
         let (place, call) = place.split_once('<').unwrap_or((place, ""));
         let (line, column) = place.split_once(':')?;
         let position = (line.parse().ok()?, column.parse().ok()?);
-        let place = Place::new(self.file, self.origins, origin.parse().ok()?, position, words);
-        Some(Place { inlined_at: call.parse().ok(), ..place })
+        Some(Self { position, inlined_at: call.parse().ok(), origin: origin.parse().ok()?, words })
+    }
+}
+
+impl Places {
+    /// For a program in which no call was inlined.
+    pub const NONE: Self = Self { file: "", origins: &[], sites: "" };
+
+    pub fn site(&self, site: u32) -> Option<Place> {
+        self.parse(numbered_line(self.sites, site)?)
+    }
+
+    pub fn parse(&self, line: &'static str) -> Option<Place> {
+        let Entry { position, inlined_at, origin, words } = Entry::parse(line)?;
+        let origin = listed(self.origins, origin);
+        let file = origin.map_or(self.file, |&(file, ..)| file).into();
+        let steps = successors(origin, |&&(.., outer)| listed(self.origins, outer));
+        let provenance = steps.map(|&(_, how, _)| how.into()).collect();
+        Some(Place { file, position, words: words.into(), provenance, inlined_at })
     }
 
     /// The calls that lead to `place`. `open_call` gives each of the `depth` open ones, outermost
     /// first.
     pub fn trace(
         &self,
-        place: Option<Place>,
+        place: Option<&Place>,
         depth: usize,
         open_call: impl Fn(usize) -> Option<Place>,
     ) -> Trace {
@@ -59,41 +86,48 @@ impl Places {
         let outermost = 0..inner.start.min(TRACE_END);
         let omitted = inner.start - outermost.end;
         let inlined_into = |place: &Place| self.site(place.inlined_at?);
-        let with_outer = |call: Option<Place>| core::iter::successors(call, inlined_into);
+        let with_outer = |call: Option<Place>| successors(call, inlined_into);
         let open = |index| with_outer(open_call(index));
 
-        let innermost = with_outer(place).skip(1).chain(inner.rev().flat_map(open));
-        let mut calls: Vec<Call> = innermost.map(Place::as_call).collect();
+        let inlined = with_outer(place.and_then(inlined_into));
+        let mut calls: Vec<Place> = inlined.chain(inner.rev().flat_map(open)).collect();
         let gap_at = calls.len();
-        calls.extend(outermost.rev().flat_map(open).map(Place::as_call));
+        calls.extend(outermost.rev().flat_map(open));
         Trace { calls, gap_at, omitted }
     }
 }
 
 impl Place {
-    /// `own_file` is the program's. The origin may name another.
-    pub fn new(
-        own_file: &'static str,
-        origins: &'static [Origin],
-        origin: u32,
-        (line, column): (usize, usize),
-        words: &'static str,
-    ) -> Self {
-        let file = listed(origins, origin).map_or(own_file, |&(file, ..)| file);
-        Self { position: Position { file, line, column }, words, inlined_at: None, origin, origins }
+    pub fn in_listing(listing: &Listing, index: usize) -> Option<Self> {
+        let line = listing.lines.get(index)?;
+        Some(Self {
+            file: listing.file_of(line.origin).clone(),
+            position: line.position,
+            words: line.words.clone(),
+            provenance: listing.steps(line.origin).map(|step| step.how.clone()).collect(),
+            inlined_at: None,
+        })
     }
 
-    /// Each macro use and `include` that led here, innermost first.
-    pub fn provenance(&self) -> impl Iterator<Item = &'static str> {
-        let origins = self.origins;
-        let outer = move |&&(.., outer): &&Origin| listed(origins, outer);
-        core::iter::successors(listed(origins, self.origin), outer).map(|&(_, how, _)| how)
+    pub(super) fn position(&self) -> Position {
+        let (line, column) = self.position;
+        Position { file: lasting(&self.file), line: line as usize, column: column as usize }
     }
 
-    fn as_call(self) -> Call {
-        let label = self.words.strip_prefix("call ").unwrap_or(self.words);
-        Call { label, position: self.position }
+    pub(super) fn as_call(&self) -> Call {
+        Call { label: called(lasting(&self.words)), position: self.position() }
     }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.position.0, self.position.1)
+    }
+}
+
+/// The label in the words of a call.
+pub(super) fn called(words: &str) -> &str {
+    words.strip_prefix("call ").unwrap_or(words)
 }
 
 fn listed(origins: &'static [Origin], origin: u32) -> Option<&'static Origin> {

@@ -3,7 +3,6 @@
 //! The command starts programs on it and debugs them. Compiled code needs it only as a
 //! [`Fallback`](crate::v2::Fallback).
 
-mod listing;
 mod observer;
 mod shortcut;
 mod sprint;
@@ -15,16 +14,15 @@ mod trace;
 
 use alloc::sync::Arc;
 
-#[cfg(feature = "__command")]
-pub use listing::Use;
-pub use listing::{Command, Instruction, Line, Listing, Target};
+use ws_code::{Command, Instruction, Listing, Target};
+
 #[cfg(feature = "__command")]
 pub use observer::Observer;
 #[cfg(feature = "__command")]
 pub use stepper::{Halt, Stepper, Stops};
 
 use self::shortcut::Shortcut;
-use crate::error::{Attempt, Error, Places, Refusal};
+use crate::error::{Attempt, Error, Place, Places, Refusal};
 use crate::event::Event;
 use crate::integer::{Integer, Word};
 use crate::state::State;
@@ -41,14 +39,14 @@ pub(crate) struct Interpreter {
 
 impl Interpreter {
     pub fn load(listing: Arc<Listing>, state: &mut State) -> Self {
-        state.has_strict_heap = listing.has_strict_heap;
-        let literals = listing.literals.iter().cloned().map(Integer::from_host);
+        state.has_strict_heap = listing.code.has_strict_heap;
+        let literals = listing.code.literals.iter().cloned().map(Integer::from_host);
         let literals = literals.map(|value| state.arena.pin(value, &mut state.budget)).collect();
-        Self { shortcuts: shortcut::find(&listing), listing, literals, next: 0 }
+        Self { shortcuts: shortcut::find(&listing.code), listing, literals, next: 0 }
     }
 
-    pub fn file(&self) -> &'static str {
-        self.listing.file
+    pub fn file(&self) -> &str {
+        &self.listing.file
     }
 
     /// Runs to the end of the slice, and for one instruction at least.
@@ -58,7 +56,7 @@ impl Interpreter {
             if !matches!(self.shortcuts[self.next], Shortcut::None) {
                 self.next = sprint::run(&self.shortcuts, self.next, state, usize::MAX, &mut ());
             }
-            if let Some(event) = self.step(&listing.lines, state)? {
+            if let Some(event) = self.step(&listing.code.instructions, state)? {
                 return Ok(event);
             }
             if state.fuel.counter < 0 {
@@ -70,9 +68,8 @@ impl Interpreter {
     /// Blames the next instruction.
     pub fn error(&self, refusal: Refusal, state: &State) -> Error {
         let listing = &self.listing;
-        let call = |index: usize| listing.place(state.returns[index] as usize - 1);
-        let places = Places { file: listing.file, origins: listing.origins, sites: "" };
-        let trace = places.trace(None, state.returns.len(), call);
-        Error::new(refusal.into_fault(&state.limits), listing.place(self.next), trace)
+        let call = |index: usize| Place::in_listing(listing, state.returns[index] as usize - 1);
+        let trace = Places::NONE.trace(None, state.returns.len(), call);
+        Error::new(refusal.into_fault(&state.limits), Place::in_listing(listing, self.next), trace)
     }
 }

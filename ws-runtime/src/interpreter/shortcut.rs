@@ -2,7 +2,8 @@
 
 use alloc::sync::Arc;
 
-use super::{Instruction, Line, Listing, Target};
+use ws_code::{Code, Instruction, Target};
+
 use crate::integer::{Word, small};
 
 /// No shortcut stands for more instructions than this, with the label that it jumps to.
@@ -84,20 +85,21 @@ pub(super) enum Shortcut {
     KeepAndJumpIfLessThan(Word, Landing),
 }
 
-/// One for each line.
-pub(super) fn find(listing: &Listing) -> Arc<[Shortcut]> {
-    (0..listing.lines.len()).map(|index| at(listing, index).unwrap_or(Shortcut::None)).collect()
+/// One for each instruction.
+pub(super) fn find(code: &Code) -> Arc<[Shortcut]> {
+    (0..code.instructions.len()).map(|index| at(code, index).unwrap_or(Shortcut::None)).collect()
 }
 
-fn at(listing: &Listing, index: usize) -> Option<Shortcut> {
+fn at(code: &Code, index: usize) -> Option<Shortcut> {
     use Instruction as I;
     use Shortcut as S;
 
-    let lines = &listing.lines[..];
-    let row =
-        [0, 1, 2, 3].map(|ahead| lines.get(index + ahead).map_or(I::Exit, |line| line.instruction));
-    let landing = |target: Target| landing(lines, target);
-    let has_plain_heap = !listing.has_strict_heap;
+    let row = [0, 1, 2, 3].map(|ahead| match code.instructions.get(index + ahead) {
+        Some(I::Dup) => I::Copy(0),
+        other => other.copied().unwrap_or(I::End),
+    });
+    let landing = |target: Target| landing(code, target);
+    let has_plain_heap = !code.has_strict_heap;
     let is_power = |value: i64| value > 0 && value.count_ones() == 1;
     Some(match row {
         [I::Copy(0), I::Push(value), I::Sub, I::JumpIfZero(to)] => {
@@ -171,7 +173,7 @@ fn at(listing: &Listing, index: usize) -> Option<Shortcut> {
     })
 }
 
-fn landing(lines: &[Line], target: Target) -> Option<Landing> {
+fn landing(code: &Code, target: Target) -> Option<Landing> {
     let label = target?;
-    matches!(lines.get(label as usize)?.instruction, Instruction::Label).then_some(label + 1)
+    matches!(code.instructions.get(label as usize)?, Instruction::Label).then_some(label + 1)
 }

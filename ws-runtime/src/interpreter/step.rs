@@ -1,6 +1,6 @@
 //! One step of the interpreter.
 
-use super::{Command, Instruction, Interpreter, Line, Target};
+use super::{Command, Instruction, Interpreter, Target};
 use crate::error::{Attempt, ErrorKind};
 use crate::event::Event;
 use crate::integer::{Operator, small};
@@ -9,15 +9,20 @@ use crate::state::{Reading, State, instructions};
 impl Interpreter {
     /// Runs the next instruction, unless it gives an event instead.
     #[inline(always)]
-    pub(super) fn step(&mut self, lines: &[Line], state: &mut State) -> Attempt<Option<Event>> {
+    pub(super) fn step(
+        &mut self,
+        code: &[Instruction],
+        state: &mut State,
+    ) -> Attempt<Option<Event>> {
         let (mut next, mut has_input) = (self.next + 1, true);
         let go =
             |target: Target| target.map(|index| index as usize).ok_or(ErrorKind::UndefinedLabel);
-        match lines[self.next].instruction {
+        match code[self.next] {
             Instruction::Push(value) => instructions::push(state, small(value))?,
             Instruction::PushLarge(index) => {
                 instructions::push(state, self.literals[index as usize])?
             }
+            Instruction::Dup => instructions::copy(state, 0)?,
             Instruction::Copy(depth) => instructions::copy(state, depth)?,
             Instruction::Swap => instructions::swap(state)?,
             Instruction::Pop => _ = instructions::pop(state)?,
@@ -46,12 +51,13 @@ impl Interpreter {
             Instruction::Return => {
                 next = state.returns.pop().ok_or(ErrorKind::ReturnWithoutCall)? as usize
             }
-            Instruction::Exit => return Ok(Some(Event::Finished)),
+            Instruction::Exit | Instruction::End => return Ok(Some(Event::Finished)),
             Instruction::PrintChar => instructions::print_char(state)?,
             Instruction::PrintNumber => instructions::print_number(state)?,
             Instruction::ReadChar => has_input = instructions::read(state, Reading::Character)?,
             Instruction::ReadNumber => has_input = instructions::read(state, Reading::Number)?,
-            Instruction::Fail(kind) => return Err(kind.into()),
+            Instruction::CallHost { .. } => return Err(ErrorKind::Host.into()),
+            Instruction::Fail(failure) => return Err(failure.into()),
             Instruction::Tape(command) => {
                 let is_zero = state.tape_get(state.pointer) == 0;
                 match command {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use super::{Command, Instruction, Interpreter, Listing, Observer, sprint};
+use super::{Instruction, Interpreter, Listing, Observer, sprint};
 use crate::error::{Attempt, Error};
 use crate::event::Event;
 use crate::limits::Limits;
@@ -50,7 +50,7 @@ pub enum Halt {
 impl Stepper {
     /// Stands before the first instruction.
     pub fn new(listing: Arc<Listing>, limits: Limits) -> Self {
-        let mut state = State::new(Heap::new(0, 0), &[], listing.conventions);
+        let mut state = State::new(Heap::new(0, 0), &[], listing.code.conventions);
         state.set_limits(limits);
         state.reset();
         state.heap.expect_scans(&mut state.budget);
@@ -73,7 +73,7 @@ impl Stepper {
         let listing = Arc::clone(&self.interpreter.listing);
         self.state.fuel.start_slice(u64::MAX)?;
         loop {
-            let event = self.interpreter.step(&listing.lines, &mut self.state)?;
+            let event = self.interpreter.step(&listing.code.instructions, &mut self.state)?;
             if event == Some(Event::NeedsInput) {
                 return Ok(Halt::NeedsInput);
             }
@@ -109,14 +109,14 @@ impl Stepper {
             let index =
                 sprint::run(&interpreter.shortcuts, interpreter.next, state, *deepest, observer);
             interpreter.next = index;
-            let instruction = listing.lines[index].instruction;
+            let instruction = listing.code.instructions[index];
             let address = instruction
                 .address_depth()
                 .and_then(|depth| state.items().iter().nth_back(depth).copied());
             let far_address = address
                 .filter(|word| !word.is_small())
                 .map(|word| state.arena.integer(word).to_host());
-            match interpreter.step(&listing.lines, state)? {
+            match interpreter.step(&listing.code.instructions, state)? {
                 Some(Event::NeedsInput) => return Ok(Halt::NeedsInput),
                 Some(_) => break,
                 None => *deepest = state.items().len().max(*deepest),
@@ -147,7 +147,7 @@ impl Stepper {
 
     #[inline(always)]
     fn instruction(&self) -> Instruction {
-        self.interpreter.listing.lines[self.index()].instruction
+        self.interpreter.listing.code.instructions[self.index()]
     }
 
     /// Adds input. Nothing at all is the end of it, for one read.
@@ -251,24 +251,6 @@ impl Stepper {
     }
 
     fn has_tape(&self) -> bool {
-        matches!(self.interpreter.listing.lines[0].instruction, Instruction::Tape(_))
-    }
-}
-
-impl Instruction {
-    /// Whether it writes a cell.
-    pub fn writes(self) -> bool {
-        self.address_depth().is_some()
-            || matches!(self, Self::Tape(Command::Add(_) | Command::Read))
-    }
-
-    /// Where on the stack the address is that it writes.
-    #[inline]
-    fn address_depth(self) -> Option<usize> {
-        match self {
-            Self::Set => Some(1),
-            Self::ReadChar | Self::ReadNumber => Some(0),
-            _ => None,
-        }
+        matches!(self.interpreter.listing.code.instructions[0], Instruction::Tape(_))
     }
 }

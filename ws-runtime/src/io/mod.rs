@@ -1,6 +1,5 @@
 //! Buffers between a program and its host.
 
-mod conventions;
 mod input;
 mod output;
 #[cfg(feature = "std")]
@@ -8,7 +7,6 @@ mod patient;
 #[cfg(feature = "std")]
 mod stdin;
 
-pub use conventions::Conventions;
 pub(crate) use input::Input;
 pub(crate) use output::Output;
 #[cfg(feature = "std")]

@@ -20,8 +20,8 @@ use crate::integer::{Integer, Word, small};
 use crate::limits::Exceeded;
 
 /// The array holds this many cells below its origin, and up to this many from it.
-pub const FIXED_BELOW: usize = 64;
-pub const FIXED_ABOVE: usize = 256;
+const FIXED_BELOW: usize = ws_code::sizes::FIXED_BELOW as usize;
+const FIXED_ABOVE: usize = ws_code::sizes::MOST_FIXED_ABOVE as usize;
 /// Regions stay inside these addresses, so that one that has wrapped around finds none.
 pub(super) const HORIZON: i64 = 1 << 61;
 /// A write this near a region lengthens it.

@@ -8,5 +8,3 @@ mod sparse;
 mod traffic;
 
 pub(crate) use heap::Heap;
-#[cfg(feature = "__command")]
-pub(crate) use heap::{FIXED_ABOVE, FIXED_BELOW};

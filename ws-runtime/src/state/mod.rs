@@ -22,9 +22,10 @@ use crate::budget::{Budget, exact_copy};
 use crate::error::{Error, Refusal};
 use crate::fuel::Fuel;
 use crate::integer::{Arena, Digits, Integer, Word};
-use crate::io::{Conventions, Input, Output};
+use crate::io::{Input, Output};
 use crate::limits::Limits;
 use crate::memory::Heap;
+use ws_code::Conventions;
 
 pub(crate) struct State {
     pub fuel: Fuel,

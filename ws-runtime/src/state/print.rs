@@ -101,7 +101,7 @@ impl State {
             self.output.drain(writer)?;
         }
         let Some(place) = place else { return Ok(()) };
-        let line = format!("{:<20} {:<16} {values}\n", place.position.to_string(), place.words);
+        let line = format!("{:<20} {:<16} {values}\n", place.to_string(), place.words);
         let written = crate::io::Patient(std::io::stderr()).write_all(line.as_bytes());
         written.map_err(|cause| Fault::io("write the trace", cause).into())
     }

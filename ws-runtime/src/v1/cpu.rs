@@ -1,7 +1,7 @@
 //! The state that generated code works on, and how it records a failure.
 
-use crate::io::Conventions;
 use core::mem;
+use ws_code::Conventions;
 
 use super::{Image, Registers, Step, Stop};
 use crate::error::{Attempt, Error, ErrorKind, Refusal};

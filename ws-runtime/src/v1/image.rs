@@ -46,6 +46,7 @@ impl Image {
             let found = self.calls.binary_search_by_key(&returns[index], |&(state, _)| state);
             places.site(self.calls[found.ok()?].1)
         };
-        (place, places.trace(place, returns.len(), call))
+        let trace = places.trace(place.as_ref(), returns.len(), call);
+        (place, trace)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::{Fallback, Image, Import, Part};
 use crate::error::Origin;
-use crate::io::Conventions;
+use ws_code::Conventions;
 
 /// Everything that is known of a program at compile time.
 pub struct Blueprint {

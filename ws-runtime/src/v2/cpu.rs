@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use super::{Care, Compiled, Image, Import, Request, Step, Stop, Word};
 use crate::error::{Attempt, ErrorKind, Refusal};
 use crate::hint::likely;
-use crate::io::Conventions;
 use crate::memory::Heap;
 use crate::state::{Reading, State};
+use ws_code::Conventions;
 
 /// What generated code runs on.
 pub struct Cpu {

@@ -4,7 +4,7 @@ use super::Part;
 use crate::error::{Origin, Place, Places, numbered_line};
 
 /// Point `n` is in part `n / 1000`, and a multiple of 1000 is the start of its part.
-pub(crate) const POINTS_PER_PART: u32 = 1000;
+pub(crate) const POINTS_PER_PART: u32 = ws_code::sizes::POINTS_PER_PART as u32;
 
 /// Everything that is known of a program at compile time.
 pub struct Image {

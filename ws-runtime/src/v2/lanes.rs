@@ -14,3 +14,4 @@ macro_rules! lanes {
 }
 
 lanes!(l0 l1 l2 l3 l4 l5 l6 l7 l8 l9 l10 l11 l12 l13 l14 l15);
+const _: () = assert!(ws_code::sizes::LANES == 16);

@@ -61,3 +61,4 @@ macro_rules! lists {
 }
 
 lists!(a b c d e f g h i j k l m n o p q r s t u v w x);
+const _: () = assert!(ws_code::sizes::MOST_LIVE_INLINE == 24);

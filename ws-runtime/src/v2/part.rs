@@ -49,3 +49,4 @@ macro_rules! functions {
 }
 
 functions! { () (a) (a b) (a b c) (a b c d) (a b c d e) (a b c d e f) (a b c d e f g) (a b c d e f g h) }
+const _: () = assert!(ws_code::sizes::MOST_ARGUMENTS == 8);

@@ -7,7 +7,7 @@ use ws_runtime::BigInt;
 
 use super::command::Mistake;
 use super::expression::Condition;
-use crate::code::Code;
+use crate::source_map::SourceMap;
 
 pub struct Point {
     pub target: Target,
@@ -66,11 +66,10 @@ impl Points {
     }
 
     /// For each instruction, whether a run might have to stop there.
-    pub fn marks(&self, code: &Code) -> Vec<bool> {
+    pub fn marks(&self, code: &SourceMap) -> Vec<bool> {
         let is_watching = self.iter().any(|(_, point)| matches!(point.target, Target::Cell { .. }));
         let instructions = code.instructions().iter();
-        let mut marks: Vec<bool> =
-            instructions.map(|listed| is_watching && listed.writes).collect();
+        let mut marks: Vec<bool> = instructions.map(|one| is_watching && one.writes()).collect();
         for (_, point) in self.iter() {
             if let Target::Instructions(indices) = &point.target {
                 indices.iter().for_each(|&index| marks[index] = true);

@@ -16,15 +16,15 @@ use super::points::{Point, Points, Target};
 use super::show;
 use super::state::State;
 use super::timeline::Timeline;
-use crate::code::Code;
-use crate::{Analysis, Terminal, load};
+use crate::source_map::SourceMap;
+use crate::{Analysis, Terminal};
 
 /// How many instructions `list` shows on each side of a place.
 const CONTEXT: usize = 5;
 
 /// One program under the debugger.
 pub struct Session {
-    code: Code,
+    code: SourceMap,
     names: Names,
     timeline: Timeline,
     points: Points,
@@ -63,11 +63,11 @@ impl<E> From<Mistake> for Trouble<E> {
 impl Session {
     /// Stands before the first instruction.
     pub fn new(unit: &Unit, limits: Limits) -> Self {
-        let listing = Arc::new(load(unit));
+        let listing = Arc::new(unit.listing());
         let assembly = unit.sources().next().filter(|_| unit.is_assembly());
-        let analysis = assembly.map(|source| Analysis::new(source, unit.options()));
+        let analysis = assembly.map(|source| Analysis::new(source, unit.options));
         Self {
-            code: Code::new(&listing),
+            code: SourceMap::new(Arc::clone(&listing)),
             names: analysis.as_ref().map(Names::new).unwrap_or_default(),
             timeline: Timeline::new(Stepper::new(listing, limits)),
             points: Points::default(),
@@ -98,7 +98,7 @@ impl Session {
     /// Makes the instructions with these indices the only stops.
     pub fn stop_at(&mut self, indices: impl IntoIterator<Item = usize>) {
         self.points = Points::default();
-        for index in indices.into_iter().filter(|&index| index < self.code.instructions().len()) {
+        for index in indices.into_iter().filter(|&index| index < self.code.length()) {
             let target = Target::Instructions(vec![self.code.past_labels(index)]);
             self.points.add(Point {
                 target,
@@ -246,7 +246,7 @@ impl Session {
     }
 
     fn to_list(&self, place: Option<String>) -> Result<Range<usize>, Mistake> {
-        let length = self.code.instructions().len();
+        let length = self.code.length();
         match self.listed_to.filter(|_| place.is_none()) {
             Some(start) if start == length => {
                 Err("that was the end; `list PLACE` starts again".to_owned())

@@ -11,13 +11,13 @@ use super::motion::Arrival;
 use super::names::Names;
 use super::points::{Point, Target};
 use super::timeline::{Obstacle, Timeline};
-use crate::code::Code;
+use crate::source_map::SourceMap;
 
 const CELLS_A_ROW: u64 = 8;
 /// Where a text is cut, if no zero ends it.
 const LONGEST_TEXT: u64 = 200;
 
-pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &Code) -> String {
+pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &SourceMap) -> String {
     let run = timeline.run();
     let reason = match arrival {
         Arrival::Goal => return place(run, code),
@@ -39,32 +39,30 @@ pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &Code) -> String {
 }
 
 /// The next instruction, in the form of a line of a trace.
-pub fn place(run: &Stepper, code: &Code) -> String {
-    let listed = &code[run.index()];
-    let line =
-        format!("{:<20} {:<16} {}", listed.position.to_string(), listed.words, run.summary());
-    listed.provenance.iter().fold(line, |text, step| format!("{text}\n    {step}"))
+pub fn place(run: &Stepper, code: &SourceMap) -> String {
+    let index = run.index();
+    let line = format!("{:<20} {:<16} {}", code.position(index), code.words(index), run.summary());
+    code.provenance(index).fold(line, |text, step| format!("{text}\n    {step}"))
 }
 
-pub fn listing(run: &Stepper, code: &Code, shown: Range<usize>) -> String {
+pub fn listing(run: &Stepper, code: &SourceMap, shown: Range<usize>) -> String {
     lines(shown.map(|index| {
-        let listed = &code[index];
         let marker = if index == run.index() { "=>" } else { "" };
-        let indent = if listed.label.is_some() { "" } else { "  " };
-        format!("{marker:<3}{:<20} {indent}{}", listed.position.to_string(), listed.words)
+        let indent = if code.label(index).is_some() { "" } else { "  " };
+        format!("{marker:<3}{:<20} {indent}{}", code.position(index), code.words(index))
     }))
 }
 
-pub fn backtrace(run: &Stepper, code: &Code, most: u64) -> String {
+pub fn backtrace(run: &Stepper, code: &SourceMap, most: u64) -> String {
     abridged(run.depth() + 1, most, |number| frame(run, code, number))
 }
 
-pub fn frame(run: &Stepper, code: &Code, number: usize) -> String {
+pub fn frame(run: &Stepper, code: &SourceMap, number: usize) -> String {
     let at = number.checked_sub(1).and_then(|inner| run.open_call(inner)).unwrap_or(run.index());
-    let callee = run.open_call(number).and_then(|call| code[call].callee);
+    let callee = run.open_call(number).and_then(|call| code.callee(call));
     let within = callee.map(|label| format!(" in {}", code.full_name(label))).unwrap_or_default();
-    let line = format!("#{number:<2} {}: `{}`{within}", code[at].position, code[at].words);
-    code[at].provenance.iter().fold(line, |text, step| format!("{text}\n      {step}"))
+    let line = format!("#{number:<2} {}: `{}`{within}", code.position(at), code.words(at));
+    code.provenance(at).fold(line, |text, step| format!("{text}\n      {step}"))
 }
 
 pub fn stack(run: &Stepper, most: u64) -> String {
@@ -128,17 +126,17 @@ fn character(cell: &BigInt) -> String {
     }
 }
 
-pub fn point(number: usize, point: &Point, code: &Code) -> String {
+pub fn point(number: usize, point: &Point, code: &SourceMap) -> String {
     let mut text = match &point.target {
         Target::Cell { name, .. } => format!("Watchpoint {number} on cell[{name}]"),
         Target::Instructions(indices) => {
             let kind = if point.is_temporary { "Temporary breakpoint" } else { "Breakpoint" };
-            let first = &code[indices[0]];
+            let first = indices[0];
             let others = match indices.len() {
                 1 => String::new(),
                 places => format!(" ({places} places)"),
             };
-            format!("{kind} {number} at {}: `{}`{others}", first.position, first.words)
+            format!("{kind} {number} at {}: `{}`{others}", code.position(first), code.words(first))
         }
     };
     text.extend(point.condition.iter().map(|condition| format!(" if {condition}")));

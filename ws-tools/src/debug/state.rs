@@ -4,7 +4,7 @@ use ws_runtime::__private::Stepper;
 use ws_runtime::BigInt;
 
 use super::names::Names;
-use crate::code::Code;
+use crate::source_map::SourceMap;
 
 /// A run between two instructions. Each list may be only the start of a longer one.
 pub struct State {
@@ -41,10 +41,10 @@ pub struct Cell {
 }
 
 impl State {
-    pub(super) fn of(run: &Stepper, code: &Code, names: &Names, most: usize) -> Self {
+    pub(super) fn of(run: &Stepper, code: &SourceMap, names: &Names, most: usize) -> Self {
         let (cell_count, addresses) = run.used_cells(most);
         let call = |index: usize| {
-            (code[index].callee.map(|label| code.full_name(label)).unwrap_or_default(), index)
+            (code.callee(index).map(|label| code.full_name(label)).unwrap_or_default(), index)
         };
         let cell = |address: BigInt| Cell {
             name: names.of_cell(&address),

@@ -6,49 +6,49 @@ use ws_syntax::Options;
 use ws_syntax::Outcome;
 use ws_syntax::Source;
 use ws_syntax::check::{self, Effects, Reach};
-use ws_syntax::syntax::{self, Declared, Listing, Opcode};
+use ws_syntax::syntax::{self, Declared, Opcode, Parsed};
 use ws_syntax::text::listed;
 
 const MOST_CALLERS: usize = 8;
 
 /// Writes a program as assembly, with each effect as a declaration.
 pub fn annotate(source: &Source, options: &Options) -> Outcome<String> {
-    ws_syntax::convert_by(source, options, |listing| {
-        check::bind_imports(listing, &options.imports);
-        let reach = Reach::new(listing, &options.exports);
-        let effects = Effects::new(listing, &reach, reach.exported());
+    ws_syntax::convert_by(source, options, |parsed| {
+        check::bind_imports(parsed, &options.imports);
+        let reach = Reach::new(parsed, &options.exports);
+        let effects = Effects::new(parsed, &reach, reach.exported());
         let comment = |(start, callers): (usize, Vec<String>)| {
             let is_trusted = matches!(
-                listing.declared_at(start),
+                parsed.declared_at(start),
                 Some(Declared::Counts { is_trusted: true, .. })
             );
             let trust = if is_trusted { " trusted" } else { "" };
             let effect = effects.at(start).map_or("( .. -- .. )".to_owned(), |it| it.to_string());
             (start, format!("; {}\n; {}{trust}\n", called_by(&callers), effect))
         };
-        let comments = callers(listing, &reach).into_iter().map(comment).collect();
-        Some(syntax::write_assembly(listing, &comments))
+        let comments = callers(parsed, &reach).into_iter().map(comment).collect();
+        Some(syntax::write_assembly(parsed, &comments))
     })
 }
 
 /// By where each subroutine starts. A call belongs to the last subroutine that starts before it.
-fn callers(listing: &Listing, reach: &Reach) -> BTreeMap<usize, Vec<String>> {
+fn callers(parsed: &Parsed, reach: &Reach) -> BTreeMap<usize, Vec<String>> {
     let calls = || {
         let calls =
-            listing.instructions.iter().enumerate().filter(|(_, one)| one.opcode == Opcode::Call);
+            parsed.instructions.iter().enumerate().filter(|(_, one)| one.opcode == Opcode::Call);
         calls.filter_map(|(index, call)| Some((index, reach.target(call)?)))
     };
-    let starts = calls().map(|(_, callee)| callee).chain(listing.declarations.keys().copied());
+    let starts = calls().map(|(_, callee)| callee).chain(parsed.declarations.keys().copied());
     let mut callers: BTreeMap<usize, Vec<String>> =
         starts.map(|start| (start, Vec::new())).collect();
     for (index, callee) in calls() {
         let label = callers
             .range(..=index)
             .next_back()
-            .and_then(|(&start, _)| listing.instructions[start].label());
+            .and_then(|(&start, _)| parsed.instructions[start].label());
         let caller = label.map_or_else(
             || "the main program".to_owned(),
-            |label| format!("`{}`", listing.labels.get(label).words()),
+            |label| format!("`{}`", parsed.labels.get(label).words()),
         );
         let known = callers.entry(callee).or_default();
         // Calls come in order, so those of one caller come together.

@@ -15,7 +15,7 @@ pub use ws_syntax::syntax::{is_assembly, picture};
 use ws_syntax::Diagnostic;
 use ws_syntax::Source;
 use ws_syntax::check::{self, Effects};
-use ws_syntax::syntax::{self, Listing, Opcode, Operand};
+use ws_syntax::syntax::{self, Opcode, Operand, Parsed};
 use ws_syntax::{Options, Syntax};
 
 /// All that the front end knows of a program.
@@ -121,8 +121,8 @@ pub struct Mention {
 /// Reads a program as an editor would. A library on its own is not taken for a whole program.
 pub fn outline(source: &Source, options: &Options) -> Outline {
     let options = Options { is_editing: true, ..options.clone() };
-    let Some(mut listing) = check::read(source, &options) else {
-        let diagnostics = check::program(source, &options).diagnostics;
+    let Some(mut parsed) = check::read(source, &options) else {
+        let diagnostics = ws_syntax::check(source, &options).diagnostics;
         let (included, instructions, symbols, mentions, includes) = Default::default();
         return Outline {
             syntax: Syntax::Hodin,
@@ -134,29 +134,29 @@ pub fn outline(source: &Source, options: &Options) -> Outline {
             includes,
         };
     };
-    let (diagnostics, reach) = check::all(&mut listing, source, &options);
+    let (diagnostics, reach) = check::all(&mut parsed, source, &options);
     // A routine that nothing calls yet has an effect too.
     let follows_end =
-        |&index: &usize| index > 0 && !listing.instructions[index - 1].opcode.continues();
+        |&index: &usize| index > 0 && !parsed.instructions[index - 1].opcode.continues();
     let starts = reach.definitions.iter().flatten().copied().filter(follows_end);
     let effects = Effects::new(
-        &listing,
+        &parsed,
         &reach,
         starts.filter(|&index| !reach.reachable[index]).chain(reach.exported()),
     );
     let instructions =
-        (0..listing.instructions.len()).map(|index| item(&listing, &effects, index)).collect();
-    let (symbols, mentions) = symbols::find(&listing, &reach, &effects);
-    let includes = listing
+        (0..parsed.instructions.len()).map(|index| item(&parsed, &effects, index)).collect();
+    let (symbols, mentions) = symbols::find(&parsed, &reach, &effects);
+    let includes = parsed
         .names
         .includes
         .iter()
         .map(|(file, span, included)| (Spot { file: *file, span: span.clone() }, *included))
         .collect();
     Outline {
-        syntax: listing.syntax,
+        syntax: parsed.syntax,
         diagnostics,
-        included: listing.origins.files,
+        included: parsed.origins.files,
         instructions,
         symbols,
         mentions,
@@ -164,8 +164,8 @@ pub fn outline(source: &Source, options: &Options) -> Outline {
     }
 }
 
-fn item(listing: &Listing, effects: &Effects, index: usize) -> Item {
-    let (instruction, origins) = (&listing.instructions[index], &listing.origins);
+fn item(parsed: &Parsed, effects: &Effects, index: usize) -> Item {
+    let (instruction, origins) = (&parsed.instructions[index], &parsed.origins);
     let spot = Spot { file: origins.file(instruction.origin), span: instruction.span.clone() };
     let outermost_use =
         origins.steps(instruction.origin).take_while(|step| !step.is_include).last();
@@ -174,7 +174,7 @@ fn item(listing: &Listing, effects: &Effects, index: usize) -> Item {
     Item {
         written: written.unwrap_or_else(|| spot.clone()),
         spot,
-        words: listing.words(index),
+        words: parsed.words(index),
         name: instruction.opcode.name(),
         code: instruction.opcode.code(),
         number: if let Operand::Number(number) = &instruction.operand {

@@ -4,18 +4,18 @@ use super::{Kind, Mention, Spot, Symbol};
 use ws_syntax::Syntax;
 use ws_syntax::check::{Effects, Reach};
 use ws_syntax::id::Id;
-use ws_syntax::syntax::{Listing, Named};
+use ws_syntax::syntax::{Named, Parsed};
 
 /// The labels come first, by their numbers.
-pub fn find(listing: &Listing, reach: &Reach, effects: &Effects) -> (Vec<Symbol>, Vec<Mention>) {
+pub fn find(parsed: &Parsed, reach: &Reach, effects: &Effects) -> (Vec<Symbol>, Vec<Mention>) {
     let label = |(id, definition): (_, &Option<usize>)| Symbol {
-        name: listing.labels.get(id).words(),
+        name: parsed.labels.get(id).words(),
         kind: Kind::Label(definition.and_then(|index| effects.at(index))),
         definition: None,
     };
     let mut symbols: Vec<Symbol> = reach.definitions.enumerated().map(label).collect();
     let first_macro = symbols.len();
-    symbols.extend(listing.names.macros.iter().map(|one| {
+    symbols.extend(parsed.names.macros.iter().map(|one| {
         let kind = match (one.value.clone(), one.cells.clone()) {
             (Some(first), Some(count)) => Kind::Cells(first, count),
             (Some(value), None) => Kind::Constant(value),
@@ -31,7 +31,7 @@ pub fn find(listing: &Listing, reach: &Reach, effects: &Effects) -> (Vec<Symbol>
         }
         mentions.push(Mention { spot, symbol });
     };
-    for one in &listing.names.mentions {
+    for one in &parsed.names.mentions {
         let symbol = match one.named {
             Named::Label(label) => label.index(),
             Named::Macro(index) => first_macro + index,
@@ -39,7 +39,7 @@ pub fn find(listing: &Listing, reach: &Reach, effects: &Effects) -> (Vec<Symbol>
         add(Spot { file: one.file, span: one.span.clone() }, symbol, one.defines);
     }
     // Outside assembly a label has no text of its own, so the instruction stands for it.
-    for instruction in listing.instructions.iter().filter(|_| listing.syntax != Syntax::Asm) {
+    for instruction in parsed.instructions.iter().filter(|_| parsed.syntax != Syntax::Asm) {
         if let Some(label) = instruction.label() {
             add(
                 Spot { file: 0, span: instruction.span.clone() },

@@ -6,18 +6,17 @@ use dot::{Arrow, Group, Picture, Stroke};
 
 use ws_codegen::graph::{Flow, Graph, Node, NodeId};
 use ws_syntax::Unit;
-use ws_syntax::check::Program;
 
 const SIGNS_PER_LINE: usize = 40;
 
 /// A box of instructions for each block that can be reached, grouped by subroutine.
-pub fn draw(Unit { program, options, .. }: &Unit) -> String {
-    let graph = Graph::new(program, options);
+pub fn draw(unit: &Unit) -> String {
+    let graph = Graph::new(unit);
     let mut picture = Picture::default();
     for (index, members) in subroutines(&graph).into_iter().enumerate() {
-        let label = program.label(graph.nodes[members[0]].label).filter(|_| index > 0);
+        let label = unit.label(graph.nodes[members[0]].label).filter(|_| index > 0);
         let name = label.map_or_else(|| "(start)".to_owned(), |label| label.words());
-        let boxes = members.into_iter().map(|id| (id, lines(&graph.nodes[id], program))).collect();
+        let boxes = members.into_iter().map(|id| (id, lines(&graph.nodes[id], unit))).collect();
         picture.groups.push(Group { name, boxes });
     }
     for (from, node) in graph.nodes.iter().enumerate().filter(|(id, _)| !graph.roots.contains(id)) {
@@ -25,7 +24,7 @@ pub fn draw(Unit { program, options, .. }: &Unit) -> String {
         match node.flow {
             Flow::Jump(target) => draw(target, Stroke::Plain),
             Flow::Branch { taken, otherwise } => {
-                let tests_sign = program.words(node.instructions.end - 1).starts_with("jn");
+                let tests_sign = unit.words(node.instructions.end - 1).starts_with("jn");
                 draw(taken, Stroke::Branch(if tests_sign { "negative" } else { "zero" }));
                 draw(otherwise, Stroke::Otherwise);
             }
@@ -57,19 +56,21 @@ fn subroutines(graph: &Graph) -> Vec<Vec<NodeId>> {
     subroutines
 }
 
-fn lines(node: &Node, program: &Program) -> Vec<String> {
-    let words: Vec<String> = node.instructions.clone().map(|index| program.words(index)).collect();
+fn lines(node: &Node, unit: &Unit) -> Vec<String> {
+    let words: Vec<String> = node.instructions.clone().map(|index| unit.words(index)).collect();
     let line = |words: &String| {
         words
             .strip_prefix("label ")
             .map_or_else(|| format!("  {words}"), |label| format!("{label}:"))
     };
-    match program {
-        _ if node.instructions.start == program.len() => {
-            vec![format!("({})", program.words(program.len()))]
-        }
-        _ if words.is_empty() => vec!["(undefined label)".to_owned()],
-        Program::Whitespace(_) => words.iter().map(line).collect(),
-        Program::Hodin(_) => words.chunks(SIGNS_PER_LINE).map(<[String]>::concat).collect(),
+    let ending = unit.code.instructions.len() - 1;
+    if node.instructions.start == ending {
+        vec![format!("({})", unit.words(ending))]
+    } else if words.is_empty() {
+        vec!["(undefined label)".to_owned()]
+    } else if unit.is_dialect() {
+        words.chunks(SIGNS_PER_LINE).map(<[String]>::concat).collect()
+    } else {
+        words.iter().map(line).collect()
     }
 }

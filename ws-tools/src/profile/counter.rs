@@ -9,12 +9,12 @@ use ws_runtime::BigInt;
 use super::cells::Cells;
 use super::tree::{ROOT, Tree};
 use super::{Ending, Line, Profile, Share, Subroutine};
-use crate::code::Code;
+use crate::source_map::SourceMap;
 
 const SHOWN_INSTRUCTIONS: usize = 4;
 
 pub struct Counter<'a> {
-    code: &'a Code,
+    code: &'a SourceMap,
     /// One for each instruction, and one past the last.
     places: Vec<Place>,
     lines: Vec<LineCount>,
@@ -92,14 +92,14 @@ impl Span {
 }
 
 impl<'a> Counter<'a> {
-    pub fn new(code: &'a Code, start: usize) -> Self {
+    pub fn new(code: &'a SourceMap, start: usize) -> Self {
         let running = Span { open: 1, ..Span::default() };
         let mut subroutines =
             vec![SubroutineCount { name: "(start)".to_owned(), running, ..Default::default() }];
         let (mut places, mut lines) = (Vec::new(), Vec::<LineCount>::new());
         let (mut by_label, mut before) = (HashMap::new(), 0);
-        for (index, listed) in code.instructions().iter().enumerate() {
-            if lines.last().is_none_or(|line| code[line.first].written != listed.written) {
+        for index in 0..code.length() {
+            if lines.last().is_none_or(|line| code.written(line.first) != code.written(index)) {
                 lines.push(LineCount {
                     first: index,
                     extent: [before; 2],
@@ -107,7 +107,7 @@ impl<'a> Counter<'a> {
                     repeated: 0,
                 });
             }
-            let callee = listed.callee.map_or(0, |label| {
+            let callee = code.callee(index).map_or(0, |label| {
                 *by_label.entry(label).or_insert_with(|| {
                     subroutines.push(SubroutineCount {
                         name: code.full_name(label),
@@ -199,14 +199,19 @@ impl<'a> Counter<'a> {
 
     fn lines(&self) -> Vec<Line> {
         let (mut own, mut runs) = (vec![0; self.lines.len()], 0);
-        for (index, place) in self.places.iter().enumerate().take(self.code.instructions().len()) {
+        for (index, place) in self.places.iter().enumerate().take(self.code.length()) {
             runs += place.starts;
             own[place.line as usize] += if self.code.is_counted(index) { runs as u64 } else { 0 };
         }
         let summary = |(count, own): (&LineCount, u64)| {
-            let (file, number) = self.code[count.first].written;
+            let (file, number) = self.code.written(count.first);
             let total = own - count.repeated + count.calling.until(self.clock);
-            Line { file, number, words: self.words(count), share: Share { own, total } }
+            Line {
+                file: file.to_owned(),
+                number,
+                words: self.words(count),
+                share: Share { own, total },
+            }
         };
         let mut lines: Vec<Line> =
             self.lines.iter().zip(own).filter(|&(_, own)| own > 0).map(summary).collect();
@@ -217,7 +222,7 @@ impl<'a> Counter<'a> {
     fn words(&self, line: &LineCount) -> String {
         let count = (line.extent[1] - line.extent[0]) as usize;
         let indices = (line.first..).filter(|&index| self.code.is_counted(index));
-        let shown = indices.take(count.min(SHOWN_INSTRUCTIONS)).map(|index| self.code[index].words);
+        let shown = indices.take(count.min(SHOWN_INSTRUCTIONS)).map(|index| self.code.words(index));
         shown.chain((count > SHOWN_INSTRUCTIONS).then_some("...")).collect::<Vec<&str>>().join(" ")
     }
 }

@@ -11,8 +11,8 @@ use ws_runtime::__private::{Halt, Stepper};
 use ws_runtime::{Error, Limits};
 use ws_syntax::Unit;
 
-use crate::code::Code;
-use crate::{Terminal, load};
+use crate::Terminal;
+use crate::source_map::SourceMap;
 use counter::Counter;
 
 /// Where the instructions of one run went. A label is not an instruction here.
@@ -68,7 +68,7 @@ pub struct Subroutine {
 /// A line of the source. In a notation other than assembly, that is little more than a place.
 pub struct Line {
     /// Its file.
-    pub file: &'static str,
+    pub file: String,
     /// Its number, from 1.
     pub number: usize,
     /// Its first instructions, as assembly.
@@ -83,8 +83,8 @@ pub fn profile<T: Terminal>(
     limits: Limits,
     terminal: &mut T,
 ) -> Result<Profile, T::Error> {
-    let listing = Arc::new(load(unit));
-    let code = Code::new(&listing);
+    let listing = Arc::new(unit.listing());
+    let code = SourceMap::new(Arc::clone(&listing));
     let mut run = Stepper::new(listing, limits);
     let (mut counter, mut deepest_stack) = (Counter::new(&code, run.index()), 0);
     let ending = loop {

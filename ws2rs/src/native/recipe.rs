@@ -50,7 +50,7 @@ impl Recipe {
 
     pub(super) fn fingerprint(&self) -> String {
         let translator = env::current_exe().ok().map(|path| stamp(&path));
-        let settings = format!("{:?}", (self.program.options(), self.main, translator));
+        let settings = format!("{:?}", (self.program.options, self.main, translator));
         let files = self.program.sources().flat_map(|file| [file.portable_name(), file.text()]);
         digest(files.chain([&settings[..]]))
     }

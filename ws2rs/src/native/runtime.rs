@@ -12,15 +12,24 @@ use super::progress::Progress;
 use super::toolchain::Toolchain;
 use crate::report::Result;
 
-const MANIFEST: &str = include_str!("runtime.toml");
 const LOCK_FILE: &str = include_str!("runtime.lock");
 
+/// The path and the text of each file of the package, but for the lock file.
+fn files() -> impl Iterator<Item = (String, &'static str)> {
+    let crates = [
+        (".", include_str!("runtime.toml"), SOURCE_FILES),
+        ("code", include_str!("code.toml"), ws_code::source::FILES),
+    ];
+    crates.into_iter().flat_map(|(folder, manifest, sources)| {
+        let sources =
+            sources.iter().map(move |&(path, text)| (format!("{folder}/src/{path}"), text));
+        sources.chain([(format!("{folder}/Cargo.toml"), manifest)])
+    })
+}
+
 pub fn entry_name(toolchain: &Toolchain) -> String {
-    let sources = SOURCE_FILES.iter().flat_map(|&(path, text)| [path, text]);
-    format!(
-        "runtime-{}",
-        digest(sources.chain([MANIFEST, LOCK_FILE, cargo::FLAGS, &toolchain.version]))
-    )
+    let texts = files().map(|(_, text)| text);
+    format!("runtime-{}", digest(texts.chain([LOCK_FILE, cargo::FLAGS, &toolchain.version])))
 }
 
 /// Makes sure that the entry `name` holds the libraries of the runtime and its dependencies.
@@ -46,12 +55,12 @@ pub fn provide(name: &str, cache: &Cache, toolchain: &Toolchain) -> Result {
 }
 
 fn write_package(folder: &Path) -> io::Result<()> {
-    for (path, text) in SOURCE_FILES {
-        let path = folder.join("src").join(path);
+    for (path, text) in files() {
+        let path = folder.join(path);
         fs::create_dir_all(path.parent().unwrap_or(folder))?;
         fs::write(path, text)?;
     }
-    fs::write(folder.join("Cargo.toml"), MANIFEST)
+    Ok(())
 }
 
 /// What links a program in a draft to the entry `name`. A library's metadata may be in a file of

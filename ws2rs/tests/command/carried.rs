@@ -12,7 +12,11 @@ fn in_repository(path: &str) -> PathBuf {
 
 #[test]
 fn every_source_file_is_listed() {
-    let root = in_repository("ws-runtime/src");
+    is_listed(in_repository("ws-runtime/src"), SOURCE_FILES);
+    is_listed(in_repository("ws-runtime/code/src"), ws_code::source::FILES);
+}
+
+fn is_listed(root: PathBuf, files: &[(&str, &str)]) {
     let (mut pending, mut found) = (vec![root.clone()], BTreeSet::new());
     while let Some(path) = pending.pop() {
         match fs::read_dir(&path) {
@@ -20,7 +24,7 @@ fn every_source_file_is_listed() {
             Err(_) => _ = found.insert(path),
         }
     }
-    let listed = SOURCE_FILES.iter().map(|&(path, _)| path).chain(["source.rs"]);
+    let listed = files.iter().map(|&(path, _)| path).chain(["source.rs"]);
     assert_eq!(listed.map(|path| root.join(path)).collect::<BTreeSet<_>>(), found);
 }
 

@@ -177,14 +177,14 @@ impl Walk<'_> {
             Op::Select(_) => return self.get(inst.args[2]).union(self.get(inst.args[3])),
             Op::Get { .. } | Op::Refresh => return Interval::of_bounds(self.context.cell_bounds),
             Op::ReadChar => {
-                let last = if self.context.characters.bytes {
+                let last = if self.context.conventions.bytes {
                     u8::MAX.into()
                 } else {
                     u32::from(char::MAX)
                 };
                 return hull(
                     Interval::new(0, last.into()),
-                    self.context.characters.eof.unwrap_or(0),
+                    self.context.conventions.eof.unwrap_or(0),
                 );
             }
             Op::ReadNumber | Op::CallHost { .. } | Op::Wrap => return Interval::ANY,

@@ -9,7 +9,7 @@ mod tokens;
 use interface::{Function, Interface};
 use ws_syntax::Source;
 use ws_syntax::Unit;
-use ws_syntax::check::{Effect, Program};
+use ws_syntax::check::Effect;
 use ws_syntax::text::counted;
 use ws_syntax::{Diagnostic, Outcome};
 use ws_syntax::{Import, Options, Syntax};
@@ -30,7 +30,7 @@ pub fn translate_bridge(
     let mut options = options.clone();
     options.exports.extend(interface.exports.iter().map(|export| export.label.clone()));
     options.imports.extend(interface.imports.iter().map(|import| Import {
-        name: import.label.clone(),
+        name: import.label.clone().into(),
         arguments: import.parameters.len(),
         results: import.results.len(),
     }));
@@ -49,16 +49,15 @@ pub fn translate_bridge(
     outcome.value = unit.filter(|_| is_sound);
     outcome.and_then(|unit| {
         let rust = crate::generate(&unit, runtime)?;
-        Ok(module::write(&interface, unit.program.exports(), rust, runtime))
+        Ok(module::write(&interface, &unit.code.exports, rust, runtime))
     })
 }
 
 fn disagreements(unit: &Unit, interface: &Interface) -> Vec<Diagnostic> {
-    let Program::Whitespace(checked) = &unit.program else { return Vec::new() };
-    let effects = checked.effects();
+    let effects = unit.effects_of_exports();
     let disagreement = |function: &Function| {
-        let &(_, label) = checked.exports.iter().find(|(name, _)| *name == function.label)?;
-        let effect = effects.at(checked.definitions[label]?)?;
+        let index = unit.code.exports.iter().position(|export| export.name == function.label)?;
+        let effect = effects[index]?;
         let (arguments, results) =
             (function.parameters.len() as i64, function.results.len() as i64);
         // Items that the subroutine never touches come back as they went in.

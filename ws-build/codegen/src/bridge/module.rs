@@ -3,7 +3,7 @@
 
 use super::interface::{Function, Interface, Type};
 use crate::emit::Rust;
-use ws_syntax::syntax::LabelId;
+use ws_code::Export;
 use ws_syntax::text::{listed, shortened};
 
 /// An item may be unused, and a user's own names may be of any style.
@@ -17,14 +17,14 @@ struct Writer<'a> {
 
 pub fn write(
     interface: &Interface,
-    exports: &[(String, LabelId)],
+    exports: &[Export],
     rust: Rust,
     runtime: Option<&str>,
 ) -> String {
     let writer =
         Writer { runtime: runtime.unwrap_or("::ws_runtime"), has_host: interface.has_host };
     let method = |function: &Function| {
-        let index = exports.iter().position(|(name, _)| *name == function.label);
+        let index = exports.iter().position(|export| export.name == function.label);
         writer.method(function, index.unwrap_or_default())
     };
     let methods: Vec<String> = interface.exports.iter().map(method).collect();

@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 
 use super::names;
-use ws_syntax::check::Program;
+use ws_syntax::Unit;
 use ws_syntax::syntax::Opcode;
 
 /// For each such address, the first name that a read or a write gives it, in snake case.
-pub fn find(program: &Program) -> HashMap<i64, String> {
+pub fn find(unit: &Unit) -> HashMap<i64, String> {
     let mut found = HashMap::new();
-    let Program::Whitespace(checked) = program else { return found };
-    let mut constants = checked.listing.constants.iter().peekable();
+    let Some(parsed) = &unit.parsed else { return found };
+    let mut constants = parsed.constants.iter().peekable();
     // The top of the stack, as far as straight code shows which items are constants.
     let mut stack: Vec<Option<(i64, &str)>> = Vec::new();
-    for (index, instruction) in checked.listing.instructions.iter().enumerate() {
+    for (index, instruction) in parsed.instructions.iter().enumerate() {
         let name =
             constants.next_if(|(pushed_at, _)| *pushed_at == index).map(|(_, name)| &name[..]);
         let mut pop = || stack.pop().flatten();

@@ -6,32 +6,25 @@
 
 mod cell_names;
 mod constants;
+mod fallback;
 mod file;
-mod listing;
 mod module;
 mod names;
-mod places;
 mod plain;
 mod sites;
 mod structured;
 mod text;
 
 pub use file::{Main, Rust};
-pub use listing::{Interpreted, Line, interpreted};
-pub use places::Origin;
 pub use plain::plain;
 pub use structured::structured;
 
-use ws_syntax::Options;
-use ws_syntax::Source;
-use ws_syntax::check::Program;
+use ws_syntax::Unit;
 
 /// What is being translated.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
-    pub program: &'a Program,
-    pub source: &'a Source,
-    pub options: &'a Options,
+    pub unit: &'a Unit<'a>,
     /// The path of `ws-runtime` where the code will stand, if not `::ws_runtime`.
     pub runtime: Option<&'a str>,
 }

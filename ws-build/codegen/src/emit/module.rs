@@ -5,7 +5,8 @@ use super::constants::Constants;
 use super::sites::Sites;
 use super::text::{Text, long_string};
 use super::{Rust, Subject};
-use ws_syntax::check::Characters;
+use ws_code::Conventions;
+use ws_syntax::Unit;
 use ws_syntax::text::listed;
 
 /// A generated function.
@@ -27,7 +28,7 @@ pub struct Module<'a> {
     pub settings: Vec<String>,
     /// The point at which each export starts.
     pub exports: Vec<usize>,
-    pub characters: Characters,
+    pub conventions: Conventions,
 }
 
 impl Signature {
@@ -38,7 +39,7 @@ impl Signature {
 
 impl<'a> Module<'a> {
     pub fn new(subject: Subject<'a>, sites: Sites<'a>) -> Self {
-        let constants = Constants::new(super::cell_names::find(subject.program));
+        let constants = Constants::new(super::cell_names::find(subject.unit));
         Self {
             subject,
             signatures: Vec::new(),
@@ -46,7 +47,7 @@ impl<'a> Module<'a> {
             sites,
             settings: Vec::new(),
             exports: Vec::new(),
-            characters: subject.program.characters(subject.options),
+            conventions: subject.unit.code.conventions,
         }
     }
 
@@ -90,7 +91,7 @@ impl<'a> Module<'a> {
         text.append(functions);
         text.blank_line();
         self.blueprint(&mut text);
-        let start = match self.subject.options {
+        let start = match self.subject.unit.options {
             options if options.trace => "v2::traced_main",
             // Such code is never stored, so it may go outside the versioned interface.
             options if options.is_sealed => "resuming_main",
@@ -100,12 +101,12 @@ impl<'a> Module<'a> {
     }
 
     fn blueprint(&mut self, text: &mut Text) {
-        let Subject { program, source, options, .. } = self.subject;
+        let Unit { code, source, .. } = self.subject.unit;
         text.open(format!(
             "pub(super) static BLUEPRINT: Blueprint = Blueprint::new({:?})",
             source.portable_name()
         ));
-        let Characters { bytes, prints_low_bytes, eof, keeps_cell } = self.characters;
+        let Conventions { bytes, prints_low_bytes, eof, keeps_cell } = self.conventions;
         bytes.then(|| text.line(".bytes(true)"));
         prints_low_bytes.then(|| text.line(".low_bytes()"));
         keeps_cell.then(|| text.line(".eof_keeps_cell()"));
@@ -114,15 +115,18 @@ impl<'a> Module<'a> {
         let mut list = |name: &str, items: Vec<String>| {
             (!items.is_empty()).then(|| text.line(format!(".{name}(&[{}])", listed(items))));
         };
-        let exports = program.exports().iter().zip(&self.exports);
-        list("exports", exports.map(|((name, _), start)| format!("({name:?}, {start})")).collect());
-        let imports = options.imports.iter().map(|one| (&one.name, one.arguments, one.results));
+        let exports = code.exports.iter().zip(&self.exports);
+        list(
+            "exports",
+            exports.map(|(export, start)| format!("({:?}, {start})", export.name)).collect(),
+        );
+        let imports = code.imports.iter().map(|one| (&one.name, one.arguments, one.results));
         list("imports", imports.map(|import| format!("{import:?}")).collect());
         list("literals", self.constants.literals().collect());
         list(
             "origins",
             self.sites
-                .places
+                .locator
                 .origins()
                 .iter()
                 .map(|origin| format!("{:?}", (&origin.file, &origin.how, origin.outer)))

@@ -1,9 +1,8 @@
 //! The names in generated code. A label or a constant lends one only its letters and digits.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::Hash;
 
-use ws_syntax::check::Program;
+use ws_syntax::Unit;
 use ws_syntax::syntax::LabelId;
 
 const MOST_CHARACTERS: usize = 24;
@@ -53,27 +52,6 @@ impl Namespace {
     }
 }
 
-/// Numbers things in the order in which they are first seen.
-pub struct Numbering<T> {
-    pub items: Vec<T>,
-    numbers: HashMap<T, usize>,
-}
-
-impl<T> Default for Numbering<T> {
-    fn default() -> Self {
-        Self { items: Vec::new(), numbers: HashMap::new() }
-    }
-}
-
-impl<T: Copy + Eq + Hash> Numbering<T> {
-    pub fn of(&mut self, item: T) -> usize {
-        *self.numbers.entry(item).or_insert_with(|| {
-            self.items.push(item);
-            self.items.len() - 1
-        })
-    }
-}
-
 /// A text in snake case, if it has a letter to start with.
 pub fn snake_case(text: &str) -> Option<String> {
     let text = text.trim_start_matches(|first: char| !first.is_ascii_alphabetic());
@@ -92,8 +70,8 @@ pub fn snake_case(text: &str) -> Option<String> {
 }
 
 /// A label in snake case: its name, or else its letters as a listing shows them.
-pub fn of_label(program: &Program, label: Option<LabelId>) -> Option<String> {
-    let label = program.label(label)?;
+pub fn of_label(unit: &Unit, label: Option<LabelId>) -> Option<String> {
+    let label = unit.label(label)?;
     let lettered = || {
         let letters = label.letters();
         (1..=MOST_LETTERS)

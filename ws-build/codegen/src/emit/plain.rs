@@ -9,11 +9,11 @@ use super::module::{Module, Signature};
 use super::sites::Sites;
 use super::text::Text;
 use super::{Rust, Subject, names};
-use crate::ir::{Site, Value};
+use crate::ir::Site;
 use crate::tuning::Threshold;
 use ws_code::sizes::{LANES, POINTS_PER_PART};
-use ws_syntax::check::Program;
-use ws_syntax::resolve::{Resolved, resolve};
+use ws_code::{Command, Export, Instruction, Opcode, Target};
+use ws_syntax::Unit;
 
 /// The frame of a longer function would be too large in a debug build.
 const MOST_INSTRUCTIONS: Threshold = Threshold::new(700, 2);
@@ -34,32 +34,29 @@ struct State {
 }
 
 struct Writer<'a> {
-    instructions: Vec<Resolved<'a>>,
+    instructions: &'a [Instruction],
     states: Vec<State>,
     by_start: HashMap<(usize, Kind), usize>,
 }
 
 pub fn plain(subject: Subject) -> Rust {
-    let Subject { program, source, options, .. } = subject;
-    let instructions = resolve(program, options);
-    let (states, parts) = divide(&instructions, options.tuning.of(MOST_INSTRUCTIONS));
+    let Unit { code, options, .. } = subject.unit;
+    let instructions = &code.instructions[..];
+    let (states, parts) = divide(instructions, options.tuning.of(MOST_INSTRUCTIONS));
     let by_start =
         states.iter().enumerate().map(|(at, state)| ((state.index, state.kind), at)).collect();
     let writer = Writer { instructions, states, by_start };
 
-    let mut module = Module::new(subject, Sites::new(program, source, &[]));
+    let mut module = Module::new(subject, Sites::new(subject.unit, &[]));
     module.sites.consecutive(Site::of(0), writer.instructions.len());
     for state in &writer.states {
         let follows_call = state.kind == Kind::Arrival && state.index > 0;
         module.sites.add_point(state.number, Site::of(state.index - usize::from(follows_call)));
     }
-    if let Program::Whitespace(checked) = program {
-        let starts = checked.exports.iter().filter_map(|&(_, label)| checked.definitions[label]);
-        module.exports = starts
-            .map(|index| writer.states[writer.by_start[&(index, Kind::Target)]].number)
-            .collect();
-    }
-    module.settings.extend(options.strict_heap.then(|| ".strict_heap()".to_owned()));
+    let start = |export: &Export| writer.by_start[&(export.start as usize, Kind::Target)];
+    module.exports =
+        code.exports.iter().map(|export| writer.states[start(export)].number).collect();
+    module.settings.extend(code.has_strict_heap.then(|| ".strict_heap()".to_owned()));
     for index in 0..parts.len() {
         let lane = (parts.len() > 2).then(|| index * LANES.min(parts.len() / 2) / parts.len());
         let (name, types) =
@@ -73,21 +70,31 @@ pub fn plain(subject: Subject) -> Rust {
 }
 
 /// Gives the states, and those of each function.
-fn divide(instructions: &[Resolved], most_instructions: usize) -> (Vec<State>, Vec<Range<usize>>) {
+fn divide(
+    instructions: &[Instruction],
+    most_instructions: usize,
+) -> (Vec<State>, Vec<Range<usize>>) {
     let mut is_target = vec![false; instructions.len()];
     for (index, &instruction) in instructions.iter().enumerate() {
         match instruction {
-            Resolved::Label | Resolved::ReadChar | Resolved::ReadNumber | Resolved::ReadByte => {
-                is_target[index] = true
+            Instruction::Label
+            | Instruction::ReadChar
+            | Instruction::ReadNumber
+            | Instruction::Tape(Command::Read) => is_target[index] = true,
+            Instruction::Tape(Command::JumpIfZero(target))
+            | Instruction::Tape(Command::JumpUnlessZero(target)) => {
+                is_target[target as usize] = true
             }
-            Resolved::Open(target) | Resolved::Close(target) => is_target[target] = true,
             _ => {}
         }
     }
     let (mut states, mut parts, mut first_index) = (Vec::new(), Vec::<Range<usize>>::new(), 0);
     for index in 0..instructions.len() {
         let is_arrival = index == 0
-            || matches!(instructions[index - 1], Resolved::Call(Some(_)) | Resolved::CallHost(_));
+            || matches!(
+                instructions[index - 1],
+                Instruction::Call(Some(_)) | Instruction::CallHost { .. }
+            );
         let has_room = |part: &Range<usize>| {
             part.len() + 3 < POINTS_PER_PART && index - first_index < most_instructions
         };
@@ -125,11 +132,12 @@ impl Writer<'_> {
             "fn {}(cpu: &mut Cpu, {mutable}pc: Point) -> Step {{",
             module.signatures[index].name
         ));
-        let constructor = match (module.subject.options.trace, module.subject.program) {
-            (false, _) => "new",
-            (true, Program::Whitespace(_)) => "traced",
-            (true, Program::Hodin(_)) => "traced_on_tape",
-        };
+        let constructor =
+            match (module.subject.unit.options.trace, module.subject.unit.is_dialect()) {
+                (false, _) => "new",
+                (true, false) => "traced",
+                (true, true) => "traced_on_tape",
+            };
         text.line(format!("let mut m = Plain::{constructor}(cpu);"));
         text.open("loop {");
         text.line("m.poll(pc)?;");
@@ -145,8 +153,8 @@ impl Writer<'_> {
 
     fn name(&self, module: &mut Module, state: usize) -> String {
         let State { index, kind, number } = self.states[state];
-        let program = module.subject.program;
-        let label = |index: usize| names::of_label(program, program.label_of(index));
+        let unit = module.subject.unit;
+        let label = |index: usize| names::of_label(unit, unit.label_of(index));
         match number {
             0 => "START".to_owned(),
             _ if self.states.len() > MOST_NAMED_POINTS => number.to_string(),
@@ -154,10 +162,13 @@ impl Writer<'_> {
                 (Kind::Arrival, _) => {
                     format!("after_{}", label(index - 1).unwrap_or_else(|| "call".to_owned()))
                 }
-                (_, Resolved::Label) => label(index).unwrap_or_else(|| "label".to_owned()),
-                (_, Resolved::ReadChar | Resolved::ReadNumber | Resolved::ReadByte) => {
-                    "read".to_owned()
-                }
+                (_, Instruction::Label) => label(index).unwrap_or_else(|| "label".to_owned()),
+                (
+                    _,
+                    Instruction::ReadChar
+                    | Instruction::ReadNumber
+                    | Instruction::Tape(Command::Read),
+                ) => "read".to_owned(),
                 _ => format!("at_{index}"),
             }),
         }
@@ -167,7 +178,7 @@ impl Writer<'_> {
     fn statements(&self, module: &mut Module, state: usize) -> Vec<String> {
         let (first, next) = (self.states[state].index, self.states.get(state + 1));
         let indices = first..next.map_or(self.instructions.len(), |next| next.index);
-        let starts_with_label = matches!(self.instructions[first], Resolved::Label);
+        let starts_with_label = matches!(self.instructions[first], Instruction::Label);
         let mut lines = Vec::from_iter(
             (!starts_with_label && !indices.is_empty()).then(|| format!("m.at({first});")),
         );
@@ -185,72 +196,61 @@ impl Writer<'_> {
     /// Also says whether the next statement can run.
     fn statement(&self, module: &mut Module, index: usize) -> (String, bool) {
         let mut state = |index: usize, kind: Kind| self.name(module, self.by_start[&(index, kind)]);
-        let mut branch = |test: &str, target: Option<usize>| match target {
+        let mut branch = |test: &str, target: Target| match target {
             Some(target) => {
-                format!("if {test}? {{ pc = {}; continue; }}", state(target, Kind::Target))
+                format!("if {test}? {{ pc = {}; continue; }}", state(target as usize, Kind::Target))
             }
             None => format!("if {test}? {{ return m.branch_nowhere(); }}"),
         };
         let method = match self.instructions[index] {
-            Resolved::JumpIfZero(target) => return (branch("m.jz()", target), true),
-            Resolved::JumpIfNegative(target) => return (branch("m.jn()", target), true),
-            Resolved::Open(target) => return (branch("m.is_zero()", Some(target)), true),
-            Resolved::Close(target) => return (branch("!m.is_zero()", Some(target)), true),
-            Resolved::Label => return (format!("m.label({index});"), true),
-            Resolved::Call(Some(target)) => {
+            Instruction::JumpIfZero(target) => return (branch("m.jz()", target), true),
+            Instruction::JumpIfNegative(target) => return (branch("m.jn()", target), true),
+            Instruction::Tape(Command::JumpIfZero(target)) => {
+                return (branch("m.is_zero()", Some(target)), true);
+            }
+            Instruction::Tape(Command::JumpUnlessZero(target)) => {
+                return (branch("!m.is_zero()", Some(target)), true);
+            }
+            Instruction::Label => return (format!("m.label({index});"), true),
+            Instruction::Call(Some(target)) => {
                 let (callee, after) =
-                    (state(target, Kind::Target), state(index + 1, Kind::Arrival));
+                    (state(target as usize, Kind::Target), state(index + 1, Kind::Arrival));
                 return (format!("pc = m.call({callee}, {after})?;"), false);
             }
-            Resolved::CallHost(import) => {
+            Instruction::CallHost { import, .. } => {
                 return (
                     format!("return m.call_host({import}, {});", state(index + 1, Kind::Arrival)),
                     false,
                 );
             }
-            Resolved::Jump(Some(target)) => {
-                return (format!("pc = m.jmp({})?;", state(target, Kind::Target)), false);
+            Instruction::Jump(Some(target)) => {
+                return (format!("pc = m.jmp({})?;", state(target as usize, Kind::Target)), false);
             }
-            Resolved::Return => return ("pc = m.ret()?;".to_owned(), false),
-            Resolved::Call(None) | Resolved::Jump(None) => {
+            Instruction::Return => return ("pc = m.ret()?;".to_owned(), false),
+            Instruction::Call(None) | Instruction::Jump(None) => {
                 return ("return m.jump_nowhere();".to_owned(), false);
             }
-            Resolved::Exit => return ("return m.exit();".to_owned(), false),
-            Resolved::End => return ("return m.end();".to_owned(), false),
-            Resolved::MissingEnd => {
-                return ("return m.fail(ErrorKind::MissingEnd);".to_owned(), false);
+            Instruction::Exit => return ("return m.exit();".to_owned(), false),
+            Instruction::End => return ("return m.end();".to_owned(), false),
+            Instruction::Fail(failure) => {
+                return (format!("return m.fail(ErrorKind::{failure:?});"), false);
             }
-            Resolved::Malformed => {
-                return ("return m.fail(ErrorKind::Malformed);".to_owned(), false);
+            Instruction::Push(number) => &format!("push({number})"),
+            Instruction::PushLarge(index) => {
+                let number = &module.subject.unit.code.literals[index as usize];
+                &format!("push({})", module.constants.large(number))
             }
-            Resolved::ReadChar => "ichr()",
-            Resolved::ReadNumber => "inum()",
-            Resolved::ReadByte => "read_byte()",
-            Resolved::Push(number)
-                if i128::try_from(number).ok().and_then(Value::small).is_some() =>
-            {
-                &format!("push({number})")
-            }
-            Resolved::Push(number) => &format!("push({})", module.constants.large(number)),
-            Resolved::Copy(count) => &format!("copy({count})"),
-            Resolved::Slide(count) => &format!("slide({count})"),
-            Resolved::Dup => "dup()",
-            Resolved::Swap => "swap()",
-            Resolved::Pop => "pop()",
-            Resolved::Add => "add()",
-            Resolved::Sub => "sub()",
-            Resolved::Mul => "mul()",
-            Resolved::Div => "div()",
-            Resolved::Mod => "modulo()",
-            Resolved::Set => "set()",
-            Resolved::Get => "get()",
-            Resolved::PrintChar => "pchr()",
-            Resolved::PrintNumber => "pnum()",
-            Resolved::Right => "right()",
-            Resolved::Left => "left()",
-            Resolved::Increment => "increment()",
-            Resolved::Decrement => "decrement()",
-            Resolved::PrintByte => "print_byte()",
+            Instruction::Copy(count) => &format!("copy({count})"),
+            Instruction::Slide(count) => &format!("slide({count})"),
+            Instruction::Mod => "modulo()",
+            Instruction::Tape(Command::Right) => "right()",
+            Instruction::Tape(Command::Left) => "left()",
+            Instruction::Tape(Command::Add(1)) => "increment()",
+            Instruction::Tape(Command::Add(_)) => "decrement()",
+            Instruction::Tape(Command::Print) => "print_byte()",
+            Instruction::Tape(Command::Read) => "read_byte()",
+            // The methods of the rest have their names in assembly.
+            other => &format!("{}()", other.opcode().map_or("", Opcode::name)),
         };
         (format!("m.{method}?;"), true)
     }

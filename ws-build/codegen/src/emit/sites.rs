@@ -5,13 +5,12 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
-use super::places::Places;
 use crate::ir::Site;
-use ws_syntax::Source;
-use ws_syntax::check::Program;
+use ws_code::Line;
+use ws_syntax::{Locator, Unit};
 
 pub struct Sites<'a> {
-    pub places: Places<'a>,
+    pub locator: Locator<'a>,
     inlined_calls: &'a [Site],
     pub table: String,
     count: usize,
@@ -22,9 +21,9 @@ pub struct Sites<'a> {
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(program: &'a Program, source: &'a Source, inlined_calls: &'a [Site]) -> Self {
+    pub fn new(unit: &'a Unit, inlined_calls: &'a [Site]) -> Self {
         Self {
-            places: Places::new(program, source),
+            locator: Locator::new(unit),
             inlined_calls,
             table: String::new(),
             count: 0,
@@ -56,9 +55,15 @@ impl<'a> Sites<'a> {
 
     fn place(&mut self, site: Site) -> String {
         let call = site.inlined_at.map(|call| self.number(self.inlined_calls[call as usize]));
-        let mut place = String::new();
-        self.places.write(&mut place, site.instruction as usize, call);
-        place
+        self.describe(site.instruction as usize, call)
+    }
+
+    /// `LINE:COLUMN<CALL^ORIGIN WORDS`. `call` is the site that the instruction was inlined at.
+    pub fn describe(&mut self, index: usize, call: Option<usize>) -> String {
+        let Line { position: (line, column), origin, words } = self.locator.line(index);
+        let call = call.map_or_else(String::new, |call| format!("<{call}"));
+        let origin = if origin == 0 { String::new() } else { format!("^{origin}") };
+        format!("{line}:{column}{call}{origin} {words}")
     }
 
     pub fn add_point(&mut self, number: usize, site: Site) {

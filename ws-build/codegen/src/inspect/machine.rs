@@ -213,9 +213,9 @@ impl<'a> Machine<'a> {
     }
 
     fn print_char(&mut self, value: &BigInt) -> Option<()> {
-        if self.context.characters.prints_low_bytes {
+        if self.context.conventions.prints_low_bytes {
             self.seen.output.push(value.mod_floor(&256.into()).try_into().ok()?);
-        } else if self.context.characters.bytes {
+        } else if self.context.conventions.bytes {
             self.seen.output.push(value.try_into().ok()?);
         } else {
             self.seen.output.extend(char::from_u32(value.try_into().ok()?)?.to_string().bytes());
@@ -227,13 +227,13 @@ impl<'a> Machine<'a> {
     fn read(&mut self, is_character: bool) -> Result<BigInt, &'static str> {
         let context = self.context;
         let Some(&first) = self.input.first() else {
-            self.skips_store = context.characters.keeps_cell;
-            let value = context.characters.eof.or(self.skips_store.then_some(0));
+            self.skips_store = context.conventions.keeps_cell;
+            let value = context.conventions.eof.or(self.skips_store.then_some(0));
             return value.map(BigInt::from).ok_or("EndOfInput");
         };
         let text = String::from_utf8_lossy(self.input);
         let (value, length) = match (text.chars().next(), text.split_inclusive('\n').next()) {
-            _ if is_character && context.characters.bytes => (Ok(first.into()), 1),
+            _ if is_character && context.conventions.bytes => (Ok(first.into()), 1),
             (Some(character), _) if is_character => {
                 (Ok(u32::from(character).into()), character.len_utf8())
             }

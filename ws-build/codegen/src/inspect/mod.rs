@@ -32,7 +32,7 @@ pub type Call<'a> = Option<(usize, &'a [BigInt])>;
 impl Ir {
     /// The IR before any pass.
     pub fn of(unit: &Unit) -> Self {
-        Self { module: lower::lower(&unit.program, unit.options) }
+        Self { module: lower::lower(unit) }
     }
 
     /// The names of the passes, in the order in which they run. Some run more than once.

@@ -20,7 +20,8 @@ use crate::id;
 use crate::id::{Id, IdVec};
 use crate::order::{self, Adjacency};
 use crate::tuning::Tuning;
-use ws_syntax::check::Characters;
+use ws_code::Conventions;
+pub use ws_code::Failure;
 use ws_syntax::syntax::LabelId;
 
 id!(
@@ -58,7 +59,7 @@ pub struct Context {
     pub is_sealed: bool,
     /// A pass has counted on there being no more breaths than there are.
     pub carries_cells: bool,
-    pub characters: Characters,
+    pub conventions: Conventions,
     /// The least and the greatest value of any cell, unless the host stores another.
     pub cell_bounds: Option<(i64, i64)>,
     /// The same for arguments, results, and the stack in memory.
@@ -128,15 +129,6 @@ pub struct Case {
     /// `i64::MIN` stands for minus infinity.
     pub start: i64,
     pub edge: usize,
-}
-
-/// An error that needs no value to happen.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Failure {
-    MissingEnd,
-    Malformed,
-    UndefinedLabel,
-    ReturnWithoutCall,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -3,8 +3,8 @@
 use super::graph::Flow;
 use super::routines::{Routine, RoutineId};
 use crate::order::Components;
+use ws_code::Instruction;
 use ws_code::sizes;
-use ws_syntax::syntax::Instruction;
 
 /// The runtime can call a function of this many arguments.
 const MOST_ARGUMENTS: i64 = sizes::MOST_ARGUMENTS as i64;

@@ -9,8 +9,7 @@ use super::{Lowering, Variant};
 use crate::ir::{
     Block, BlockId, Edge, Exit, Failure, Function, Inst, Op, Relation, Site, Test, Value, values,
 };
-use ws_syntax::check::Program;
-use ws_syntax::syntax::Opcode;
+use ws_code::Instruction;
 
 /// A `get` of what a `get` gave may wait for memory all by itself.
 const POINTER_CHASE_FUEL: u32 = 1;
@@ -57,7 +56,7 @@ pub(super) fn build(lowering: &mut Lowering, variant: Variant) -> Function {
     let routine = &lowering.routines[variant.routine];
     let nodes = &*routine.nodes;
     let effect = lowering.effects[variant.routine].filter(|_| variant.has_signature);
-    let is_dialect = matches!(lowering.program, Program::Hodin(_));
+    let is_dialect = lowering.is_dialect;
     let plan = (effect.is_none() && !is_dialect).then(|| lowering.plan(nodes));
     let mut starts = vec![Start::default(); nodes.len()];
     nodes
@@ -114,22 +113,20 @@ impl Builder<'_, '_> {
         }
         work += node.instructions.len();
         self.function.blocks[self.block].fuel += node.instructions.len() as u32;
-        if let Program::Hodin(commands) = self.lowering.program {
-            return self.tape_node(id, node, commands, work);
+        if self.lowering.is_dialect {
+            return self.tape_node(id, node, work);
         }
-        let instructions = self.lowering.instructions;
+        let instructions = &self.lowering.code.instructions;
         for index in node.instructions.clone() {
-            self.step(index, &instructions[index]);
-            if index > 0
-                && instructions[index].opcode == Opcode::Get
-                && instructions[index - 1].opcode == Opcode::Get
-            {
+            self.step(index, instructions[index]);
+            if instructions[..=index].ends_with(&[Instruction::Get; 2]) {
                 self.function.blocks[self.block].fuel += POINTER_CHASE_FUEL;
             }
         }
         match node.flow {
             Flow::Branch { taken, otherwise } => {
-                let is_zero = instructions[node.instructions.end - 1].opcode == Opcode::JumpIfZero;
+                let is_zero =
+                    matches!(instructions[node.instructions.end - 1], Instruction::JumpIfZero(_));
                 let tested = self.pop(1)[0];
                 self.branch(
                     id,
@@ -172,7 +169,7 @@ impl Builder<'_, '_> {
             }
             Flow::Halt => {
                 // Only a call from Rust shows the stack that a program ends with.
-                if !self.lowering.program.exports().is_empty() {
+                if !self.lowering.code.exports.is_empty() {
                     self.keep(0);
                 }
                 Exit::Halt

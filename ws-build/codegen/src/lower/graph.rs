@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
+use ws_code::{Command, Failure, Instruction};
+use ws_syntax::Unit;
+use ws_syntax::syntax::LabelId;
+
 use crate::id::IdVec;
-use crate::ir::Failure;
 use crate::order;
-use ws_syntax::Options;
-use ws_syntax::check::{Checked, Program};
-use ws_syntax::syntax::hodin::{Command, Kind};
-use ws_syntax::syntax::{Ending, LabelId, Opcode};
 
 /// A block is cut here, so that no function need grow past what rustc compiles quickly.
 const MOST_INSTRUCTIONS: usize = 512;
@@ -53,11 +52,9 @@ pub enum Flow {
 }
 
 impl Graph {
-    pub fn new(program: &Program, options: &Options) -> Self {
-        let mut graph = match program {
-            Program::Whitespace(program) => of_listing(program, options),
-            Program::Hodin(commands) => of_commands(commands),
-        };
+    /// The blocks that a run, or a call of an export, can reach.
+    pub fn new(unit: &Unit) -> Self {
+        let mut graph = in_text_order(unit);
         let successors = |id: NodeId| {
             graph.nodes[id].flow.callee().into_iter().chain(graph.nodes[id].flow.local_targets())
         };
@@ -71,74 +68,53 @@ impl Graph {
     }
 }
 
-fn of_listing(program: &Checked, options: &Options) -> Graph {
-    let instructions = &program.listing.instructions;
-    let defined_at = |index: usize| {
-        instructions.get(index)?.label().filter(|&label| program.definitions[label] == Some(index))
+/// The nodes in the order of the text, and then those that stand for no instruction.
+fn in_text_order(unit: &Unit) -> Graph {
+    let instructions = &unit.code.instructions;
+    let ends_node = |index: usize| {
+        instructions[index].target().is_some()
+            || matches!(instructions[index], Instruction::Return | Instruction::Exit)
+            || unit.label_defined_at(index + 1).is_some()
     };
-    let leaves = |index: usize| {
-        instructions[index].target().is_some() || !instructions[index].opcode.continues()
-    };
-    let mut nodes =
-        cut(instructions.len(), |index| leaves(index) || defined_at(index + 1).is_some());
-    let mut starts = program.definitions.table(None);
-    for (id, node) in nodes.iter_mut().enumerate().skip(1) {
-        node.label = defined_at(node.instructions.start);
-        node.label.into_iter().for_each(|label| starts[label] = Some(id));
+    let mut nodes = cut(instructions.len() - 1, ends_node);
+    for node in &mut nodes[1..] {
+        node.label = unit.label_defined_at(node.instructions.start);
     }
+    let starts: Vec<usize> = nodes[1..].iter().map(|node| node.instructions.start).collect();
+    let node_at = |index: u32| 1 + starts.partition_point(|&start| start < index as usize);
     let ending = nodes.len() - 1;
-    nodes[ending].flow = match program.listing.ending {
-        Ending::Clean if options.implicit_end => Flow::Halt,
-        Ending::Clean => Flow::Fail(Failure::MissingEnd),
-        _ => Flow::Fail(Failure::Malformed),
-    };
+    if let Some(&Instruction::Fail(failure)) = instructions.last() {
+        nodes[ending].flow = Flow::Fail(failure);
+    }
     for id in 1..ending {
-        let last = nodes[id].instructions.end - 1;
-        let defined = instructions[last].target().map(|label| starts[label]);
-        let target = defined.map(|start| {
-            start.unwrap_or_else(|| {
+        let (last, next) = (nodes[id].instructions.end - 1, id + 1);
+        let target = instructions[last].target().map(|target| {
+            target.map(node_at).unwrap_or_else(|| {
                 nodes.push(Node::empty(last, Flow::Fail(Failure::UndefinedLabel)));
                 nodes.len() - 1
             })
         });
-        nodes[id].flow = match (instructions[last].opcode, target) {
-            (Opcode::Call, Some(callee)) if defined != Some(None) => {
-                Flow::Call { callee, resume: id + 1 }
+        nodes[id].flow = match (instructions[last], target) {
+            (Instruction::Call(Some(_)), Some(callee)) => Flow::Call { callee, resume: next },
+            (Instruction::Call(None) | Instruction::Jump(_), Some(target)) => Flow::Jump(target),
+            // Both brackets of the dialect take their branch at a zero.
+            (Instruction::Tape(Command::JumpUnlessZero(_)), Some(otherwise)) => {
+                Flow::Branch { taken: next, otherwise }
             }
-            (Opcode::Call | Opcode::Jump, Some(target)) => Flow::Jump(target),
-            (_, Some(taken)) => Flow::Branch { taken, otherwise: id + 1 },
-            (Opcode::Return, _) => Flow::Return,
-            (Opcode::Exit, _) => Flow::Halt,
+            (_, Some(taken)) => Flow::Branch { taken, otherwise: next },
+            (Instruction::Return, _) => Flow::Return,
+            (Instruction::Exit, _) => Flow::Halt,
             _ => continue,
         };
     }
     let mut roots = vec![0];
-    for start in program.exports.iter().filter_map(|&(_, label)| starts[label]) {
+    for export in &unit.code.exports {
+        let start = node_at(export.start);
         roots.push(nodes.len());
-        nodes.push(Node {
-            label: nodes[start].label,
-            ..Node::empty(nodes[start].instructions.start, Flow::Jump(start))
-        });
+        let root = Node::empty(export.start as usize, Flow::Jump(start));
+        nodes.push(Node { label: nodes[start].label, ..root });
     }
     Graph { nodes: nodes.into(), roots }
-}
-
-fn of_commands(commands: &[Command]) -> Graph {
-    let mut nodes =
-        cut(commands.len(), |index| matches!(commands[index].kind, Kind::Open | Kind::Close));
-    let mut open = Vec::new();
-    for id in 1..nodes.len() - 1 {
-        match commands[nodes[id].instructions.end - 1].kind {
-            Kind::Open => open.push(id),
-            Kind::Close => {
-                let start = open.pop().unwrap_or(id);
-                let flow = Flow::Branch { taken: id + 1, otherwise: start + 1 };
-                (nodes[start].flow, nodes[id].flow) = (flow, flow);
-            }
-            _ => {}
-        }
-    }
-    Graph { nodes: nodes.into(), roots: vec![0] }
 }
 
 /// An empty start, nodes that each fall into the next, and an empty ending.

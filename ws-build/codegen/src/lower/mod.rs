@@ -21,9 +21,8 @@ use crate::ir::{Context, FunctionId, Module};
 use effects::Effect;
 use graph::Graph;
 use routines::{Routine, RoutineId};
-use ws_syntax::Options;
-use ws_syntax::check::Program;
-use ws_syntax::syntax::Instruction;
+use ws_code::Code;
+use ws_syntax::Unit;
 
 /// A subroutine becomes one function for each way in which it is used.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -36,9 +35,8 @@ struct Variant {
 }
 
 struct Lowering<'a> {
-    program: &'a Program,
-    instructions: &'a [Instruction],
-    options: &'a Options,
+    code: &'a Code,
+    is_dialect: bool,
     routines: &'a [Routine],
     /// For each routine, if its effect is fixed.
     effects: Vec<Option<Effect>>,
@@ -48,35 +46,30 @@ struct Lowering<'a> {
     ids: HashMap<Variant, FunctionId>,
 }
 
-pub fn lower(program: &Program, options: &Options) -> Module {
-    let graph = Graph::new(program, options);
-    let (routines, roots) = routines::find(&graph);
-    let mut characters = program.characters(options);
-    if characters.keeps_cell && matches!(program, Program::Hodin(_)) {
+pub fn lower(unit: &Unit) -> Module {
+    let Unit { code, options, .. } = unit;
+    let (routines, roots) = routines::find(&Graph::new(unit));
+    let mut conventions = code.conventions;
+    if conventions.keeps_cell && unit.is_dialect() {
         // No byte is -1, so the code can tell the end of the input by itself.
-        (characters.keeps_cell, characters.eof) = (false, Some(-1));
+        (conventions.keeps_cell, conventions.eof) = (false, Some(-1));
     }
-    let instructions = match program {
-        Program::Whitespace(program) => &program.listing.instructions[..],
-        Program::Hodin(_) => &[],
-    };
     let calls = routines::components(&routines);
-    let effects = if !instructions.is_empty() {
-        effects::find(&routines, &calls, instructions, roots.len() > 1)
-    } else {
+    let effects = if unit.is_dialect() {
         vec![None; routines.len()]
+    } else {
+        effects::find(&routines, &calls, &code.instructions, roots.len() > 1)
     };
     let mut lowering = Lowering {
-        program,
-        instructions,
-        options,
+        code,
+        is_dialect: unit.is_dialect(),
         routines: &routines,
         effects,
         pacing: polls::pace(&routines, &calls),
         context: Context {
             tuning: options.tuning,
             is_sealed: options.is_sealed,
-            characters,
+            conventions,
             ..Context::default()
         },
         variants: IdVec::default(),

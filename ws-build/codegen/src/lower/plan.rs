@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Lowering;
 use super::effects::Effect;
 use super::graph::{Flow, Node, NodeId};
-use ws_syntax::syntax::Instruction;
+use ws_code::Instruction;
 
 /// A block asks for at most this many items as values.
 pub const WIDEST: i64 = 12;
@@ -33,7 +33,7 @@ impl Lowering<'_> {
     }
 
     fn steps(&self, node: &Node) -> &[Instruction] {
-        self.instructions.get(node.instructions.clone()).unwrap_or_default()
+        &self.code.instructions[node.instructions.clone()]
     }
 
     fn depth_after(&self, node: &Node, depth: i64) -> i64 {

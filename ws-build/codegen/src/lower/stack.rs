@@ -3,49 +3,51 @@
 use super::effects::MOST_ITEMS;
 use super::function::Builder;
 use crate::ir::{Inst, Mode, Op, Operator, Site, Value, values};
-use ws_syntax::syntax::{Instruction, Opcode};
+use ws_code::Instruction;
 
 impl Builder<'_, '_> {
     /// Leaves the operand of a `jz` or a `jn` on the stack.
-    pub(super) fn step(&mut self, index: usize, instruction: &Instruction) {
+    pub(super) fn step(&mut self, index: usize, instruction: Instruction) {
         self.site = Site::of(index);
-        let opcode = instruction.opcode;
         if instruction.needs() > self.stack.depth {
             self.emit(Op::Require(instruction.needs() - self.held()), Vec::new(), 0);
             self.stack.depth = instruction.needs();
         }
         let arithmetic = |operator| Op::Arithmetic(operator, Mode::Checked);
-        match opcode {
-            Opcode::Push => {
-                let constants = &mut self.lowering.context.constants;
-                self.stack.items.extend(instruction.number().map(|number| constants.value(number)));
+        match instruction {
+            Instruction::Push(number) => self.stack.items.push(Value::Small(number)),
+            Instruction::PushLarge(index) => {
+                let number = &self.lowering.code.literals[index as usize];
+                self.stack.items.push(self.lowering.context.constants.value(number));
             }
-            Opcode::Dup | Opcode::Copy => self.copy(instruction.count()),
-            Opcode::Swap => {
+            Instruction::Dup | Instruction::Copy(_) => self.copy(instruction.count()),
+            Instruction::Swap => {
                 let pair = self.pop(2);
                 self.stack.items.extend([pair[1], pair[0]]);
             }
-            Opcode::Pop => self.discard(1),
-            Opcode::Slide => self.slide(instruction.count()),
-            Opcode::Add => self.apply(arithmetic(Operator::Add), 2, 1),
-            Opcode::Sub => self.apply(arithmetic(Operator::Sub), 2, 1),
-            Opcode::Mul => self.apply(arithmetic(Operator::Mul), 2, 1),
-            Opcode::Div => self.apply(arithmetic(Operator::Div), 2, 1),
-            Opcode::Mod => self.apply(arithmetic(Operator::Mod), 2, 1),
-            Opcode::Get => {
+            Instruction::Pop => self.discard(1),
+            Instruction::Slide(count) => self.slide(count),
+            Instruction::Add => self.apply(arithmetic(Operator::Add), 2, 1),
+            Instruction::Sub => self.apply(arithmetic(Operator::Sub), 2, 1),
+            Instruction::Mul => self.apply(arithmetic(Operator::Mul), 2, 1),
+            Instruction::Div => self.apply(arithmetic(Operator::Div), 2, 1),
+            Instruction::Mod => self.apply(arithmetic(Operator::Mod), 2, 1),
+            Instruction::Get => {
                 self.check_address(0, false);
                 self.apply(Op::Get { offset: 0 }, 1, 1);
             }
-            Opcode::Set => self.set(),
-            Opcode::PrintChar => self.apply(Op::PrintChar, 1, 0),
-            Opcode::PrintNumber => self.apply(Op::PrintNumber, 1, 0),
-            Opcode::ReadChar => self.read(Op::ReadChar),
-            Opcode::ReadNumber => self.read(Op::ReadNumber),
-            Opcode::Call => self.call_host(instruction),
+            Instruction::Set => self.set(),
+            Instruction::PrintChar => self.apply(Op::PrintChar, 1, 0),
+            Instruction::PrintNumber => self.apply(Op::PrintNumber, 1, 0),
+            Instruction::ReadChar => self.read(Op::ReadChar),
+            Instruction::ReadNumber => self.read(Op::ReadNumber),
+            Instruction::CallHost { import, arguments, results } => {
+                self.call_host(import as usize, arguments.into(), results.into())
+            }
             _ => {}
         }
         self.stack.depth = instruction.depth_after(self.stack.depth);
-        if opcode != Opcode::Push {
+        if !matches!(instruction, Instruction::Push(_) | Instruction::PushLarge(_)) {
             self.relieve();
         }
     }
@@ -101,17 +103,14 @@ impl Builder<'_, '_> {
         self.load(1);
         let value = self.emit(op, self.stack.items.clone(), 1);
         self.stack.items.extend(value);
-        if self.lowering.context.characters.keeps_cell {
+        if self.lowering.context.conventions.keeps_cell {
             self.apply(Op::StoreInput, 2, 0)
         } else {
             self.set()
         }
     }
 
-    /// Any other call ends its block.
-    fn call_host(&mut self, call: &Instruction) {
-        let Some(import) = call.import() else { return };
-        let (arguments, results) = (call.needs() as usize, (call.needs() + call.growth()) as usize);
+    fn call_host(&mut self, import: usize, arguments: usize, results: usize) {
         let mut args = self.pop(arguments);
         args.extend(&self.stack.items);
         let results = self.emit(Op::CallHost { import, arguments }, args, results);
@@ -120,7 +119,7 @@ impl Builder<'_, '_> {
 
     /// Checks the item that has `depth` above it, if the heap is strict.
     fn check_address(&mut self, depth: usize, is_write: bool) {
-        if self.lowering.options.strict_heap {
+        if self.lowering.code.has_strict_heap {
             self.load(depth + 1);
             let address = self.stack.items[self.stack.items.len() - 1 - depth];
             self.emit(Op::CheckAddress { is_write }, vec![address], 0);

@@ -4,11 +4,12 @@
 //! tape, and `<>` is not nothing, though `><` is.
 
 use std::collections::BTreeMap;
+use std::mem::discriminant;
 
 use super::function::Builder;
 use super::graph::{Flow, Node, NodeId};
 use crate::ir::{Block, BlockId, Edge, Exit, Mode, Op, Operator, Relation, Site, Test, Value};
-use ws_syntax::syntax::hodin::{Command, Kind};
+use ws_code::{Command, Instruction};
 
 /// A loop with more targets than this is left as it is.
 const MOST_TARGETS: usize = 32;
@@ -22,12 +23,14 @@ struct Spread {
 }
 
 impl Builder<'_, '_> {
-    pub(super) fn tape_node(&mut self, id: NodeId, node: &Node, commands: &[Command], work: usize) {
-        let own = &commands[node.instructions.clone()];
-
+    pub(super) fn tape_node(&mut self, id: NodeId, node: &Node, work: usize) {
+        let command =
+            |one: &Instruction| if let Instruction::Tape(it) = *one { Some(it) } else { None };
+        let instructions = &self.lowering.code.instructions[node.instructions.clone()];
+        let own: Vec<Command> = instructions.iter().filter_map(command).collect();
         if let Flow::Branch { taken, otherwise } = node.flow
             && otherwise == id
-            && let Some(spread) = solve(own)
+            && let Some(spread) = solve(&own)
         {
             let general = (spread.margin > 0).then(|| self.split_at_margin(spread.margin));
             let stack = self.stack.clone();
@@ -37,8 +40,7 @@ impl Builder<'_, '_> {
             (self.block, self.stack) = (general, stack);
         }
         let mut index = node.instructions.start;
-        let adds = |command: &Command| matches!(command.kind, Kind::Increment | Kind::Decrement);
-        for run in own.chunk_by(|one, next| one.kind == next.kind || (adds(one) && adds(next))) {
+        for run in own.chunk_by(|one, next| discriminant(one) == discriminant(next)) {
             self.run_of_commands(index, run);
             index += run.len();
         }
@@ -54,25 +56,27 @@ impl Builder<'_, '_> {
     fn run_of_commands(&mut self, first: usize, run: &[Command]) {
         let (pointer, length) = (self.stack.items[0], run.len() as i64);
         self.site = Site::of(first);
-        match run[0].kind {
-            Kind::Right => self.stack.items[0] = self.moved(pointer, length),
-            Kind::Left => {
+        match run[0] {
+            Command::Right => self.stack.items[0] = self.moved(pointer, length),
+            Command::Left => {
                 self.stack.items = self.emit(Op::TapeLeft, vec![pointer, Value::Small(length)], 1)
             }
-            Kind::Increment | Kind::Decrement => {
-                let amount =
-                    run.iter().fold(0_u8, |sum, command| sum.wrapping_add(amount(command.kind)));
+            Command::Add(_) => {
+                let add = |sum: u8, command: &Command| {
+                    if let Command::Add(amount) = *command { sum.wrapping_add(amount) } else { sum }
+                };
+                let amount = run.iter().fold(0, add);
                 self.emit(Op::TapeAdd, vec![pointer, Value::Small(amount.into())], 0);
             }
-            Kind::Print => {
+            Command::Print => {
                 let cell = self.emit(Op::TapeGet, vec![pointer], 1);
                 run.iter().for_each(|_| _ = self.emit(Op::PrintChar, cell.clone(), 0));
             }
-            Kind::Read => {
+            Command::Read => {
                 for index in first..first + run.len() {
                     self.site = Site::of(index);
                     let mut byte = self.emit(Op::ReadChar, Vec::new(), 1)[0];
-                    if self.lowering.context.characters.eof == Some(-1) {
+                    if self.lowering.context.conventions.eof == Some(-1) {
                         let kept = self.emit(Op::TapeGet, vec![pointer], 1)[0];
                         let at_end = Op::Select(Test::direct(Relation::Less));
                         byte = self.emit(at_end, vec![byte, Value::ZERO, kept, byte], 1)[0];
@@ -81,7 +85,7 @@ impl Builder<'_, '_> {
                     self.emit(Op::TapeAdd, vec![pointer, byte], 0);
                 }
             }
-            Kind::Open | Kind::Close => {}
+            Command::JumpIfZero(_) | Command::JumpUnlessZero(_) => {}
         }
     }
 
@@ -117,23 +121,19 @@ impl Builder<'_, '_> {
     }
 }
 
-fn amount(kind: Kind) -> u8 {
-    if kind == Kind::Increment { 1 } else { u8::MAX }
-}
-
 /// Solves a loop that only adds, and comes back to a cell that it steps by one.
 fn solve(body: &[Command]) -> Option<Spread> {
     let mut targets: BTreeMap<i64, u8> = BTreeMap::new();
     let (mut offset, mut lowest) = (0, 0);
     for command in body {
-        match command.kind {
-            Kind::Right => offset += 1,
-            Kind::Left => offset -= 1,
-            Kind::Increment | Kind::Decrement => {
+        match *command {
+            Command::Right => offset += 1,
+            Command::Left => offset -= 1,
+            Command::Add(amount) => {
                 let total = targets.entry(offset).or_default();
-                *total = total.wrapping_add(amount(command.kind));
+                *total = total.wrapping_add(amount);
             }
-            Kind::Close => {}
+            Command::JumpUnlessZero(_) => {}
             _ => return None,
         }
         lowest = lowest.min(offset);

@@ -66,7 +66,7 @@ fn stores(insts: &[Inst], context: &Context) -> Option<(usize, Op)> {
 
 /// A number that is no character ends the run, and fails by itself.
 fn text(insts: &[Inst], context: &Context) -> Option<(usize, Op)> {
-    let is_bytes = context.characters.bytes;
+    let is_bytes = context.conventions.bytes;
     let character = |inst: &Inst| match (&inst.op, inst.args.first()) {
         (Op::PrintChar, Some(&Value::Small(code))) if !is_bytes || code < 256 => {
             char::from_u32(code.try_into().ok()?)

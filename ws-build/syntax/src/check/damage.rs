@@ -6,7 +6,7 @@
 use super::{Checker, Reach, certain};
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
-use crate::syntax::{self, Ending, Listing, Opcode};
+use crate::syntax::{self, Ending, Opcode, Parsed};
 
 /// With this many spaces and no tab, a file is refused: it can neither compute nor print.
 const SPACES_WITHOUT_TABS: usize = 32;
@@ -31,11 +31,11 @@ impl Checker<'_> {
     }
 
     fn likely_cause(&self) -> Option<Diagnostic> {
-        let (text, listing) = (self.source.text(), self.listing);
-        if listing.syntax != Syntax::Ws {
-            let unreadable = !listing.mistakes.is_empty()
-                || (listing.instructions.is_empty() && !self.options.is_editing);
-            let key = (listing.syntax == Syntax::Brackets).then(|| self.key()).flatten();
+        let (text, parsed) = (self.source.text(), self.parsed);
+        if parsed.syntax != Syntax::Ws {
+            let unreadable = !parsed.mistakes.is_empty()
+                || (parsed.instructions.is_empty() && !self.options.is_editing);
+            let key = (parsed.syntax == Syntax::Brackets).then(|| self.key()).flatten();
             return key.or_else(|| unreadable.then(|| self.other_notation(Severity::Warning))?);
         }
         if let Some(markdown) = self.markdown() {
@@ -49,7 +49,7 @@ impl Checker<'_> {
             let cause = self.other_notation(severity).or_else(|| emptied(severity));
             return cause.or_else(|| Some(self.lost_tabs(severity)));
         }
-        let is_broken = looks_broken(listing, self.reach);
+        let is_broken = looks_broken(parsed, self.reach);
         let cause = is_broken.then(|| self.other_notation(Severity::Warning)).flatten();
         cause
             .or_else(|| emptied(Severity::Warning))
@@ -68,7 +68,7 @@ impl Checker<'_> {
     /// A program too short for the rule above.
     fn few_lost_tabs(&self) -> Option<Diagnostic> {
         let text = self.source.text();
-        let is_unfinished = !matches!(self.listing.ending, Ending::Clean);
+        let is_unfinished = !matches!(self.parsed.ending, Ending::Clean);
         let has_wide_gap = text.contains(&" ".repeat(10));
         (!text.contains('\t') && has_wide_gap && (is_unfinished || self.reach.reaches_ending()))
             .then(|| self.lost_tabs(Severity::Warning))
@@ -95,9 +95,9 @@ impl Checker<'_> {
         let has_trailing_blank = text.contains(" \n") || text.contains("\t\n");
         // In a file that marks each line feed with its letter, no line ever ended in a blank.
         let is_annotated = text.split_terminator('\n').all(|line| line.ends_with(['L', 'N', ']']));
-        let is_lone_exit = self.listing.instructions.len() == 1 && text.matches('\n').count() <= 5;
+        let is_lone_exit = self.parsed.instructions.len() == 1 && text.matches('\n').count() <= 5;
         let is_likely = text.contains('\n') && !has_trailing_blank && !is_annotated;
-        (is_likely && !(is_lone_exit && self.listing.instructions[0].opcode == Opcode::Exit)).then(
+        (is_likely && !(is_lone_exit && self.parsed.instructions[0].opcode == Opcode::Exit)).then(
             || {
                 let message = "no line ends in a space or a tab: were trailing blanks stripped?";
                 self.damage(Diagnostic::new(severity, "stripped-blanks", message))
@@ -113,15 +113,15 @@ impl Checker<'_> {
 }
 
 /// Whether a program has a fault that its author would have noticed, or does nothing to be seen.
-pub(super) fn looks_broken(listing: &Listing, reach: &Reach) -> bool {
-    (!prints(listing, reach) && reach.exports.is_empty())
-        || (!matches!(listing.ending, Ending::Clean) && reach.reaches_ending())
-        || reach.instructions(listing).any(|(_, instruction)| reach.lacks_target(instruction))
-        || certain::has_underflow(listing, reach)
+pub(super) fn looks_broken(parsed: &Parsed, reach: &Reach) -> bool {
+    (!prints(parsed, reach) && reach.exports.is_empty())
+        || (!matches!(parsed.ending, Ending::Clean) && reach.reaches_ending())
+        || reach.instructions(parsed).any(|(_, instruction)| reach.lacks_target(instruction))
+        || certain::has_underflow(parsed, reach)
 }
 
-pub(super) fn prints(listing: &Listing, reach: &Reach) -> bool {
-    reach.instructions(listing).any(|(_, instruction)| {
+pub(super) fn prints(parsed: &Parsed, reach: &Reach) -> bool {
+    reach.instructions(parsed).any(|(_, instruction)| {
         matches!(instruction.opcode, Opcode::PrintChar | Opcode::PrintNumber)
     })
 }

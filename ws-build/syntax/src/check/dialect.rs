@@ -1,26 +1,31 @@
 //! The Hodin dialect: runs of spaces to commands whose brackets match.
 
+use ws_code::{Command, Instruction};
+
 use crate::options::{Io, Options, Syntax};
 use crate::report::{Diagnostic, Outcome, first_few};
 use crate::source::Source;
-use crate::syntax::hodin::{Command, Kind};
 
-pub fn read(source: &Source, options: &Options) -> Outcome<Vec<Command>> {
+/// Gives the commands, and where the first space of each is.
+pub fn read(source: &Source, options: &Options) -> Outcome<(Vec<Instruction>, Vec<usize>)> {
     let mut errors: Vec<Diagnostic> =
         refusals(options).map(|error| error.in_file(source)).collect();
-    let (mut commands, mut open) = (Vec::new(), Vec::new());
-    let mut offset = 0;
-    for run in source.text().as_bytes().chunk_by(|&a, &b| a == b' ' && b == b' ') {
-        for spaces in run.chunks(Kind::ALL.len()) {
-            let kind = (spaces[0] == b' ').then(|| Kind::ALL[spaces.len() - 1]);
-            open.extend((kind == Some(Kind::Open)).then_some(offset));
+    let (mut commands, mut offsets, mut open) = (Vec::new(), Vec::new(), Vec::new());
+    let by_length = Command::all(0);
+    for (offset, length) in spaces(source.text(), by_length.len()) {
+        let mut command = by_length[length - 1];
+        if let Command::JumpIfZero(_) = command {
+            open.push(commands.len());
+        } else if let Command::JumpUnlessZero(target) = &mut command {
             // An 8 with no 7 is ignored.
-            let kind = kind.filter(|&kind| kind != Kind::Close || open.pop().is_some());
-            commands.extend(kind.map(|kind| Command { kind, offset }));
-            offset += spaces.len();
+            let Some(start) = open.pop() else { continue };
+            *target = start as u32 + 1;
+            commands[start] = Instruction::Tape(Command::JumpIfZero(commands.len() as u32 + 1));
         }
+        commands.push(Instruction::Tape(command));
+        offsets.push(offset);
     }
-    errors.extend(first_few(open.into_iter(), |start| {
+    errors.extend(first_few(open.into_iter().map(|index| offsets[index]), |start| {
         Diagnostic::error("unclosed-loop", "this loop is never closed")
             .at(source, Syntax::Hodin, start..start + 7)
             .label("7 spaces, which is `[`")
@@ -29,7 +34,17 @@ pub fn read(source: &Source, options: &Options) -> Outcome<Vec<Command>> {
     if !source.text().contains(' ') {
         errors.push(Diagnostic::empty_program(source));
     }
-    Outcome::unless_failed(commands, errors)
+    Outcome::unless_failed((commands, offsets), errors)
+}
+
+/// The start and the length of each run of spaces. A longer one than `most` counts as several.
+fn spaces(text: &str, most: usize) -> impl Iterator<Item = (usize, usize)> {
+    let runs = text.as_bytes().chunk_by(|one, next| one == next);
+    let mut end = 0;
+    runs.flat_map(move |run| run.chunks(most)).filter_map(move |run| {
+        end += run.len();
+        (run[0] == b' ').then_some((end - run.len(), run.len()))
+    })
 }
 
 fn refusals(options: &Options) -> impl Iterator<Item = Diagnostic> {

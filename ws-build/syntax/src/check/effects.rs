@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::Reach;
-use crate::syntax::{Declared, Listing, Opcode};
+use crate::syntax::{Declared, Opcode, Parsed};
 use crate::text::counted;
 
 /// An effect that reaches further than this clears the stack, or never settles.
@@ -72,7 +72,7 @@ struct Path {
 }
 
 struct Inference<'a> {
-    listing: &'a Listing,
+    parsed: &'a Parsed,
     reach: &'a Reach,
     subroutines: HashMap<usize, Subroutine>,
     paths: Vec<Path>,
@@ -82,19 +82,19 @@ struct Inference<'a> {
 
 impl Effects {
     /// For the start of the program, every callee, every declared label, and the `others`.
-    pub fn new(listing: &Listing, reach: &Reach, others: impl IntoIterator<Item = usize>) -> Self {
-        let count = listing.instructions.len();
+    pub fn new(parsed: &Parsed, reach: &Reach, others: impl IntoIterator<Item = usize>) -> Self {
+        let count = parsed.instructions.len();
         let mut inference = Inference {
-            listing,
+            parsed,
             reach,
             subroutines: HashMap::new(),
             paths: Vec::new(),
             first_visits: vec![None; count],
             visits_left: LEAST_VISITS.max(VISITS_EACH * count),
         };
-        let calls = listing.instructions.iter().filter(|one| one.opcode == Opcode::Call);
+        let calls = parsed.instructions.iter().filter(|one| one.opcode == Opcode::Call);
         let callees = calls.filter_map(|call| reach.target(call));
-        let declared = listing.declarations.keys().copied();
+        let declared = parsed.declarations.keys().copied();
         for start in declared.chain(callees).chain([0]).chain(others) {
             inference.subroutine(start);
             while let Some(path) = inference.paths.pop() {
@@ -124,11 +124,10 @@ impl Inference<'_> {
     }
 
     fn follow(&mut self, mut path: Path) {
-        while let Some(instruction) = self.listing.instructions.get(path.index) {
+        while let Some(instruction) = self.parsed.instructions.get(path.index) {
             let has_time = self.visits_left > 0;
             self.visits_left = self.visits_left.saturating_sub(1);
-            let declared =
-                self.listing.declared_at(path.index).filter(|_| path.index != path.start);
+            let declared = self.parsed.declared_at(path.index).filter(|_| path.index != path.start);
             let own = self.subroutines.entry(path.start).or_default();
             if !has_time || path.height.abs() > MOST_ITEMS {
                 own.is_uneven = true;
@@ -147,9 +146,12 @@ impl Inference<'_> {
                 return;
             }
             self.first_visits[path.index].get_or_insert(path);
-            own.reach = own.reach.max(instruction.reach() - path.height);
-            path =
-                Path { index: path.index + 1, height: path.height + instruction.growth(), ..path };
+            own.reach = own.reach.max(instruction.unlinked().reach() - path.height);
+            path = Path {
+                index: path.index + 1,
+                height: path.height + instruction.unlinked().growth(),
+                ..path
+            };
             match (instruction.opcode, self.reach.target(instruction)) {
                 (Opcode::Return, _) => return self.leave(path),
                 (Opcode::Call, Some(callee)) if !self.call(callee, &mut path) => return,
@@ -170,7 +172,7 @@ impl Inference<'_> {
 
     /// Says whether the path can go on at once.
     fn call(&mut self, callee: usize, path: &mut Path) -> bool {
-        if let Some(declared) = self.listing.declared_at(callee) {
+        if let Some(declared) = self.parsed.declared_at(callee) {
             return self.subroutine(path.start).call_declared(declared, path);
         }
         let callee = self.subroutine(callee);
@@ -215,7 +217,7 @@ impl Inference<'_> {
 
     fn finish(self) -> Effects {
         let effect = |(&start, own): (&usize, &Subroutine)| {
-            let effect = match self.listing.declared_at(start) {
+            let effect = match self.parsed.declared_at(start) {
                 Some(Declared::Counts { arguments, results, .. }) => {
                     Effect { arguments, results: Some(results) }
                 }
@@ -231,9 +233,9 @@ impl Inference<'_> {
         let depth = |path: Option<Path>| {
             let Path { start, height, index } =
                 path.filter(|path| !self.subroutines[&path.start].is_uneven)?;
-            let is_main = start == 0 && self.listing.declared_at(0).is_none();
-            let instruction = &self.listing.instructions[index];
-            let mut height = height + instruction.growth();
+            let is_main = start == 0 && self.parsed.declared_at(0).is_none();
+            let instruction = &self.parsed.instructions[index];
+            let mut height = height + instruction.unlinked().growth();
             if instruction.opcode == Opcode::Call && instruction.target().is_some() {
                 let callee = known.get(&self.reach.target(instruction)?)?;
                 height += callee.results? - callee.arguments;

@@ -6,7 +6,7 @@ use crate::syntax::{Ending, spelled_out};
 
 impl Checker<'_> {
     pub(super) fn reachable_ending(&self) -> Option<Diagnostic> {
-        self.reach.reaches_ending().then(|| match self.listing.ending {
+        self.reach.reaches_ending().then(|| match self.parsed.ending {
             Ending::Clean => self.runs_off_the_end(),
             _ => self.malformed(self.strictness()),
         })
@@ -14,7 +14,7 @@ impl Checker<'_> {
 
     /// The part of the file that a conversion leaves out.
     pub(super) fn unread_rest(&self) -> Option<Diagnostic> {
-        match self.listing.ending {
+        match self.parsed.ending {
             Ending::Clean => None,
             _ if self.reach.reaches_ending() => Some(self.malformed(self.strictness())),
             _ => Some(
@@ -25,7 +25,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn malformed(&self, severity: Severity) -> Diagnostic {
-        let diagnostic = match &self.listing.ending {
+        let diagnostic = match &self.parsed.ending {
             Ending::UnknownOpcode(letters) => {
                 let message = format!("unknown opcode {}", spelled_out(letters));
                 Diagnostic::new(severity, "unknown-opcode", message)
@@ -40,12 +40,12 @@ impl Checker<'_> {
                 Diagnostic::new(severity, "cut-off", message)
             }
         };
-        self.at(diagnostic, self.listing.instructions.len()).label("reading stops here")
+        self.at(diagnostic, self.parsed.instructions.len()).label("reading stops here")
     }
 
     fn runs_off_the_end(&self) -> Diagnostic {
         let warning = Diagnostic::warning("missing-end", "the program can run off its end");
-        let last = self.listing.instructions.len() - 1;
+        let last = self.parsed.instructions.len() - 1;
         self.at(warning, last).help("end it with `exit`, which is three line feeds")
     }
 }

@@ -3,25 +3,25 @@
 use std::collections::HashMap;
 
 use super::Checker;
-use crate::options::Import;
 use crate::report::{Diagnostic, first_few};
-use crate::syntax::{Label, LabelId, Listing, Opcode, Operand};
+use crate::syntax::{Label, LabelId, Opcode, Operand, Parsed};
 use crate::text::shortened;
+use ws_code::Import;
 
 /// A host call takes and leaves at most this many items.
 const MOST_ITEMS: usize = 32;
 
-fn by_label(listing: &Listing, imports: &[Import]) -> HashMap<LabelId, usize> {
+fn by_label(parsed: &Parsed, imports: &[Import]) -> HashMap<LabelId, usize> {
     let label = |(index, import): (usize, &Import)| {
-        Some((listing.labels.find(&Label::spelled(&import.name))?, index))
+        Some((parsed.labels.find(&Label::spelled(&import.name))?, index))
     };
     imports.iter().enumerate().rev().filter_map(label).collect()
 }
 
 /// Makes each `call` of an import a call of the host.
-pub fn bind(listing: &mut Listing, imports: &[Import]) {
-    let indices = by_label(listing, imports);
-    for call in listing.instructions.iter_mut().filter(|one| one.opcode == Opcode::Call) {
+pub fn bind(parsed: &mut Parsed, imports: &[Import]) {
+    let indices = by_label(parsed, imports);
+    for call in parsed.instructions.iter_mut().filter(|one| one.opcode == Opcode::Call) {
         if let Some(label) = call.label()
             && let Some(&index) = indices.get(&label)
         {
@@ -43,7 +43,7 @@ impl Checker<'_> {
                     Diagnostic::error("import", format!("cannot import `{name}`: {reason}"));
                 error.in_file(self.source).naming(&import.name)
             };
-            let known = self.listing.labels.find(&label);
+            let known = self.parsed.labels.find(&label);
             if imports[..index].iter().any(|earlier| Label::spelled(&earlier.name) == label) {
                 Some(refusal("it is listed twice"))
             } else if import.arguments.max(import.results) > MOST_ITEMS {
@@ -65,8 +65,8 @@ impl Checker<'_> {
     }
 
     fn lacking_labels(&self) -> impl Iterator<Item = &Label> {
-        let lacking = self.listing.instructions.iter().filter(|one| self.reach.lacks_target(one));
-        lacking.filter_map(|instruction| Some(self.listing.labels.get(instruction.target()?)))
+        let lacking = self.parsed.instructions.iter().filter(|one| self.reach.lacks_target(one));
+        lacking.filter_map(|instruction| Some(self.parsed.labels.get(instruction.target()?)))
     }
 
     pub(super) fn is_import(&self, label: &Label) -> bool {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Checker;
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity, first_few};
-use crate::syntax::{Ending, Instruction, LIBRARY, Label, Opcode, spelled_out};
+use crate::syntax::{Ending, LIBRARY, Label, Opcode, Written, spelled_out};
 use crate::text::shortened;
 
 /// Finding a near label looks at all of them, so only this many errors get a suggestion.
@@ -19,8 +19,8 @@ impl Checker<'_> {
         let (mut seen, certain) = (HashSet::new(), self.certain_undefined());
         let mut diagnostics = Vec::new();
         let unreachable =
-            self.listing.instructions.iter().enumerate().filter(|_| self.options.is_editing);
-        for (index, instruction) in self.reach.instructions(self.listing).chain(unreachable) {
+            self.parsed.instructions.iter().enumerate().filter(|_| self.options.is_editing);
+        for (index, instruction) in self.reach.instructions(self.parsed).chain(unreachable) {
             let Some(label) =
                 self.lacking(instruction).filter(|_| seen.insert(instruction.target()))
             else {
@@ -41,23 +41,23 @@ impl Checker<'_> {
     pub(super) fn labels_to_write(&self) -> Vec<Diagnostic> {
         let mut seen = HashSet::new();
         let instructions = self
-            .listing
+            .parsed
             .instructions
             .iter()
             .enumerate()
-            .filter(|_| self.listing.syntax == Syntax::Asm);
+            .filter(|_| self.parsed.syntax == Syntax::Asm);
         let lacking = instructions.filter_map(|(index, one)| Some((index, self.lacking(one)?)));
         let lacking = lacking.filter(|&(_, label)| !self.is_import(label) && seen.insert(label));
         first_few(lacking, |(index, label)| self.undefined(Severity::Warning, index, label, 0))
     }
 
     /// The label that an instruction goes to, if it is undefined and no mistake explains that.
-    fn lacking(&self, instruction: &Instruction) -> Option<&Label> {
+    fn lacking(&self, instruction: &Written) -> Option<&Label> {
         let label = self
-            .listing
+            .parsed
             .labels
             .get(instruction.target().filter(|_| self.reach.lacks_target(instruction))?);
-        let excused = &self.listing.excused.names;
+        let excused = &self.parsed.excused.names;
         (excused.is_empty() || label.written_name().is_none_or(|name| !excused.contains(&name)))
             .then_some(label)
     }
@@ -81,7 +81,7 @@ impl Checker<'_> {
         if earlier >= MOST_SUGGESTIONS {
             return error;
         }
-        match library_file(label).filter(|_| self.listing.syntax == Syntax::Asm) {
+        match library_file(label).filter(|_| self.parsed.syntax == Syntax::Asm) {
             Some(file) => {
                 self.with_suggestion(error, label).help(format!("`include \"{file}\"` defines it"))
             }
@@ -92,8 +92,8 @@ impl Checker<'_> {
     /// The jump to an undefined label that every run gets to, unless it fails sooner.
     fn certain_undefined(&self) -> Option<usize> {
         let (mut index, mut returns) = (0, Vec::new());
-        for _ in 0..2 * self.listing.instructions.len() {
-            let instruction = self.listing.instructions.get(index)?;
+        for _ in 0..2 * self.parsed.instructions.len() {
+            let instruction = self.parsed.instructions.get(index)?;
             index = match (instruction.opcode, self.reach.target(instruction)) {
                 (Opcode::JumpIfZero | Opcode::JumpIfNegative | Opcode::Exit, _) => return None,
                 _ if self.reach.lacks_target(instruction) => return Some(index),
@@ -109,11 +109,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn repeated_labels(&self) -> Vec<Diagnostic> {
-        let instructions = self.listing.instructions.iter().enumerate();
+        let instructions = self.parsed.instructions.iter().enumerate();
         let repeats = instructions.filter_map(|(index, instruction)| {
             let label = instruction.label().filter(|_| instruction.opcode == Opcode::Label)?;
             let first = self.reach.definitions[label].filter(|&first| first != index)?;
-            Some((self.listing.labels.get(label), first, index))
+            Some((self.parsed.labels.get(label), first, index))
         });
         first_few(repeats, |(label, first, index)| {
             let message = format!("label `{}` is defined twice", label.words());
@@ -135,7 +135,7 @@ impl Checker<'_> {
 
     fn defined_labels(&self) -> impl Iterator<Item = &Label> {
         let definitions = self.reach.definitions.enumerated();
-        definitions.filter_map(|(label, found)| found.map(|_| self.listing.labels.get(label)))
+        definitions.filter_map(|(label, found)| found.map(|_| self.parsed.labels.get(label)))
     }
 
     fn list_of_labels(&self) -> String {
@@ -150,8 +150,8 @@ impl Checker<'_> {
 
     /// A label may be missing only because it was never read.
     fn with_early_stop(&self, error: Diagnostic) -> Diagnostic {
-        let Ending::UnknownOpcode(letters) = &self.listing.ending else { return error };
-        let (opcode, place) = (spelled_out(letters), self.place(self.listing.instructions.len()));
+        let Ending::UnknownOpcode(letters) = &self.parsed.ending else { return error };
+        let (opcode, place) = (spelled_out(letters), self.place(self.parsed.instructions.len()));
         error.note(format!("reading stopped at the unknown opcode {opcode}, at {place}"))
     }
 
@@ -187,7 +187,7 @@ impl Checker<'_> {
     /// A name that a person typed, short enough to compare, in one letter case.
     fn comparable_name(&self, label: &Label) -> Option<String> {
         let name = label.name()?;
-        let is_typed = self.listing.syntax == Syntax::Asm || name.len() > 1;
+        let is_typed = self.parsed.syntax == Syntax::Asm || name.len() > 1;
         is_typed.then(|| shortened(&name).to_ascii_lowercase())
     }
 }

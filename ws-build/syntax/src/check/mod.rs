@@ -8,69 +8,32 @@ mod ending;
 mod imports;
 mod labels;
 mod pasted;
-mod program;
 mod reach;
 mod stack_effect;
 
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::id::IdVec;
 use crate::options::{Options, Syntax};
 use crate::report::{Diagnostic, Outcome, Severity, first_few, first_many};
 use crate::source::{Position, Source};
-use crate::syntax::{self, Ending, Instruction, LabelId, Listing, Mistake, Opcode, OriginId};
+use crate::syntax::{self, Ending, Mistake, Opcode, OriginId, Parsed, Written};
+pub(crate) use dialect::read as read_dialect;
 pub use effects::{Effect, Effects};
 pub use imports::bind as bind_imports;
-pub use program::{Characters, Program};
 pub use reach::Reach;
-
-/// A program that can be translated.
-pub struct Checked {
-    pub listing: Listing,
-    /// For each label, the index of the instruction that defines it.
-    pub definitions: IdVec<LabelId, Option<usize>>,
-    /// Each export's name, as it was given, and its label.
-    pub exports: Vec<(String, LabelId)>,
-}
-
-impl Checked {
-    pub fn effects(&self) -> Effects {
-        let names: Vec<String> = self.exports.iter().map(|(name, _)| name.clone()).collect();
-        let reach = Reach::new(&self.listing, &names);
-        Effects::new(&self.listing, &reach, reach.exported())
-    }
-}
 
 /// Everything that the checks look at.
 struct Checker<'a> {
-    listing: &'a Listing,
+    parsed: &'a Parsed,
     source: &'a Source,
     options: &'a Options,
     reach: &'a Reach,
 }
 
-/// Reads a program, and checks it in full.
-pub fn program(source: &Source, options: &Options) -> Outcome<Program> {
-    if options.spelling.is_some() && options.syntax.is_some() {
-        return Diagnostic::error("usage", "`syntax` and `spelling` cannot both be given").into();
-    }
-    let Some(mut listing) = read(source, options) else {
-        return dialect::read(source, options).map(Program::Hodin);
-    };
-    let files: Outcome<()> = files_of(&listing);
-    let (diagnostics, Reach { definitions, exports, .. }) = all(&mut listing, source, options);
-    let checked = Program::Whitespace(Box::new(Checked { listing, definitions, exports }));
-    Outcome {
-        included: files.included,
-        missed: files.missed,
-        ..Outcome::unless_failed(checked, diagnostics)
-    }
-}
-
 /// Reads a file in the notation that was asked for, or else in that of its extension, unless that
 /// is not one of Whitespace's.
-pub fn read(source: &Source, options: &Options) -> Option<Listing> {
+pub fn read(source: &Source, options: &Options) -> Option<Parsed> {
     let read = |syntax| syntax::read_file(source, syntax, options);
     match options.syntax {
         Some(syntax) => read(syntax),
@@ -80,7 +43,7 @@ pub fn read(source: &Source, options: &Options) -> Option<Listing> {
         None if source.has_extension("wsa") => read(Syntax::Asm),
         // Raw programs have been given these names too.
         None if source.has_extension("asm") || source.has_extension("wsasm") => {
-            let works = |raw: &Listing| {
+            let works = |raw: &Parsed| {
                 source.text().contains('\t')
                     && !damage::looks_broken(raw, &Reach::new(raw, &options.exports))
             };
@@ -90,23 +53,23 @@ pub fn read(source: &Source, options: &Options) -> Option<Listing> {
     }
 }
 
-/// An outcome that has nothing yet but the files which the listing depends on.
-pub fn files_of<T>(listing: &Listing) -> Outcome<T> {
+/// An outcome that has nothing yet but the files which the program depends on.
+pub fn files_of<T>(parsed: &Parsed) -> Outcome<T> {
     let included =
-        listing.origins.files.iter().filter_map(Source::path).map(PathBuf::from).collect();
-    Outcome { included, missed: listing.origins.missed.clone(), ..Outcome::nothing() }
+        parsed.origins.files.iter().filter_map(Source::path).map(PathBuf::from).collect();
+    Outcome { included, missed: parsed.origins.missed.clone(), ..Outcome::nothing() }
 }
 
 /// Binds the imports, and makes every check.
-pub fn all(listing: &mut Listing, source: &Source, options: &Options) -> (Vec<Diagnostic>, Reach) {
-    imports::bind(listing, &options.imports);
-    let reach = Reach::new(listing, &options.exports);
-    let checker = Checker { listing, source, options, reach: &reach };
+pub fn all(parsed: &mut Parsed, source: &Source, options: &Options) -> (Vec<Diagnostic>, Reach) {
+    imports::bind(parsed, &options.imports);
+    let reach = Reach::new(parsed, &options.exports);
+    let checker = Checker { parsed, source, options, reach: &reach };
     let mut diagnostics = checker.unreadable();
     let (is_sound, is_library) =
         (diagnostics.is_empty(), options.is_editing && checker.is_library());
     // Only assembly is read on past a mistake.
-    if is_sound || (listing.syntax == Syntax::Asm && !listing.excused.is_everything) {
+    if is_sound || (parsed.syntax == Syntax::Asm && !parsed.excused.is_everything) {
         diagnostics.extend(checker.doubts());
         diagnostics.extend(checker.unknown_exports());
         diagnostics.extend(checker.wrong_imports());
@@ -122,9 +85,9 @@ pub fn all(listing: &mut Listing, source: &Source, options: &Options) -> (Vec<Di
 }
 
 /// Checks only that the text could be read to its end, which is all that converting needs.
-pub fn text(listing: &Listing, source: &Source, options: &Options) -> Vec<Diagnostic> {
-    let reach = Reach::new(listing, &options.exports);
-    let checker = Checker { listing, source, options, reach: &reach };
+pub fn text(parsed: &Parsed, source: &Source, options: &Options) -> Vec<Diagnostic> {
+    let reach = Reach::new(parsed, &options.exports);
+    let checker = Checker { parsed, source, options, reach: &reach };
     let mut diagnostics = checker.unreadable();
     if diagnostics.is_empty() {
         diagnostics.extend(checker.doubts());
@@ -137,8 +100,8 @@ pub fn text(listing: &Listing, source: &Source, options: &Options) -> Vec<Diagno
 impl Checker<'_> {
     /// The faults that leave nothing worth checking further.
     fn unreadable(&self) -> Vec<Diagnostic> {
-        let Listing { instructions, mistakes, ending, .. } = self.listing;
-        let may_be_empty = self.options.is_editing && self.listing.syntax == Syntax::Asm;
+        let Parsed { instructions, mistakes, ending, .. } = self.parsed;
+        let may_be_empty = self.options.is_editing && self.parsed.syntax == Syntax::Asm;
         if !mistakes.is_empty() || !instructions.is_empty() || may_be_empty {
             return first_many(mistakes.iter(), |mistake| {
                 self.about(Severity::Error, "syntax", mistake)
@@ -152,25 +115,25 @@ impl Checker<'_> {
 
     /// Whether it only defines things for another file: a run of it alone would never end well.
     fn is_library(&self) -> bool {
-        let instructions = &self.listing.instructions;
+        let instructions = &self.parsed.instructions;
         let starts_with_label =
             instructions.first().is_none_or(|first| first.opcode == Opcode::Label);
-        let is_own = |instruction: &Instruction| self.listing.origins.file(instruction.origin) == 0;
+        let is_own = |instruction: &Written| self.parsed.origins.file(instruction.origin) == 0;
         let exits = || {
             self.reach
-                .instructions(self.listing)
+                .instructions(self.parsed)
                 .any(|(_, one)| one.opcode == Opcode::Exit && is_own(one))
         };
         let returns = || {
-            Effects::new(self.listing, self.reach, [])
+            Effects::new(self.parsed, self.reach, [])
                 .at(0)
                 .is_some_and(|effect| effect.results.is_some())
         };
-        self.listing.syntax == Syntax::Asm && starts_with_label && (!exits() || returns())
+        self.parsed.syntax == Syntax::Asm && starts_with_label && (!exits() || returns())
     }
 
     fn doubts(&self) -> Vec<Diagnostic> {
-        first_few(self.listing.doubts.iter(), |doubt| {
+        first_few(self.parsed.doubts.iter(), |doubt| {
             self.about(Severity::Warning, "doubtful", doubt)
         })
     }
@@ -185,8 +148,8 @@ impl Checker<'_> {
     /// Points into the file where the text stands, and says what brought it into the program.
     fn mark(&self, diagnostic: Diagnostic, span: Range<usize>, origin: OriginId) -> Diagnostic {
         const SHOWN: usize = 8;
-        let origins = &self.listing.origins;
-        let marked = diagnostic.at(origins.source(origin, self.source), self.listing.syntax, span);
+        let origins = &self.parsed.origins;
+        let marked = diagnostic.at(origins.source(origin, self.source), self.parsed.syntax, span);
         // The outermost step is the one in the user's own code.
         let last = origins.steps(origin).skip(SHOWN).last();
         let steps = origins.steps(origin).take(SHOWN).chain(last);
@@ -203,14 +166,14 @@ impl Checker<'_> {
     /// Marks an instruction, and says in words what led up to it.
     fn at(&self, diagnostic: Diagnostic, index: usize) -> Diagnostic {
         const RECENT: usize = 4;
-        let listing = self.listing;
-        let marked = self.mark(diagnostic, listing.span(index), listing.origin(index));
-        let marked = marked.label(listing.words(index));
+        let parsed = self.parsed;
+        let marked = self.mark(diagnostic, parsed.span(index), parsed.origin(index));
+        let marked = marked.label(parsed.words(index));
         let recent: Vec<String> = (index.saturating_sub(RECENT)..index)
-            .map(|earlier| format!("`{}`", listing.words(earlier)))
+            .map(|earlier| format!("`{}`", parsed.words(earlier)))
             .collect();
         // After a mistake, some of them only stand in for what was meant.
-        if recent.is_empty() || !listing.mistakes.is_empty() {
+        if recent.is_empty() || !parsed.mistakes.is_empty() {
             marked
         } else {
             marked.note(format!("after {}", recent.join(", ")))
@@ -218,11 +181,11 @@ impl Checker<'_> {
     }
 
     fn source_of(&self, index: usize) -> &Source {
-        self.listing.origins.source(self.listing.origin(index), self.source)
+        self.parsed.origins.source(self.parsed.origin(index), self.source)
     }
 
     fn position(&self, index: usize) -> Position {
-        self.source_of(index).position(self.listing.span(index).start)
+        self.source_of(index).position(self.parsed.span(index).start)
     }
 
     fn place(&self, index: usize) -> String {

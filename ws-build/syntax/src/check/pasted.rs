@@ -6,7 +6,7 @@ use super::{Checker, Reach};
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
 use crate::spelling::Spelling;
-use crate::syntax::{self, Ending, Listing, Opcode};
+use crate::syntax::{self, Ending, Opcode, Parsed};
 
 const INDENT: &str = "    ";
 /// A key is looked for in this many lines.
@@ -35,12 +35,12 @@ impl Checker<'_> {
     /// The notation that the text is in, if it is not this one. That is an error if it is certain,
     /// and else has the severity `least`.
     pub(super) fn other_notation(&self, least: Severity) -> Option<Diagnostic> {
-        let others = NOTATIONS.into_iter().filter(|&(syntax, ..)| syntax != self.listing.syntax);
+        let others = NOTATIONS.into_iter().filter(|&(syntax, ..)| syntax != self.parsed.syntax);
         let (fit, name, option) = others
             .filter_map(|(syntax, name, option)| Some((self.fit(syntax)?, name, option)))
             .rev()
             .max_by_key(|found| found.0)?;
-        let is_raw = self.listing.syntax == Syntax::Ws;
+        let is_raw = self.parsed.syntax == Syntax::Ws;
         let severity = if fit == Fit::Certain && is_raw { self.strictness() } else { least };
         let message = format!("this looks like {name}: pass `--syntax {option}`");
         let help = format!("in the macro and the build script, that is `syntax = \"{option}\"`");
@@ -49,28 +49,28 @@ impl Checker<'_> {
 
     fn fit(&self, syntax: Syntax) -> Option<Fit> {
         let text = self.source.text();
-        let listing =
-            syntax::read(text, syntax).filter(|listing| !listing.is_same_program(self.listing))?;
+        let parsed =
+            syntax::read(text, syntax).filter(|parsed| !parsed.is_same_program(self.parsed))?;
         let is_certain =
-            is_whole(&listing) || (syntax == Syntax::Brackets && key_lines(text).is_some());
-        let count = listing
+            is_whole(&parsed) || (syntax == Syntax::Brackets && key_lines(text).is_some());
+        let count = parsed
             .instructions
             .iter()
             .filter(|instruction| instruction.opcode != Opcode::Label)
             .count();
         let is_plausible = match syntax {
-            Syntax::Ws => return is_sound(&listing).then_some(Fit::Plausible),
+            Syntax::Ws => return is_sound(&parsed).then_some(Fit::Plausible),
             Syntax::Escapes => false,
             // An `include` cannot be followed here, and ends the reading.
             Syntax::Asm
-                if listing.mistakes.iter().any(|mistake| mistake.message.contains("`include`")) =>
+                if parsed.mistakes.iter().any(|mistake| mistake.message.contains("`include`")) =>
             {
-                listing.mistakes.len() == 1
+                parsed.mistakes.len() == 1
             }
             Syntax::Asm => {
-                count >= 1 && listing.mistakes.len() * 4 < text.lines().count().max(count)
+                count >= 1 && parsed.mistakes.len() * 4 < text.lines().count().max(count)
             }
-            _ => count >= 1 && listing.mistakes.is_empty(),
+            _ => count >= 1 && parsed.mistakes.is_empty(),
         };
         if is_certain { Some(Fit::Certain) } else { is_plausible.then_some(Fit::Plausible) }
     }
@@ -78,14 +78,14 @@ impl Checker<'_> {
     /// A text of just three other characters or words. It is an error if the program `fails` anyway.
     pub(super) fn other_spelling(&self, fails: bool) -> Option<Diagnostic> {
         let text = self.source.text();
-        let is_raw = self.listing.syntax == Syntax::Ws && self.options.spelling.is_none();
+        let is_raw = self.parsed.syntax == Syntax::Ws && self.options.spelling.is_none();
         let characters = text.matches(|character| !matches!(character, ' ' | '\t' | '\n' | '\r'));
         let [a, b, c] = is_raw.then(|| {
             just_three(characters).or_else(|| just_three(text.split_ascii_whitespace()))
         })??;
         // A notation that has a name is better known by it.
         if self.other_notation(Severity::Warning).is_some()
-            || (!fails && !looks_broken(self.listing, self.reach))
+            || (!fails && !looks_broken(self.parsed, self.reach))
         {
             return None;
         }
@@ -118,7 +118,7 @@ impl Checker<'_> {
             None => (unindented(text)?, "indent", "take four spaces from the start of each line"),
         };
         let meant = syntax::read(&inside, Syntax::Ws)
-            .filter(|meant| is_whole(meant) && !meant.is_same_program(self.listing));
+            .filter(|meant| is_whole(meant) && !meant.is_same_program(self.parsed));
         meant.map(|_| {
             let message = format!(
                 "this file has Markdown's {mark} around its code, which changes the program"
@@ -132,7 +132,7 @@ impl Checker<'_> {
     /// Prose above a bracket listing that names the brackets.
     pub(super) fn key(&self) -> Option<Diagnostic> {
         let text = self.source.text();
-        let end = key_lines(text).filter(|_| looks_broken(self.listing, self.reach))?;
+        let end = key_lines(text).filter(|_| looks_broken(self.parsed, self.reach))?;
         let error =
             Diagnostic::new(self.strictness(), "key", "the key above this listing is read as code");
         Some(
@@ -144,17 +144,17 @@ impl Checker<'_> {
 }
 
 /// Whether a raw program seems to work.
-pub(super) fn is_sound(listing: &Listing) -> bool {
-    !looks_broken(listing, &Reach::new(listing, &[]))
+pub(super) fn is_sound(parsed: &Parsed) -> bool {
+    !looks_broken(parsed, &Reach::new(parsed, &[]))
 }
 
 /// Whether it was read to its end and prints. It may still end by an error, as golfed programs do.
-fn is_whole(listing: &Listing) -> bool {
-    let reach = Reach::new(listing, &[]);
-    let is_cut_short = !matches!(listing.ending, Ending::Clean) && reach.reaches_ending();
+fn is_whole(parsed: &Parsed) -> bool {
+    let reach = Reach::new(parsed, &[]);
+    let is_cut_short = !matches!(parsed.ending, Ending::Clean) && reach.reaches_ending();
     let lacks_label =
-        reach.instructions(listing).any(|(_, instruction)| reach.lacks_target(instruction));
-    listing.mistakes.is_empty() && prints(listing, &reach) && !is_cut_short && !lacks_label
+        reach.instructions(parsed).any(|(_, instruction)| reach.lacks_target(instruction));
+    parsed.mistakes.is_empty() && prints(parsed, &reach) && !is_cut_short && !lacks_label
 }
 
 /// The pieces that there are, if they are three and short.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::id::IdVec;
-use crate::syntax::{Instruction, Label, LabelId, Listing, Opcode};
+use crate::syntax::{Label, LabelId, Opcode, Parsed, Written};
 
 pub struct Reach {
     /// For each label, its first definition.
@@ -17,9 +17,9 @@ pub struct Reach {
 }
 
 impl Reach {
-    pub fn new(listing: &Listing, export_names: &[String]) -> Self {
-        let instructions = &listing.instructions;
-        let mut definitions = listing.labels.table(None);
+    pub fn new(parsed: &Parsed, export_names: &[String]) -> Self {
+        let instructions = &parsed.instructions;
+        let mut definitions = parsed.labels.table(None);
         for (index, instruction) in instructions.iter().enumerate() {
             if let (Opcode::Label, Some(label)) = (instruction.opcode, instruction.label()) {
                 definitions[label].get_or_insert(index);
@@ -27,7 +27,7 @@ impl Reach {
         }
         let mut exports: Vec<(String, LabelId)> = Vec::new();
         for name in export_names {
-            if let Some(label) = listing.labels.find(&Label::spelled(name))
+            if let Some(label) = parsed.labels.find(&Label::spelled(name))
                 && definitions[label].is_some()
                 && exports.iter().all(|(earlier, _)| earlier != name)
             {
@@ -53,11 +53,11 @@ impl Reach {
     }
 
     /// The index that an instruction jumps to or calls.
-    pub fn target(&self, instruction: &Instruction) -> Option<usize> {
+    pub fn target(&self, instruction: &Written) -> Option<usize> {
         self.definitions[instruction.target()?]
     }
 
-    pub fn lacks_target(&self, instruction: &Instruction) -> bool {
+    pub fn lacks_target(&self, instruction: &Written) -> bool {
         instruction.target().is_some_and(|label| self.definitions[label].is_none())
     }
 
@@ -68,8 +68,8 @@ impl Reach {
     /// The instructions that can be reached, with their indices.
     pub fn instructions<'a>(
         &self,
-        listing: &'a Listing,
-    ) -> impl Iterator<Item = (usize, &'a Instruction)> {
-        listing.instructions.iter().enumerate().filter(|&(index, _)| self.reachable[index])
+        parsed: &'a Parsed,
+    ) -> impl Iterator<Item = (usize, &'a Written)> {
+        parsed.instructions.iter().enumerate().filter(|&(index, _)| self.reachable[index])
     }
 }

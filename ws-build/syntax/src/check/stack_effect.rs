@@ -45,12 +45,12 @@ struct Walk<'a> {
 
 impl Checker<'_> {
     pub(super) fn stack_slips(&self) -> Vec<Diagnostic> {
-        if self.listing.declarations.is_empty() {
+        if self.parsed.declarations.is_empty() {
             return Vec::new();
         }
-        let effects = Effects::new(self.listing, self.reach, []);
-        let mut visits_left = LEAST_VISITS.max(VISITS_EACH * self.listing.instructions.len());
-        let walks = self.listing.declarations.iter().filter_map(|(&start, &declared)| {
+        let effects = Effects::new(self.parsed, self.reach, []);
+        let mut visits_left = LEAST_VISITS.max(VISITS_EACH * self.parsed.instructions.len());
+        let walks = self.parsed.declarations.iter().filter_map(|(&start, &declared)| {
             let Declared::Counts { arguments, results, is_trusted: false } = declared else {
                 return None;
             };
@@ -76,11 +76,11 @@ impl Checker<'_> {
 
 impl Walk<'_> {
     fn follow(&mut self, mut turn: usize, visits_left: &mut usize) {
-        let Checker { listing, reach, .. } = *self.checker;
+        let Checker { parsed, reach, .. } = *self.checker;
         let Turn { mut index, mut depth, .. } = self.turns[turn];
-        while let Some(instruction) = listing.instructions.get(index).filter(|_| *visits_left > 0) {
+        while let Some(instruction) = parsed.instructions.get(index).filter(|_| *visits_left > 0) {
             *visits_left -= 1;
-            let is_tail_call = index != self.start && listing.declared_at(index).is_some();
+            let is_tail_call = index != self.start && parsed.declared_at(index).is_some();
             if instruction.opcode == Opcode::Label && !is_tail_call {
                 if self.turns[turn].index != index {
                     turn = self.turn(index, depth, turn, None);
@@ -97,8 +97,8 @@ impl Walk<'_> {
                     reach.target(instruction).and_then(|callee| self.effects.at(callee))
                 }
                 _ => Some(Effect {
-                    arguments: instruction.reach(),
-                    results: Some(instruction.reach() + instruction.growth()),
+                    arguments: instruction.unlinked().reach(),
+                    results: Some(instruction.unlinked().reach() + instruction.unlinked().growth()),
                 }),
             };
             // A path is not judged past a callee of unknown effect.
@@ -170,11 +170,11 @@ impl Walk<'_> {
         // A jump is to blame sooner than the label that it goes to.
         let index =
             self.turns[turn].from.and_then(|(_, jump)| jump).unwrap_or(self.turns[turn].index);
-        let listing = self.checker.listing;
+        let parsed = self.checker.parsed;
         let warning = self.checker.mark(
             Diagnostic::warning("stack-effect", message),
-            listing.span(index),
-            listing.origin(index),
+            parsed.span(index),
+            parsed.origin(index),
         );
         let mut warning = warning
             .note(format!(
@@ -218,7 +218,7 @@ impl Walk<'_> {
 
     /// A label by its name alone.
     fn name(&self, index: usize) -> String {
-        let words = self.checker.listing.words(index);
+        let words = self.checker.parsed.words(index);
         words.strip_prefix("label ").unwrap_or(&words).to_owned()
     }
 }

@@ -5,20 +5,19 @@ use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::instruction::OperandKind;
 use super::{
-    Ending, Excused, Instruction, Label, Labels, Listing, NameIndex, Opcode, Operand, Origins,
-    Style,
+    Ending, Excused, Label, Labels, NameIndex, Opcode, Operand, Origins, Parsed, Style, Written,
 };
 use crate::options::Syntax;
+use ws_code::OperandKind;
 
 /// `b'S'`, `b'T'` or `b'L'`, and the bytes that stand for it.
 pub type Letter = (u8, Range<usize>);
 
 /// Reads instructions until the letters end or make no sense.
-pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Listing {
+pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Parsed {
     let mut decoder = Decoder { letters, span: 0..0, labels: Labels::default(), read: Vec::new() };
-    let mut instructions: Vec<Instruction> = Vec::new();
+    let mut instructions: Vec<Written> = Vec::new();
     let ending = loop {
         match decoder.instruction() {
             Ok(instruction) => instructions.push(instruction),
@@ -30,7 +29,7 @@ pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Listing 
         _ => decoder.span,
     };
     let labels = decoder.labels;
-    Listing {
+    Parsed {
         syntax,
         sound: instructions.len(),
         instructions,
@@ -57,7 +56,7 @@ struct Decoder<I> {
 }
 
 impl<I: Iterator<Item = Letter>> Decoder<I> {
-    fn instruction(&mut self) -> Result<Instruction, Ending> {
+    fn instruction(&mut self) -> Result<Written, Ending> {
         let opcode = self.opcode()?;
         let operand = match opcode.operand() {
             OperandKind::None => Operand::None,
@@ -67,7 +66,7 @@ impl<I: Iterator<Item = Letter>> Decoder<I> {
                 Operand::Label(self.labels.intern(label))
             }
         };
-        Ok(Instruction { opcode, operand, span: self.span.clone(), origin: 0 })
+        Ok(Written { opcode, operand, span: self.span.clone(), origin: 0 })
     }
 
     fn opcode(&mut self) -> Result<Opcode, Ending> {
@@ -110,7 +109,7 @@ fn number(letters: &[u8]) -> BigInt {
 }
 
 /// Writes each instruction with `[S, T, L]` for its letters, and `separator` after it.
-pub fn encode(listing: &Listing, [s, t, l]: [&str; 3], separator: &str, style: Style) -> String {
+pub fn encode(parsed: &Parsed, [s, t, l]: [&str; 3], separator: &str, style: Style) -> String {
     let mut text = String::new();
     let mut add = |code: &str, operand: &str| {
         text.extend(code.bytes().chain(operand.bytes()).map(|letter| match letter {
@@ -120,7 +119,7 @@ pub fn encode(listing: &Listing, [s, t, l]: [&str; 3], separator: &str, style: S
         }));
         text.push_str(separator);
     };
-    for instruction in &listing.instructions {
+    for instruction in &parsed.instructions {
         let operand = match &instruction.operand {
             Operand::None => String::new(),
             // The reference interpreter needs the sign, though no digit.
@@ -132,7 +131,7 @@ pub fn encode(listing: &Listing, [s, t, l]: [&str; 3], separator: &str, style: S
                 format!("{sign}{:b}L", number.magnitude())
             }
             Operand::Label(label) | Operand::Import { label, .. } => {
-                format!("{}L", listing.labels.get(*label).letters())
+                format!("{}L", parsed.labels.get(*label).letters())
             }
         };
         add(instruction.opcode.code(), &operand);

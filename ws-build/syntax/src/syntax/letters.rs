@@ -1,11 +1,11 @@
 //! The letters S, T and L (or N), with separators and comments.
 
 use super::code::{self, Letter};
-use super::{Listing, Mistake, Style};
+use super::{Mistake, Parsed, Style};
 use crate::options::Syntax;
 use crate::text::printable;
 
-pub fn read(text: &str) -> Listing {
+pub fn read(text: &str) -> Parsed {
     let mut stray = None;
     let mut letters = symbols(text).map_while(|(offset, character)| {
         let span = offset..offset + character.len_utf8();
@@ -26,14 +26,14 @@ pub fn read(text: &str) -> Listing {
         };
         Some(letter)
     });
-    let mut listing = code::decode(Syntax::Letters, letters.by_ref());
+    let mut parsed = code::decode(Syntax::Letters, letters.by_ref());
     // A stray character counts even after an unknown opcode.
     letters.for_each(drop);
     if stray.is_some() && text.contains("L:") {
         return code::decode(Syntax::Letters, annotations(text));
     }
-    listing.mistakes.extend(stray);
-    listing
+    parsed.mistakes.extend(stray);
+    parsed
 }
 
 /// The letters that stood before each blank of a program, whose tabs may since have become spaces.
@@ -66,6 +66,6 @@ fn symbols(text: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
-pub fn write(listing: &Listing, style: Style) -> String {
-    code::encode(listing, ["S", "T", "L"], style.line_end(), style)
+pub fn write(parsed: &Parsed, style: Style) -> String {
+    code::encode(parsed, ["S", "T", "L"], style.line_end(), style)
 }

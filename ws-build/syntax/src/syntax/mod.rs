@@ -2,8 +2,6 @@
 
 mod asm;
 mod code;
-pub mod hodin;
-mod instruction;
 mod label;
 mod letters;
 mod names;
@@ -11,6 +9,7 @@ mod provenance;
 mod signs;
 mod spelled;
 mod tops;
+mod written;
 mod ws;
 
 use std::collections::{BTreeMap, HashSet};
@@ -18,22 +17,23 @@ use std::ops::Range;
 
 pub use asm::LIBRARY;
 pub use asm::{is_assembly, picture, write as write_assembly};
-pub use instruction::{Instruction, Opcode, Operand};
 pub use label::{Label, LabelId, Labels};
 pub use names::{NameIndex, Named};
-pub use provenance::{Origin, OriginId, Origins};
+pub use provenance::{Expansion, OriginId, Origins};
 pub use signs::spelled_out;
 pub use spelled::read_spelled;
 pub use tops::pushed_tops;
+pub use written::{Operand, Written};
+pub use ws_code::Opcode;
 
 use crate::options::{Options, Syntax, Target};
 use crate::source::Source;
 use crate::text::shortened;
 
 /// The instructions of a program, as far as they could be read.
-pub struct Listing {
+pub struct Parsed {
     pub syntax: Syntax,
-    pub instructions: Vec<Instruction>,
+    pub instructions: Vec<Written>,
     pub labels: Labels,
     /// What follows the last instruction, and where.
     pub ending: Ending,
@@ -120,7 +120,7 @@ impl Mistake {
     }
 }
 
-impl Listing {
+impl Parsed {
     /// The bytes of an instruction. The index after the last stands for the ending.
     pub fn span(&self, index: usize) -> Range<usize> {
         self.instructions.get(index).map_or(&self.ending_span, |found| &found.span).clone()
@@ -154,7 +154,7 @@ impl Listing {
 }
 
 /// Reads a file, unless the notation is not one of Whitespace's.
-pub fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<Listing> {
+pub fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<Parsed> {
     if syntax == Syntax::Asm {
         Some(asm::read(source.text(), Some(source), options))
     } else {
@@ -164,15 +164,15 @@ pub fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<L
 
 /// The same for a text by itself, which is only tried out: it may not grow much, and ends at its
 /// first mistake.
-pub fn read(text: &str, syntax: Syntax) -> Option<Listing> {
+pub fn read(text: &str, syntax: Syntax) -> Option<Parsed> {
     match syntax {
         Syntax::Ws => Some(ws::read(text)),
         Syntax::Asm => {
             let options =
                 Options { max_source: 8 * text.len() as u64 + (1 << 16), ..Options::default() };
-            let mut listing = asm::read(text, None, &options);
-            listing.instructions.truncate(listing.sound);
-            Some(listing)
+            let mut parsed = asm::read(text, None, &options);
+            parsed.instructions.truncate(parsed.sound);
+            Some(parsed)
         }
         Syntax::Letters => Some(letters::read(text)),
         Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes => Some(signs::read(text, syntax)),
@@ -181,14 +181,14 @@ pub fn read(text: &str, syntax: Syntax) -> Option<Listing> {
 }
 
 /// Writes a program, unless the notation is not one of Whitespace's.
-pub fn write(listing: &Listing, target: &Target, style: Style) -> Option<String> {
+pub fn write(parsed: &Parsed, target: &Target, style: Style) -> Option<String> {
     Some(match *target {
-        Target::Spelling(ref spelling) => code::encode(listing, spelling.texts(), "", style),
-        Target::Syntax(Syntax::Ws) => ws::write(listing, style),
-        Target::Syntax(Syntax::Asm) => asm::write(listing, &BTreeMap::new()),
-        Target::Syntax(Syntax::Letters) => letters::write(listing, style),
+        Target::Spelling(ref spelling) => code::encode(parsed, spelling.texts(), "", style),
+        Target::Syntax(Syntax::Ws) => ws::write(parsed, style),
+        Target::Syntax(Syntax::Asm) => asm::write(parsed, &BTreeMap::new()),
+        Target::Syntax(Syntax::Letters) => letters::write(parsed, style),
         Target::Syntax(syntax @ (Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes)) => {
-            signs::write(listing, syntax, style)
+            signs::write(parsed, syntax, style)
         }
         Target::Syntax(Syntax::Hodin) => return None,
     })

@@ -13,12 +13,12 @@ pub type OriginId = u32;
 pub struct Origins {
     /// The included files. File 0 is the program's own, and is not among them.
     pub files: Vec<Source>,
-    pub all: Vec<Origin>,
+    pub all: Vec<Expansion>,
     /// Where an `include` looked and found nothing.
     pub missed: Vec<PathBuf>,
 }
 
-pub struct Origin {
+pub struct Expansion {
     /// The file in which the text stands.
     pub file: usize,
     pub is_include: bool,
@@ -28,7 +28,7 @@ pub struct Origin {
 }
 
 impl Origins {
-    pub fn get(&self, id: OriginId) -> Option<&Origin> {
+    pub fn get(&self, id: OriginId) -> Option<&Expansion> {
         self.all.get((id as usize).checked_sub(1)?)
     }
 
@@ -43,7 +43,7 @@ impl Origins {
     }
 
     /// How it got into the program, in words. `name` gives a file's name.
-    pub fn describe(&self, origin: &Origin, own: &Source, name: fn(&Source) -> &str) -> String {
+    pub fn describe(&self, origin: &Expansion, own: &Source, name: fn(&Source) -> &str) -> String {
         let source = self.source(origin.outer, own);
         let Position { line, column } = source.position(origin.user.start);
         let how = if origin.is_include {
@@ -55,7 +55,7 @@ impl Origins {
     }
 
     /// Each step that led to text of this origin, innermost first.
-    pub fn steps(&self, id: OriginId) -> impl Iterator<Item = &Origin> {
+    pub fn steps(&self, id: OriginId) -> impl Iterator<Item = &Expansion> {
         std::iter::successors(self.get(id), |origin| self.get(origin.outer))
     }
 }

@@ -1,7 +1,7 @@
 //! The notations that put a visible word or sign in the place of each blank. All else is a comment.
 
 use super::code::{self, Letter};
-use super::{Listing, Style};
+use super::{Parsed, Style};
 use crate::options::Syntax;
 
 /// For S, T and L in turn: the usual spelling, and those that count if the text never has that.
@@ -59,7 +59,7 @@ fn occurrences<'a>(
     })
 }
 
-pub fn read(text: &str, syntax: Syntax) -> Listing {
+pub fn read(text: &str, syntax: Syntax) -> Parsed {
     let mut words = Vec::new();
     for ((usual, others), letter) in spellings(syntax).into_iter().zip(*b"STL") {
         if occurrences(text, &[(usual, letter)]).next().is_some() {
@@ -71,13 +71,13 @@ pub fn read(text: &str, syntax: Syntax) -> Listing {
     code::decode(syntax, occurrences(text, &words))
 }
 
-pub fn write(listing: &Listing, syntax: Syntax, style: Style) -> String {
+pub fn write(parsed: &Parsed, syntax: Syntax, style: Style) -> String {
     let [s, t, l] = spellings(syntax).map(|(usual, _)| usual);
     if syntax == Syntax::Escapes {
         // In a program with no `\n`, a line end would be one.
-        return code::encode(listing, [s, t, "\\n\n"], "", style);
+        return code::encode(parsed, [s, t, "\\n\n"], "", style);
     }
-    code::encode(listing, [s, t, l], style.line_end(), style)
+    code::encode(parsed, [s, t, l], style.line_end(), style)
 }
 
 /// Letters as a message shows them.

@@ -1,11 +1,11 @@
 //! A text in a spelling of its own.
 
-use super::Listing;
+use super::Parsed;
 use super::code::{self, Letter};
 use crate::options::Syntax;
 use crate::spelling::Spelling;
 
-pub fn read_spelled(spelling: &Spelling, text: &str) -> Listing {
+pub fn read_spelled(spelling: &Spelling, text: &str) -> Parsed {
     let (texts, mut start) = (spelling.texts(), 0);
     let letters = std::iter::from_fn(|| -> Option<Letter> {
         loop {

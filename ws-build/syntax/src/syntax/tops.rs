@@ -1,14 +1,14 @@
 //! Which `push` an instruction's operand comes from, as far as straight-line code shows.
 
-use super::{Instruction, Opcode};
+use super::{Opcode, Written};
 
 /// For each instruction, the index of the `push` that made the item on top when it runs.
-pub fn pushed_tops(instructions: &[Instruction]) -> impl Iterator<Item = Option<usize>> {
+pub fn pushed_tops(instructions: &[Written]) -> impl Iterator<Item = Option<usize>> {
     // The top of the stack. What is under it is unknown.
     let mut stack: Vec<Option<usize>> = Vec::new();
     instructions.iter().enumerate().map(move |(index, instruction)| {
         let top = stack.last().copied().flatten();
-        let count = usize::try_from(instruction.count()).unwrap_or(usize::MAX);
+        let count = usize::try_from(instruction.unlinked().count()).unwrap_or(usize::MAX);
         match instruction.opcode {
             Opcode::Push => stack.push(Some(index)),
             Opcode::Dup | Opcode::Copy => {
@@ -24,8 +24,11 @@ pub fn pushed_tops(instructions: &[Instruction]) -> impl Iterator<Item = Option<
             }
             Opcode::Label | Opcode::Call => stack.clear(),
             _ => {
-                stack.truncate(stack.len().saturating_sub(instruction.needs() as usize));
-                stack.extend((0..instruction.needs() + instruction.growth()).map(|_| None));
+                stack.truncate(stack.len().saturating_sub(instruction.unlinked().needs() as usize));
+                stack.extend(
+                    (0..instruction.unlinked().needs() + instruction.unlinked().growth())
+                        .map(|_| None),
+                );
             }
         }
         top

@@ -1,9 +1,9 @@
 //! Whitespace itself: every character but a space, a tab and a line feed is a comment.
 
-use super::{Listing, Style, code};
+use super::{Parsed, Style, code};
 use crate::options::Syntax;
 
-pub fn read(text: &str) -> Listing {
+pub fn read(text: &str) -> Parsed {
     let letters = text.bytes().enumerate().filter_map(|(offset, byte)| {
         let letter = match byte {
             b' ' => b'S',
@@ -16,6 +16,6 @@ pub fn read(text: &str) -> Listing {
     code::decode(Syntax::Ws, letters)
 }
 
-pub fn write(listing: &Listing, style: Style) -> String {
-    code::encode(listing, [" ", "\t", "\n"], "", style)
+pub fn write(parsed: &Parsed, style: Style) -> String {
+    code::encode(parsed, [" ", "\t", "\n"], "", style)
 }

@@ -78,16 +78,16 @@ pub fn point_name(layout: &Layout, module: &mut Module, id: PointId) -> String {
     else {
         return if number == 0 { "START".to_owned() } else { number.to_string() };
     };
-    let (program, signatures) = (module.subject.program, &module.signatures);
-    let imports = &module.subject.options.imports;
+    let (unit, signatures) = (module.subject.unit, &module.signatures);
+    let imports = &module.subject.unit.options.imports;
     let name_of = |part: PartId| signatures[part.index()].name.trim_end_matches('_');
     module.constants.point(number, || {
         let label = match point.role {
             Role::State(label) => label,
-            Role::Poll => program.label_defined_at(point.site.instruction as usize),
+            Role::Poll => unit.label_defined_at(point.site.instruction as usize),
             _ => None,
         };
-        match (point.role, names::of_label(program, label)) {
+        match (point.role, names::of_label(unit, label)) {
             (Role::Poll, Some(label)) => format!("{label}_again"),
             (_, Some(label)) => label,
             (Role::Start, _) => name_of(part).to_owned(),
@@ -109,7 +109,7 @@ impl Writer<'_, '_> {
         let (layout, part) = (self.layout, self.part);
         let first = layout.first_parts[part.function];
         let label =
-            self.module.subject.program.label(part.label).map(|label| shortened(&label.spelling()));
+            self.module.subject.unit.label(part.label).map(|label| shortened(&label.spelling()));
         let arguments = part.params.len() - usize::from(part.is_resumable);
         let comment = match label {
             _ if first != id => {
@@ -207,7 +207,7 @@ fn labels(part: &Part, module: &Module) -> HashMap<ScopeId, String> {
         (HashSet::new(), Namespace::default(), HashMap::new());
     find(&part.body, None, &mut needed);
     let mut name = |tree: &Tree| {
-        let label = |scope: ScopeId| names::of_label(module.subject.program, part.scopes[scope]);
+        let label = |scope: ScopeId| names::of_label(module.subject.unit, part.scopes[scope]);
         let (scope, wanted) = match *tree {
             Tree::Loop { scope, .. } => (scope, label(scope).unwrap_or_else(|| "outer".to_owned())),
             Tree::Block { scope, .. } => (

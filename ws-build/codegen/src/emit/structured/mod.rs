@@ -8,19 +8,19 @@ mod statement;
 use super::module::{Module, Signature};
 use super::sites::Sites;
 use super::text::{Text, long_string};
-use super::{Rust, Subject, listing, names};
+use super::{Rust, Subject, fallback, names};
 use crate::id::Id;
 use crate::layout::{Layout, Part, PartId, Role};
 use ws_code::sizes::POINTS_PER_PART;
 use ws_syntax::text::listed;
 
 pub fn structured(layout: &Layout, subject: Subject) -> Rust {
-    let sites = Sites::new(subject.program, subject.source, &layout.context.inlined_calls);
+    let sites = Sites::new(subject.unit, &layout.context.inlined_calls);
     let mut module = Module::new(subject, sites);
     for (id, part) in layout.parts.enumerated() {
         let unnamed =
             || if part.function == layout.roots[0] { "start" } else { "subroutine" }.to_owned();
-        let wanted = names::of_label(subject.program, part.label).unwrap_or_else(unnamed);
+        let wanted = names::of_label(subject.unit, part.label).unwrap_or_else(unnamed);
         let wanted =
             if layout.first_parts[part.function] == id { wanted } else { wanted + "_part" };
         let (name, types) = (module.constants.names.claim(&wanted), types(part));
@@ -80,18 +80,17 @@ fn describe(layout: &Layout, module: &mut Module) {
         .iter()
         .map(|&root| layout.first_parts[root].index() * POINTS_PER_PART)
         .collect();
-    let characters = layout.context.characters;
-    module.characters = characters;
+    let conventions = layout.context.conventions;
+    module.conventions = conventions;
     // Only such a store leaves its check to the runtime.
-    let checks_stores = characters.keeps_cell && module.subject.options.strict_heap;
+    let checks_stores = conventions.keeps_cell && module.subject.unit.options.strict_heap;
     module.settings.extend(checks_stores.then(|| ".strict_heap()".to_owned()));
     let (origin, count) = (layout.fixed_cells.origin, layout.fixed_cells.count);
     module
         .settings
         .extend(((origin, count) != (0, 0)).then(|| format!(".fixed_cells({origin}, {count})")));
     if let Some(bounds) = layout.context.cell_bounds.filter(|_| layout.has_fallback) {
-        let listing =
-            long_string(&listing::fallback(&mut module.sites.places, module.subject.options));
+        let listing = long_string(&fallback::listing(&module.subject.unit.code, &mut module.sites));
         module.settings.push(format!(
             ".fallback({bounds:?}, {listing}, {})",
             long_string(&module.sites.frames())

@@ -12,7 +12,7 @@ use super::statement::Statement;
 use super::words::{self, Kind, Word};
 use super::{number, quoted};
 use crate::options::Syntax;
-use crate::syntax::{Ending, Instruction, Listing, Mistake, Opcode, Operand};
+use crate::syntax::{Ending, Mistake, Opcode, Operand, Parsed, Written};
 
 /// Strings may make one instruction for this many bytes of the source limit, or else this many. An
 /// instruction takes far more memory than a character.
@@ -29,7 +29,7 @@ struct Assembler<'a> {
     room_for_strings: u64,
 }
 
-pub fn listing(expanded: Expanded) -> Listing {
+pub fn parsed(expanded: Expanded) -> Parsed {
     let Expanded { files, statements, mut mistakes, doubts, mut excused, is_foreign, sound } =
         expanded;
     let (names, room_for_strings) = (Names::new(&files, &statements), most_from_strings(&files));
@@ -61,14 +61,12 @@ pub fn listing(expanded: Expanded) -> Listing {
             Err(_) => excused.names.extend(statement.operand.iter().map(|word| files.shown(word))),
         }
         match code {
-            Ok(code) => {
-                instructions.extend(code.into_iter().map(|(opcode, operand)| Instruction {
-                    opcode,
-                    operand,
-                    span: name.span.start..statement.end,
-                    origin: name.origin,
-                }))
-            }
+            Ok(code) => instructions.extend(code.into_iter().map(|(opcode, operand)| Written {
+                opcode,
+                operand,
+                span: name.span.start..statement.end,
+                origin: name.origin,
+            })),
             Err(mistake) => mistakes.extend((!is_foreign).then_some(mistake)),
         }
         assembler.check_semicolon(statement);
@@ -86,7 +84,7 @@ pub fn listing(expanded: Expanded) -> Listing {
     }
     let Files { origins, mut names, .. } = files;
     names.mentions.extend(mentions);
-    Listing {
+    Parsed {
         syntax: Syntax::Asm,
         ending_span: instructions.last().map_or(0..0, |last| last.span.clone()),
         sound: sound_instructions.min(instructions.len()),

@@ -11,7 +11,7 @@ use super::{library, number};
 use crate::options::Options;
 use crate::source::Source;
 use crate::syntax::names::NameMention;
-use crate::syntax::{Mistake, NameIndex, Named, Origin, OriginId, Origins};
+use crate::syntax::{Expansion, Mistake, NameIndex, Named, OriginId, Origins};
 use crate::text::{nearest, shortened};
 
 const EXTENSIONS: [&str; 3] = ["wsa", "wsasm", "asm"];
@@ -120,7 +120,7 @@ impl<'a> Files<'a> {
             return Err(user.mistake(message, "does a macro use itself?"));
         }
         self.levels.push(level);
-        self.origins.all.push(Origin {
+        self.origins.all.push(Expansion {
             file,
             is_include,
             user: user.span.clone(),

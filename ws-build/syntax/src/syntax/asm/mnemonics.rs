@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::syntax::Opcode;
-use crate::syntax::instruction::OperandKind;
+use ws_code::OperandKind;
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -29,11 +29,11 @@ pub use files::is_assembly;
 pub use library::FILES as LIBRARY;
 pub use write::write;
 
-use super::Listing;
+use super::Parsed;
 use crate::options::Options;
 use crate::source::Source;
 
 /// `home` is the file that the text is, if it may include others.
-pub fn read(text: &str, home: Option<&Source>, options: &Options) -> Listing {
-    assemble::listing(expand::statements(files::Files::new(text, home, options)))
+pub fn read(text: &str, home: Option<&Source>, options: &Options) -> Parsed {
+    assemble::parsed(expand::statements(files::Files::new(text, home, options)))
 }

@@ -3,22 +3,22 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::number;
-use crate::syntax::{LabelId, Listing, Opcode, Operand, pushed_tops};
+use crate::syntax::{LabelId, Opcode, Operand, Parsed, pushed_tops};
 
 /// `comments` has the lines that go above a label, by its index.
-pub fn write(listing: &Listing, comments: &BTreeMap<usize, String>) -> String {
-    let instructions = &listing.instructions;
+pub fn write(parsed: &Parsed, comments: &BTreeMap<usize, String>) -> String {
+    let instructions = &parsed.instructions;
     let tops = instructions.iter().zip(pushed_tops(instructions));
     let printed: HashSet<usize> =
         tops.filter_map(|(user, top)| top.filter(|_| user.opcode == Opcode::PrintChar)).collect();
 
-    let mut definitions = listing.labels.table(0);
+    let mut definitions = parsed.labels.table(0);
     let defined = instructions.iter().filter(|instruction| instruction.opcode == Opcode::Label);
     defined.filter_map(|instruction| instruction.label()).for_each(|label| definitions[label] += 1);
     // By name, these two would be read back as local labels.
-    let spelling = |id: LabelId| match (listing.labels.get(id).spelling(), definitions[id]) {
-        (name, 2..) if name.starts_with('.') => format!("@{}", listing.labels.get(id).letters()),
-        (name, 0) if name[1..].contains('.') => format!("@{}", listing.labels.get(id).letters()),
+    let spelling = |id: LabelId| match (parsed.labels.get(id).spelling(), definitions[id]) {
+        (name, 2..) if name.starts_with('.') => format!("@{}", parsed.labels.get(id).letters()),
+        (name, 0) if name[1..].contains('.') => format!("@{}", parsed.labels.get(id).letters()),
         (name, _) => name,
     };
 

@@ -1,7 +1,7 @@
 //! What a program takes a character to be, and what it expects at the end of its input.
 
 /// The options `io` and `eof`.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Conventions {
     /// Characters are bytes, not UTF-8.
     pub bytes: bool,
