@@ -5,11 +5,11 @@ use std::convert::Infallible;
 
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
-use ws_runtime::BigInt;
+use ws_tools::BigInt;
 use ws_tools::Terminal;
 use ws_tools::debug::Session;
 
-use crate::program::{Program, limits};
+use crate::request::{Request, limits};
 
 /// The entries of each list that the page is given.
 const SHOWN: usize = 200;
@@ -40,7 +40,7 @@ impl Debugger {
     #[wasm_bindgen(constructor)]
     pub fn new(program: &str) -> Result<Self, String> {
         Ok(Self {
-            session: Session::new(&Program::parse(program)?.check()?, limits()),
+            session: Session::new(&Request::parse(program)?.check()?, limits()),
             page: Page::default(),
         })
     }
@@ -61,7 +61,7 @@ impl Debugger {
 
     /// Where the run stands.
     pub fn state(&self) -> String {
-        let state = self.session.state(SHOWN);
+        let state = self.session.snapshot(SHOWN);
         let cells = state.cells.iter().map(|cell| json!({ "address": shown(&cell.address), "name": cell.name, "value": shown(&cell.value) }));
         json!({
             "index": state.index,

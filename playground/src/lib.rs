@@ -13,8 +13,8 @@
 mod debugger;
 mod machine;
 mod offsets;
-mod program;
 mod reading;
+mod request;
 
 pub use debugger::Debugger;
 pub use machine::Machine;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
-use ws_runtime::__private::{Halt, Stepper};
+use ws_tools::{Halt, Stepper};
 
-use crate::program::{Program, limits};
+use crate::request::{Request, limits};
 
 /// A run, which goes on a slice at a time.
 #[wasm_bindgen]
@@ -17,7 +17,7 @@ impl Machine {
     /// The error says why the program cannot run.
     #[wasm_bindgen(constructor)]
     pub fn new(program: &str) -> Result<Self, String> {
-        let listing = Program::parse(program)?.check()?.listing();
+        let listing = Request::parse(program)?.check()?.listing();
         Ok(Self(Stepper::new(Arc::new(listing), limits())))
     }
 

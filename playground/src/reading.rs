@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
-use ws_syntax::Syntax;
-use ws_syntax::{Diagnostic, Options, convert};
 use ws_tools::Analysis;
+use ws_tools::Syntax;
 use ws_tools::outline::Item;
+use ws_tools::{Diagnostic, Options, convert};
 
 use crate::offsets::Offsets;
-use crate::program::{Program, accept};
+use crate::request::{Request, accept};
 
 /// Those that seldom fit a text by chance come first.
 const NOTATIONS: [&str; 6] = ["asm", "brackets", "glyphs", "ws", "escapes", "letters"];
@@ -21,13 +21,12 @@ const NOTATIONS: [&str; 6] = ["asm", "brackets", "glyphs", "ws", "escapes", "let
 pub fn detect(text: &str) -> String {
     let faults = |name: &&&str| {
         let program =
-            Program::new("", text, Options { syntax: name.parse().ok(), ..Options::default() });
+            Request::new("", text, Options { syntax: name.parse().ok(), ..Options::default() });
         let analysis = Analysis::new(&program.source, &program.options);
         let is_other = |one: &Diagnostic| one.is_error() && one.code() != "undefined-label";
         let is_unreadable =
-            analysis.diagnostics().iter().any(is_other) || analysis.instructions().is_empty();
-        (!is_unreadable)
-            .then(|| (analysis.diagnostics().len(), Reverse(analysis.instructions().len())))
+            analysis.diagnostics.iter().any(is_other) || analysis.instructions.is_empty();
+        (!is_unreadable).then(|| (analysis.diagnostics.len(), Reverse(analysis.instructions.len())))
     };
     let readable = NOTATIONS.iter().filter_map(|name| Some((faults(&name)?, *name)));
     let guess = if looks_like_assembly(text) { "asm" } else { "ws" };
@@ -43,7 +42,7 @@ fn looks_like_assembly(text: &str) -> bool {
 /// The problems of a program, and where each instruction stands.
 #[wasm_bindgen]
 pub fn analyse(program: &str) -> Result<String, String> {
-    let program = Program::parse(program)?;
+    let program = Request::parse(program)?;
     let (analysis, offsets) =
         (Analysis::new(&program.source, &program.options), Offsets::new(&program.text));
     let problem = |diagnostic: &Diagnostic| {
@@ -59,24 +58,24 @@ pub fn analyse(program: &str) -> Result<String, String> {
             "fix": fix.map(|(old, new)| json!({ "from": offsets.of(old.start), "to": offsets.of(old.end), "insert": new })),
         })
     };
-    let problems: Value = analysis.diagnostics().iter().map(problem).collect();
+    let problems: Value = analysis.diagnostics.iter().map(problem).collect();
     Ok(json!({ "problems": problems, "spans": spans(&analysis, &offsets) }).to_string())
 }
 
 /// The program as `rust`, or in the notation of this name.
 #[wasm_bindgen]
 pub fn view(program: &str, kind: &str) -> Result<String, String> {
-    let program = Program::parse(program)?;
+    let program = Request::parse(program)?;
     if kind == "rust" {
         let rust =
-            ws_codegen::generate(&program.check()?, None).map_err(|error| error.render(false))?;
+            ws_tools::generate(&program.check()?, None).map_err(|error| error.render(false))?;
         return Ok(json!({ "text": rust.into_file(None), "spans": [] }).to_string());
     }
     let syntax: Syntax = kind.parse()?;
     let mut outcome = convert(&program.source, &program.options, syntax);
     // What stands before a fault is worth seeing, and the fault is shown in the source.
     let text = outcome.value.take().map_or_else(|| accept(outcome), Ok)?;
-    let converted = Program::new("", &text, Options { syntax: Some(syntax), ..Options::default() });
+    let converted = Request::new("", &text, Options { syntax: Some(syntax), ..Options::default() });
     let analysis = Analysis::new(&converted.source, &converted.options);
     Ok(json!({ "spans": spans(&analysis, &Offsets::new(&text)), "text": text }).to_string())
 }
@@ -88,5 +87,5 @@ fn spans(analysis: &Analysis, offsets: &Offsets) -> Vec<i64> {
             |byte: usize| if item.written.file == 0 { offsets.of(byte).into() } else { -1 };
         [offset(item.written.span.start), offset(item.written.span.end), item.group() as i64]
     };
-    analysis.instructions().iter().flat_map(numbers).collect()
+    analysis.instructions.iter().flat_map(numbers).collect()
 }

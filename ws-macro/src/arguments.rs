@@ -16,14 +16,15 @@ const OPTIONS: &str = "`syntax`, `spelling`, `include`, `io`, `eof`, `lenient`, 
                        `strict_heap`, `max_source` and `crate`";
 
 pub struct Arguments {
-    pub program: Program,
+    pub program: Given,
     /// Where to report the program's errors.
     pub span: Span,
     pub options: Options,
     pub runtime: Option<TokenStream>,
 }
 
-pub enum Program {
+/// How the program is given.
+pub enum Given {
     File { path: Text, must_be_utf8: bool },
     Text(Text),
     Bytes(Vec<u8>),
@@ -52,17 +53,17 @@ impl Parse for Arguments {
     }
 }
 
-fn program(input: ParseStream) -> Result<(Program, Span)> {
+fn program(input: ParseStream) -> Result<(Given, Span)> {
     if input.peek(LitByteStr) {
         let bytes: LitByteStr = input.parse()?;
-        return Ok((Program::Bytes(bytes.value()), bytes.span()));
+        return Ok((Given::Bytes(bytes.value()), bytes.span()));
     }
     let name = input.fork().parse::<MacroCall>().ok().map(|call| call.name.to_string());
     match name.as_deref() {
         Some(name @ ("include_str" | "include_bytes")) => {
             let path = input.parse::<MacroCall>()?.only_text()?;
             let span = path.span;
-            Ok((Program::File { path, must_be_utf8: name == "include_str" }, span))
+            Ok((Given::File { path, must_be_utf8: name == "include_str" }, span))
         }
         Some("concat") => input.parse().map(inline),
         _ if input.peek(LitStr) => input.parse().map(inline),
@@ -72,9 +73,9 @@ fn program(input: ParseStream) -> Result<(Program, Span)> {
     }
 }
 
-fn inline(text: Text) -> (Program, Span) {
+fn inline(text: Text) -> (Given, Span) {
     let span = text.span;
-    (Program::Text(text), span)
+    (Given::Text(text), span)
 }
 
 impl Arguments {

@@ -8,7 +8,7 @@ use syn::{Error, Result};
 use ws_codegen::{Rust, translate};
 use ws_syntax::{Diagnostic, Source};
 
-use crate::arguments::{Arguments, Program};
+use crate::arguments::{Arguments, Given};
 use crate::locate::{Location, locate};
 
 pub const WHICH_FILE: &str = "`whitespace!` cannot tell which file this relative path means here; \
@@ -42,9 +42,9 @@ pub fn load(
     let inline = |bytes: &[u8]| Source::read(Path::new("<inline>"), bytes, options.max_source);
     let mut proof = None;
     let (source, file, variables) = match program {
-        Program::Bytes(bytes) => (inline(bytes), None, &[][..]),
-        Program::Text(text) => (inline(text.value.as_bytes()), None, &text.variables[..]),
-        Program::File { path, .. } => {
+        Given::Bytes(bytes) => (inline(bytes), None, &[][..]),
+        Given::Text(text) => (inline(text.value.as_bytes()), None, &text.variables[..]),
+        Given::File { path, .. } => {
             let file = match locate(Path::new(&path.value), span) {
                 Location::Sole(file) => file,
                 Location::Likely { file, caller } => {
@@ -57,7 +57,7 @@ pub fn load(
         }
     };
     let source = source.map_err(|unreadable| error(unreadable.into()))?;
-    if matches!(program, Program::File { must_be_utf8: true, .. }) && !source.was_utf8() {
+    if matches!(program, Given::File { must_be_utf8: true, .. }) && !source.was_utf8() {
         let message = format!("`{}` is not UTF-8; use `include_bytes!`", source.portable_name());
         return Err(Error::new(span, message));
     }
@@ -109,7 +109,7 @@ fn same_file_proof(written: &str, file: &Path, caller: &str) -> TokenStream {
 
 /// An editor sees a `Program`. A compiler evaluates the constant, and stops.
 fn placeholder(Arguments { program, runtime, .. }: Arguments) -> TokenStream {
-    let written = if let Program::File { path, .. } = program { path.value } else { String::new() };
+    let written = if let Given::File { path, .. } = program { path.value } else { String::new() };
     let runtime = runtime.unwrap_or_else(|| quote!(::ws_runtime));
     quote!({
         const _: &[::core::primitive::u8] = ::core::include_bytes!(#written);

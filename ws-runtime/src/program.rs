@@ -34,13 +34,6 @@ impl crate::v1::Image {
     }
 }
 
-impl Image {
-    /// The public face of this image.
-    pub const fn program(&'static self) -> Program {
-        Program(Code::V2(Compiled::of(self)))
-    }
-}
-
 impl Blueprint {
     /// The public face of this program.
     pub const fn program(&'static self) -> Program {

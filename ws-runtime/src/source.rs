@@ -102,6 +102,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = ws_code::source_files![
     "v2/plain.rs",
     "v2/points.rs",
     "v2/stack.rs",
+    "v2/stored.rs",
     "v2/tape.rs",
     "v2/typed.rs",
 ];

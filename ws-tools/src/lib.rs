@@ -1,9 +1,10 @@
-//! What the tools of ws2rs share. It does no I/O of its own, and builds for WebAssembly. It is not
-//! for use by other crates, and any release may change it.
+//! An inner crate of ws2rs, which promises nothing: any release may change it.
+//!
+//! What the tools share, and the only door of the language server and the playground. It does no
+//! I/O of its own, and builds for WebAssembly.
 //!
 //! ```
-//! use ws_syntax::{Options, Source, check};
-//! use ws_tools::Analysis;
+//! use ws_tools::{Analysis, Options, Source, check};
 //!
 //! let text = "call answer pnum exit  answer: push 42 ret";
 //! let source = Source::read("answer.wsa".as_ref(), text.as_bytes(), 100).unwrap();
@@ -19,17 +20,29 @@
 
 #![forbid(unsafe_code)]
 
-mod analysis;
+mod annotate;
 pub mod debug;
+mod minify;
 pub mod outline;
 mod picture;
 pub mod profile;
 mod source_map;
 mod terminal;
 
-pub use analysis::{Analysis, SymbolId};
+pub use annotate::annotate;
+pub use minify::minify;
+pub use outline::{Analysis, SymbolId};
 pub use picture::draw;
 pub use terminal::Terminal;
+// What the language server and the playground need of the crates below.
+pub use ws_codegen::generate;
+pub use ws_runtime::__private::{Halt, Stepper};
+pub use ws_runtime::{BigInt, Limits};
+pub use ws_syntax::text::printable;
+pub use ws_syntax::{
+    Diagnostic, Disk, FileSystem, Options, Outcome, Source, Syntax, Unit, Unreadable, check,
+    convert,
+};
 
 /// A variable that makes the command change its engine at an exact pause. Only its tests have one.
 pub const FORCED_CHANGE: Option<&str> =

@@ -7,7 +7,6 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 use ws_syntax::Syntax;
 use ws_syntax::{Diagnostic, Options, Source, Target, Unit};
-use ws_tools::outline;
 
 use crate::cli::{Cli, Command, Conversion, Emit, Executable, Filter, Format, Limits, Notation};
 use crate::native::{self, Recipe};
@@ -133,8 +132,8 @@ fn convert(Conversion { filter, to, minify, annotate }: Conversion) -> Result {
     };
     let source = files::read(&filter.file, &options)?;
     let outcome = match (annotate, minify) {
-        (true, _) => outline::annotate(&source, &options),
-        (_, true) => outline::minify(&source, &options, &target),
+        (true, _) => ws_tools::annotate(&source, &options),
+        (_, true) => ws_tools::minify(&source, &options, &target),
         _ => ws_syntax::convert(&source, &options, target),
     };
     let output = output.sparing(&outcome.included)?;

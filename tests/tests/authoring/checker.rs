@@ -3,7 +3,6 @@
 use fastrand::Rng;
 use ws_syntax::Options;
 use ws_tests::support::corpus;
-use ws_tools::outline;
 
 use crate::{report, source};
 
@@ -107,9 +106,10 @@ fn the_inferred_effects_of_the_corpus_pass_as_declarations() {
     let Some(programs) = corpus::programs_for("annotating the corpus") else { return };
     let mut declared = 0;
     for program in programs {
-        let annotated = outline::annotate(&source("a.ws", program.file("ws")), &Options::default())
-            .value
-            .unwrap();
+        let annotated =
+            ws_tools::annotate(&source("a.ws", program.file("ws")), &Options::default())
+                .value
+                .unwrap();
         declared +=
             annotated.lines().filter(|line| line.contains("-- ") && !line.contains("..")).count();
         let diagnostics =
@@ -124,6 +124,6 @@ fn the_inferred_effects_of_the_corpus_pass_as_declarations() {
 fn a_listing_is_annotated() {
     let text = "push 1 call twice call show exit twice: dup add ret show: call twice pnum ret";
     insta::assert_snapshot!(
-        outline::annotate(&source("a.wsa", text), &Options::default()).value.unwrap()
+        ws_tools::annotate(&source("a.wsa", text), &Options::default()).value.unwrap()
     );
 }

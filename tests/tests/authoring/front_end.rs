@@ -6,7 +6,6 @@ use fastrand::Rng;
 use ws_build::Syntax;
 use ws_syntax::{Options, convert};
 use ws_tools::Analysis;
-use ws_tools::outline;
 
 use crate::{output, report, source};
 
@@ -61,7 +60,7 @@ fn a_label_that_no_run_needs_is_missed_by_an_editor_and_by_convert() {
     let options = Options::default();
     let library =
         Analysis::new(&source("a.wsa", include_str!("../../data/authors/libtypo.wsa")), &options);
-    let [only] = library.diagnostics() else { panic!("{:?}", library.diagnostics()) };
+    let [only] = &library.diagnostics[..] else { panic!("{:?}", library.diagnostics) };
     assert_eq!((only.code(), only.suggestion()), ("undefined-label", Some("first")));
     let dead = convert(
         &source("a.wsa", include_str!("../../data/authors/dead.wsa")),
@@ -123,21 +122,19 @@ fn mutated_assembly_gets_an_answer_to_every_question() {
         }
         let (source, options) = (source("a.wsa", &text), Options::default());
         let analysis = Analysis::new(&source, &options);
-        let is_text =
-            |spot: &outline::Spot| spot.file > 0 || source.text().get(spot.span.clone()).is_some();
+        let is_text = |spot: &ws_tools::outline::Spot| {
+            spot.file > 0 || source.text().get(spot.span.clone()).is_some()
+        };
         assert!(analysis.mentions().all(|(_, spot)| is_text(spot)), "seed {seed}");
         assert!(
-            analysis
-                .instructions()
-                .iter()
-                .all(|item| is_text(&item.spot) && is_text(&item.written)),
+            analysis.instructions.iter().all(|item| is_text(&item.spot) && is_text(&item.written)),
             "seed {seed}"
         );
         let is_sound = !report(&text).lines().any(|line| line.starts_with("error"));
-        let minified = outline::minify(&source, &options, &Syntax::Ws.into()).value;
+        let minified = ws_tools::minify(&source, &options, &Syntax::Ws.into()).value;
         assert!(
             !is_sound
-                || (minified.is_some() && outline::annotate(&source, &options).value.is_some()),
+                || (minified.is_some() && ws_tools::annotate(&source, &options).value.is_some()),
             "seed {seed}"
         );
     }

@@ -8,7 +8,6 @@ use num_integer::Integer;
 use ws_build::Syntax;
 use ws_runtime::BigInt;
 use ws_syntax::{Options, convert};
-use ws_tools::outline;
 
 use crate::{output, report, source};
 
@@ -218,7 +217,7 @@ fn a_program_carries_only_what_it_uses_and_its_own_labels_win() {
         ),
         "72"
     );
-    for file in outline::library() {
+    for file in ws_tools::outline::library() {
         assert!(!report(&format!("exit\n{}", file.text())).contains("warning"), "{}", file.name());
     }
 }

@@ -9,12 +9,11 @@ use ws_build::Syntax;
 use ws_syntax::Options;
 use ws_tests::support::corpus;
 use ws_tests::{interpreted, run};
-use ws_tools::outline;
 
 use crate::source;
 
 fn minify(name: &str, text: impl AsRef<[u8]>, to: Syntax) -> String {
-    outline::minify(&source(name, text), &Options::default(), &to.into()).value.unwrap()
+    ws_tools::minify(&source(name, text), &Options::default(), &to.into()).value.unwrap()
 }
 
 #[test]

@@ -11,11 +11,12 @@
 //! ```
 
 #![forbid(unsafe_code)]
-#![allow(missing_docs)]
 
 mod analysis;
 mod bridge;
 mod emit;
+#[cfg(feature = "evaluate")]
+mod evaluate;
 #[cfg(feature = "inspect")]
 mod inspect;
 mod ir;
@@ -28,8 +29,10 @@ mod verify;
 
 pub use bridge::translate_bridge;
 pub use emit::{Main, Rust};
+#[cfg(feature = "evaluate")]
+pub use evaluate::{Ending, Evaluation};
 #[cfg(feature = "inspect")]
-pub use inspect::{Ending, Evaluation, Ir, Tree};
+pub use inspect::{Ir, Tree};
 pub use lower::graph;
 pub use pipeline::{generate, own_mistake, translate};
 use ws_syntax::{id, tuning};

@@ -3,8 +3,11 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
+/// An index of one kind.
 pub trait Id: Copy + Ord {
+    /// The id of the item at an index.
     fn new(index: usize) -> Self;
+    /// The index of its item.
     fn index(self) -> usize;
 }
 
@@ -52,6 +55,7 @@ macro_rules! id {
 pub struct IdVec<I, T>(Vec<T>, PhantomData<I>);
 
 impl<I: Id, T> IdVec<I, T> {
+    /// `count` copies of `value`.
     pub fn filled(value: T, count: usize) -> Self
     where
         T: Clone,
@@ -64,6 +68,7 @@ impl<I: Id, T> IdVec<I, T> {
         IdVec::filled(value, self.len())
     }
 
+    /// A table with a result for each of these items.
     pub fn map<'a, U>(&'a self, change: impl FnMut(&'a T) -> U) -> IdVec<I, U> {
         self.iter().map(change).collect()
     }
@@ -73,27 +78,33 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.len())
     }
 
+    /// Adds an item, and gives its id.
     pub fn push(&mut self, item: T) -> I {
         self.0.push(item);
         I::new(self.len() - 1)
     }
 
+    /// Takes the last item.
     pub fn pop(&mut self) -> Option<T> {
         self.0.pop()
     }
 
+    /// The item of an id, if there is one.
     pub fn get(&self, id: I) -> Option<&T> {
         self.0.get(id.index())
     }
 
+    /// The id of each item.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
         (0..self.len()).map(I::new)
     }
 
+    /// Each item with its id.
     pub fn enumerated(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
         self.iter().enumerate().map(|(index, item)| (I::new(index), item))
     }
 
+    /// The same, to change.
     pub fn enumerated_mut(&mut self) -> impl DoubleEndedIterator<Item = (I, &mut T)> {
         self.iter_mut().enumerate().map(|(index, item)| (I::new(index), item))
     }

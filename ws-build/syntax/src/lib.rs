@@ -12,7 +12,6 @@
 //! ```
 
 #![forbid(unsafe_code)]
-#![allow(missing_docs)]
 
 pub mod check;
 mod convert;

@@ -9,6 +9,7 @@ pub struct Threshold {
 }
 
 impl Threshold {
+    /// Users get `usual`.
     pub const fn new(usual: usize, least: usize) -> Self {
         assert!(least <= usual);
         Self { usual, least }

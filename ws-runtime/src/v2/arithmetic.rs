@@ -8,66 +8,35 @@ use crate::integer::{Dying, Operator};
 /// A handle to a slot that no arena can have.
 const FAILED: Word = Word(1);
 
+/// An operation whose quick way is one instruction, which says whether it has overflowed.
+macro_rules! overflowing {
+    ($sign:literal, $name:ident, $large:ident, |$left:ident, $right:ident| $quick:expr) => {
+        #[doc = concat!("`left ", $sign, " right`.")]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(debug_assertions, inline)]
+        pub fn $name(
+            &mut self,
+            $left: impl Operand,
+            $right: impl Operand,
+            live: impl Live,
+            site: u32,
+        ) -> Step<Word> {
+            let dying = dying(&$left, &$right);
+            let ($left, $right) = ($left.word(), $right.word());
+            if ($left.0 | $right.0) & 1 == 0
+                && let (result, false) = $quick
+            {
+                return Ok(Word(result));
+            }
+            checked(self.$large($left, $right, live.words().as_ref(), site, dying))
+        }
+    };
+}
+
 impl Cpu {
-    /// `left + right`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn add(
-        &mut self,
-        left: impl Operand,
-        right: impl Operand,
-        live: impl Live,
-        site: u32,
-    ) -> Step<Word> {
-        let dying = dying(&left, &right);
-        let (left, right) = (left.word(), right.word());
-        if (left.0 | right.0) & 1 == 0
-            && let (sum, false) = left.0.overflowing_add(right.0)
-        {
-            return Ok(Word(sum));
-        }
-        checked(self.add_large(left, right, live.words().as_ref(), site, dying))
-    }
-
-    /// `left - right`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn sub(
-        &mut self,
-        left: impl Operand,
-        right: impl Operand,
-        live: impl Live,
-        site: u32,
-    ) -> Step<Word> {
-        let dying = dying(&left, &right);
-        let (left, right) = (left.word(), right.word());
-        if (left.0 | right.0) & 1 == 0
-            && let (difference, false) = left.0.overflowing_sub(right.0)
-        {
-            return Ok(Word(difference));
-        }
-        checked(self.sub_large(left, right, live.words().as_ref(), site, dying))
-    }
-
-    /// `left * right`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn mul(
-        &mut self,
-        left: impl Operand,
-        right: impl Operand,
-        live: impl Live,
-        site: u32,
-    ) -> Step<Word> {
-        let dying = dying(&left, &right);
-        let (left, right) = (left.word(), right.word());
-        if (left.0 | right.0) & 1 == 0
-            && let (product, false) = left.0.overflowing_mul(right.0 >> 1)
-        {
-            return Ok(Word(product));
-        }
-        checked(self.mul_large(left, right, live.words().as_ref(), site, dying))
-    }
+    overflowing!("+", add, add_large, |left, right| left.0.overflowing_add(right.0));
+    overflowing!("-", sub, sub_large, |left, right| left.0.overflowing_sub(right.0));
+    overflowing!("*", mul, mul_large, |left, right| left.0.overflowing_mul(right.0 >> 1));
 
     /// `left div right`.
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use super::{Care, Compiled, Image, Import, Request, Step, Stop, Word};
 use crate::error::{Attempt, ErrorKind, Refusal};
-use crate::hint::likely;
 use crate::memory::Heap;
 use crate::state::{Reading, State};
 use ws_code::Conventions;
@@ -120,12 +119,6 @@ impl Cpu {
         take_last(&mut self.state.frames)
     }
 
-    /// What the call or the read that stopped has given since, or what [`Self::leave`] passed.
-    #[inline]
-    pub fn results<const N: usize>(&mut self) -> [Word; N] {
-        take_last(&mut self.state.held)
-    }
-
     /// Goes on at a point of another part of this function.
     #[inline]
     pub fn leave(&mut self, point: u32, values: &[Word]) -> Stop {
@@ -146,17 +139,6 @@ impl Cpu {
     #[inline(never)]
     pub fn release(&mut self, count: usize) {
         self.state.held.truncate(self.state.held.len().saturating_sub(count));
-    }
-
-    /// Whether any of the words is large.
-    #[inline(always)]
-    pub fn any_large<const N: usize>(values: [Word; N]) -> bool {
-        let (mut tags, mut index) = (0, 0);
-        while index < N {
-            tags |= values[index].0;
-            index += 1;
-        }
-        !likely(tags & 1 == 0)
     }
 
     /// Ends the run.
@@ -188,7 +170,7 @@ impl Cpu {
 }
 
 #[inline]
-fn take_last<const N: usize>(words: &mut Vec<Word>) -> [Word; N] {
+pub(super) fn take_last<const N: usize>(words: &mut Vec<Word>) -> [Word; N] {
     let last = words.last_chunk().copied().unwrap_or([Word::ZERO; N]);
     words.truncate(words.len().saturating_sub(N));
     last

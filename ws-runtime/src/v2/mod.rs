@@ -37,6 +37,7 @@ mod part;
 mod plain;
 mod points;
 mod stack;
+mod stored;
 mod tape;
 mod typed;
 

@@ -41,13 +41,6 @@ impl Cpu {
         self.unwind(point, arguments)
     }
 
-    /// What stored code has for [`Self::take_breath`]. That code may hold copies of cells here, and
-    /// would miss a host's write, so it goes on to its next poll.
-    #[inline(always)]
-    pub fn breathe(&mut self, _point: Point, _saved: impl Live) -> Step {
-        Ok(())
-    }
-
     /// Stops if an operation on large integers has overrun the slice.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]

@@ -7,9 +7,9 @@ mod names;
 mod points;
 mod session;
 mod show;
-mod state;
+mod snapshot;
 mod timeline;
 
 pub use command::names as commands;
 pub use session::{Reply, Session};
-pub use state::{Cell, State};
+pub use snapshot::{Cell, Snapshot};

@@ -14,7 +14,7 @@ use super::motion::{Arrival, Motion};
 use super::names::Names;
 use super::points::{Point, Points, Target};
 use super::show;
-use super::state::State;
+use super::snapshot::Snapshot;
 use super::timeline::Timeline;
 use crate::source_map::SourceMap;
 use crate::{Analysis, Terminal};
@@ -90,9 +90,9 @@ impl Session {
     }
 
     /// Where the run stands, with at most so many entries in each list.
-    pub fn state(&self, most: usize) -> State {
+    pub fn snapshot(&self, most: usize) -> Snapshot {
         let failure = self.timeline.failure().map(ToString::to_string);
-        State { failure, ..State::of(self.timeline.run(), &self.code, &self.names, most) }
+        Snapshot { failure, ..Snapshot::of(self.timeline.run(), &self.code, &self.names, most) }
     }
 
     /// Makes the instructions with these indices the only stops.

@@ -1,40 +1,18 @@
 //! A program as plain data, for the tools of its author. A half-typed one has an outline too.
 
-mod annotate;
-mod minify;
+mod analysis;
 mod symbols;
 
 use std::ops::Range;
 
-pub use annotate::annotate;
-pub use minify::minify;
+pub use analysis::{Analysis, SymbolId};
 use num_bigint::BigInt;
-pub use ws_syntax::check::Effect;
-pub use ws_syntax::syntax::{is_assembly, picture};
-
-use ws_syntax::Diagnostic;
+pub use ws_code::Opcode;
 use ws_syntax::Source;
-use ws_syntax::check::{self, Effects};
-use ws_syntax::syntax::{self, Opcode, Operand, Parsed};
-use ws_syntax::{Options, Syntax};
-
-/// All that the front end knows of a program.
-pub struct Outline {
-    /// The notation that it was read in.
-    pub syntax: Syntax,
-    /// Its errors and warnings.
-    pub diagnostics: Vec<Diagnostic>,
-    /// The files that it includes. They count from 1, as 0 is the program's own.
-    pub included: Vec<Source>,
-    /// In the order in which the interpreter numbers them.
-    pub instructions: Vec<Item>,
-    /// Its labels, constants and macros.
-    pub symbols: Vec<Symbol>,
-    /// Each place that names one of them, in order.
-    pub mentions: Vec<Mention>,
-    /// Each `include`, and the file that it names.
-    pub includes: Vec<(Spot, usize)>,
-}
+pub use ws_syntax::check::Effect;
+use ws_syntax::check::Effects;
+use ws_syntax::syntax::{self, Parsed};
+pub use ws_syntax::syntax::{is_assembly, picture};
 
 /// Some bytes of a file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -53,12 +31,8 @@ pub struct Item {
     pub written: Spot,
     /// As assembly.
     pub words: String,
-    /// The name of its opcode.
-    pub name: &'static str,
-    /// The letters of its opcode.
-    pub code: &'static str,
-    /// The number that it has, if any.
-    pub number: Option<BigInt>,
+    /// Which instruction it is.
+    pub opcode: Opcode,
     /// The items on the stack after it, counted from its subroutine's first argument.
     pub depth: Option<i64>,
 }
@@ -77,7 +51,7 @@ pub enum Group {
 impl Item {
     /// The group of its opcode.
     pub fn group(&self) -> Group {
-        match self.code.as_bytes() {
+        match self.opcode.code().as_bytes() {
             [b'S', ..] => Group::Stack,
             [b'T', b'S', ..] => Group::Arithmetic,
             [b'T', b'T', ..] => Group::Heap,
@@ -110,60 +84,6 @@ pub enum Kind {
     Macro,
 }
 
-/// A place that names a symbol.
-pub struct Mention {
-    /// The name.
-    pub spot: Spot,
-    /// An index into the symbols.
-    pub symbol: usize,
-}
-
-/// Reads a program as an editor would. A library on its own is not taken for a whole program.
-pub fn outline(source: &Source, options: &Options) -> Outline {
-    let options = Options { is_editing: true, ..options.clone() };
-    let Some(mut parsed) = check::read(source, &options) else {
-        let diagnostics = ws_syntax::check(source, &options).diagnostics;
-        let (included, instructions, symbols, mentions, includes) = Default::default();
-        return Outline {
-            syntax: Syntax::Hodin,
-            diagnostics,
-            included,
-            instructions,
-            symbols,
-            mentions,
-            includes,
-        };
-    };
-    let (diagnostics, reach) = check::all(&mut parsed, source, &options);
-    // A routine that nothing calls yet has an effect too.
-    let follows_end =
-        |&index: &usize| index > 0 && !parsed.instructions[index - 1].opcode.continues();
-    let starts = reach.definitions.iter().flatten().copied().filter(follows_end);
-    let effects = Effects::new(
-        &parsed,
-        &reach,
-        starts.filter(|&index| !reach.reachable[index]).chain(reach.exported()),
-    );
-    let instructions =
-        (0..parsed.instructions.len()).map(|index| item(&parsed, &effects, index)).collect();
-    let (symbols, mentions) = symbols::find(&parsed, &reach, &effects);
-    let includes = parsed
-        .names
-        .includes
-        .iter()
-        .map(|(file, span, included)| (Spot { file: *file, span: span.clone() }, *included))
-        .collect();
-    Outline {
-        syntax: parsed.syntax,
-        diagnostics,
-        included: parsed.origins.files,
-        instructions,
-        symbols,
-        mentions,
-        includes,
-    }
-}
-
 fn item(parsed: &Parsed, effects: &Effects, index: usize) -> Item {
     let (instruction, origins) = (&parsed.instructions[index], &parsed.origins);
     let spot = Spot { file: origins.file(instruction.origin), span: instruction.span.clone() };
@@ -175,13 +95,7 @@ fn item(parsed: &Parsed, effects: &Effects, index: usize) -> Item {
         written: written.unwrap_or_else(|| spot.clone()),
         spot,
         words: parsed.words(index),
-        name: instruction.opcode.name(),
-        code: instruction.opcode.code(),
-        number: if let Operand::Number(number) = &instruction.operand {
-            Some(number.clone())
-        } else {
-            None
-        },
+        opcode: instruction.opcode,
         depth: effects.depth_after(index),
     }
 }
@@ -198,7 +112,8 @@ pub fn library() -> impl Iterator<Item = Source> {
         .map(|(name, text)| Source::of_text(name.as_ref(), text.to_owned(), false))
 }
 
-fn summary(opcode: Opcode) -> &'static str {
+/// What an instruction does, in a sentence.
+pub fn summary(opcode: Opcode) -> &'static str {
     match opcode {
         Opcode::Push => "( -- n ) Pushes a number.",
         Opcode::Dup => "( a -- a a ) Pushes a copy of the top.",

@@ -1,10 +1,17 @@
 //! The labels and the macros of a listing, as one table.
 
-use super::{Kind, Mention, Spot, Symbol};
+use super::{Kind, Spot, Symbol};
 use ws_syntax::Syntax;
 use ws_syntax::check::{Effects, Reach};
 use ws_syntax::id::Id;
 use ws_syntax::syntax::{Named, Parsed};
+
+/// A place that names a symbol.
+pub struct Mention {
+    pub spot: Spot,
+    /// An index into the symbols.
+    pub symbol: usize,
+}
 
 /// The labels come first, by their numbers.
 pub fn find(parsed: &Parsed, reach: &Reach, effects: &Effects) -> (Vec<Symbol>, Vec<Mention>) {

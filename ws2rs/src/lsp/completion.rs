@@ -14,7 +14,7 @@ pub fn complete(workspace: &Workspace, view: &View, position: Position) -> Vec<C
     let (text, analysis) = (view.text(), view.analysis());
     let offset = text.offset(position);
     let line = &text.content[text.line(text.line_of(offset)).start..offset];
-    if !analysis.is_assembly() || line.contains(';') {
+    if !analysis.is_assembly || line.contains(';') {
         return Vec::new();
     }
     let before =

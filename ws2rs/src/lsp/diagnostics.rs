@@ -7,7 +7,7 @@ use lsp_types::{
     CodeAction, CodeActionKind, CodeActionOrCommand, DiagnosticSeverity, NumberOrString,
     PublishDiagnosticsParams, TextEdit, Uri, WorkspaceEdit,
 };
-use ws_syntax::Diagnostic;
+use ws_tools::Diagnostic;
 
 use super::project::{Project, View};
 use super::workspace::Workspace;
@@ -35,7 +35,7 @@ pub fn all(workspace: &Workspace) -> BTreeMap<String, PublishDiagnosticsParams> 
 
 /// What has no place in a file of the user's stands at the start of the first.
 fn of_file(project: &Project, wanted: usize) -> impl Iterator<Item = (&Diagnostic, Range<usize>)> {
-    project.analysis.diagnostics().iter().filter_map(move |diagnostic| {
+    project.analysis.diagnostics.iter().filter_map(move |diagnostic| {
         let file = project
             .files
             .iter()
@@ -46,8 +46,6 @@ fn of_file(project: &Project, wanted: usize) -> impl Iterator<Item = (&Diagnosti
 }
 
 fn convert(diagnostic: &Diagnostic, range: lsp_types::Range) -> lsp_types::Diagnostic {
-    let notes = diagnostic.notes().iter().map(|note| format!("\nnote: {note}"));
-    let helps = diagnostic.helps().iter().map(|help| format!("\nhelp: {help}"));
     lsp_types::Diagnostic {
         range,
         severity: Some(if diagnostic.is_error() {
@@ -57,7 +55,7 @@ fn convert(diagnostic: &Diagnostic, range: lsp_types::Range) -> lsp_types::Diagn
         }),
         code: Some(NumberOrString::String(diagnostic.code().to_owned())),
         source: Some("ws2rs".to_owned()),
-        message: diagnostic.message().to_owned() + &notes.chain(helps).collect::<String>(),
+        message: diagnostic.without_source(),
         ..Default::default()
     }
 }

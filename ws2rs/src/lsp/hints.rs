@@ -13,15 +13,12 @@ pub fn hover(view: &View, position: Position) -> Option<Hover> {
     let (project, offset) = (&view.project, view.text().offset(position));
     let symbol = view.analysis().symbol_at(view.file, offset);
     let detail = symbol.map(|symbol| project.detail(symbol)).unwrap_or_default();
-    let (heading, body, range) = match symbol.filter(|_| view.analysis().is_assembly()) {
+    let (heading, body, range) = match symbol.filter(|_| view.analysis().is_assembly) {
         Some(symbol) => (project.name(symbol), project.documentation(symbol), None),
         None => {
-            let (_, item) = view.analysis().instruction_at(view.file, offset)?;
-            let summary = outline::instructions()
-                .find(|&(name, _)| name == item.name)
-                .map_or("", |(_, summary)| summary);
+            let item = view.analysis().instruction_at(view.file, offset)?;
             let range = (item.spot.file == view.file).then(|| view.text().range(&item.spot.span));
-            (&item.words[..], summary.to_owned(), range)
+            (&item.words[..], outline::summary(item.opcode).to_owned(), range)
         }
     };
     // A comment is not Markdown, and must not become a link or a picture.
@@ -33,9 +30,9 @@ pub fn hover(view: &View, position: Position) -> Option<Hover> {
 
 /// In assembly, the depth of the stack after each line. Elsewhere, each instruction.
 pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
-    let (text, is_assembly) = (view.text(), view.analysis().is_assembly());
+    let (text, is_assembly) = (view.text(), view.analysis().is_assembly);
     let shown = text.span(range);
-    let here = view.analysis().instructions().iter().filter(|item| item.written.file == view.file);
+    let here = view.analysis().instructions.iter().filter(|item| item.written.file == view.file);
     let mut labels = BTreeMap::new();
     for item in here {
         if is_assembly {

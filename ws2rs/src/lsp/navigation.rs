@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use lsp_types::{DocumentSymbol, Location, Position, SymbolKind, TextEdit, Uri, WorkspaceEdit};
-use ws_syntax::text::printable;
 use ws_tools::SymbolId;
 use ws_tools::outline::{self, Kind, Spot};
+use ws_tools::printable;
 
 use super::project::{Project, View};
 use super::workspace::Workspace;
@@ -141,7 +141,7 @@ fn refuse_rename(project: &Project, symbol: SymbolId, new_name: &str) -> Result<
             && (stem.is_none() || analysis.scope(other) == analysis.scope(symbol))
     };
     let is_label = matches!(analysis.symbol(symbol).kind, Kind::Label(_));
-    if !analysis.is_assembly() {
+    if !analysis.is_assembly {
         Err("only assembly has names; `ws2rs convert --to asm` writes it".to_owned())
     } else if mentions(project, symbol, true).any(|spot| project.files[spot.file].is_library) {
         Err("this name belongs to `std/`".to_owned())

@@ -56,7 +56,7 @@ impl Project {
 
     /// A symbol's name in full.
     pub fn name(&self, symbol: SymbolId) -> &str {
-        let definition = self.analysis.definition(symbol).filter(|_| self.analysis.is_assembly());
+        let definition = self.analysis.definition(symbol).filter(|_| self.analysis.is_assembly);
         definition.map_or(&self.analysis.symbol(symbol).name, |spot| self.words(spot))
     }
 
@@ -88,7 +88,7 @@ impl Project {
 
     /// Those just above its definition, and the one on that line.
     fn comments(&self, symbol: SymbolId) -> Vec<&str> {
-        let Some(spot) = self.analysis.definition(symbol).filter(|_| self.analysis.is_assembly())
+        let Some(spot) = self.analysis.definition(symbol).filter(|_| self.analysis.is_assembly)
         else {
             return Vec::new();
         };

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde_json::Value;
-use ws_syntax::Options;
+use ws_tools::Options;
 
 /// They may stand by themselves or under `ws2rs`. A relative folder starts at `root`.
 pub fn options(settings: &Value, root: Option<&Path>) -> Options {

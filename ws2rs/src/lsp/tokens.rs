@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lsp_types::{Position, SemanticToken, SemanticTokenType as Type};
-use ws_tools::outline::{Group, Item, Kind};
+use ws_tools::outline::{Group, Item, Kind, Opcode};
 
 use super::project::View;
 
@@ -50,8 +50,8 @@ pub fn tokens(view: &View) -> Vec<SemanticToken> {
 /// In order. Of two that overlap, the first counts.
 fn coloured(view: &View) -> Vec<(Range<usize>, Type)> {
     let analysis = view.analysis();
-    let items = analysis.instructions().iter().filter(|item| item.spot.file == view.file);
-    if !analysis.is_assembly() {
+    let items = analysis.instructions.iter().filter(|item| item.spot.file == view.file);
+    if !analysis.is_assembly {
         return items.map(|item| (item.spot.span.clone(), colour(item))).collect();
     }
     let names =
@@ -79,7 +79,7 @@ fn colour(item: &Item) -> Type {
         Group::Arithmetic => Type::OPERATOR,
         Group::Heap => Type::VARIABLE,
         Group::Io => Type::STRING,
-        Group::Flow if matches!(item.name, "label" | "call") => Type::FUNCTION,
+        Group::Flow if matches!(item.opcode, Opcode::Label | Opcode::Call) => Type::FUNCTION,
         Group::Flow => Type::KEYWORD,
     }
 }

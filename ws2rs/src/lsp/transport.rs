@@ -4,9 +4,9 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
+use crate::files::Patient;
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
-use ws_runtime::__private::Patient;
 
 use crate::report::{Failure, Result};
 

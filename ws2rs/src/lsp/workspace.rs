@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use lsp_types::Uri;
 use tempfile::TempDir;
-use ws_syntax::Syntax;
-use ws_syntax::{Disk, FileSystem, Options, Source, Unreadable};
 use ws_tools::Analysis;
+use ws_tools::Syntax;
 use ws_tools::outline;
 use ws_tools::outline::is_assembly;
+use ws_tools::{Disk, FileSystem, Options, Source, Unreadable};
 
 use super::project::{File, Project, View};
 use super::text::Text;
@@ -85,7 +85,7 @@ impl Workspace {
             let mut projects = self.projects.borrow_mut();
             let read = || {
                 let path = uri::to_path(&document.uri);
-                let source = source_of(
+                let source = Source::of_edited(
                     path.as_deref().unwrap_or(Path::new(key)),
                     &document.text,
                     path.is_some(),
@@ -155,9 +155,7 @@ impl Workspace {
             (options.syntax, options.spelling) = (Some(Syntax::Asm), None);
         }
         let analysis = Analysis::new(source, &options);
-        let included = (1..)
-            .map_while(|number| analysis.included(number))
-            .map(|source| self.file(source, None));
+        let included = analysis.included.iter().map(|source| self.file(source, None));
         let files = [self.file(source, document)].into_iter().chain(included).collect();
         Project { analysis, files }
     }
@@ -201,14 +199,11 @@ impl FileSystem for Overlay {
     }
 
     fn open(&self, path: &Path, name: &Path, limit: u64) -> Result<Source, Unreadable> {
-        self.0
-            .get(&real(path))
-            .map_or_else(|| Disk.open(path, name, limit), |text| Ok(source_of(name, text, true)))
+        self.0.get(&real(path)).map_or_else(
+            || Disk.open(path, name, limit),
+            |text| Ok(Source::of_edited(name, text, true)),
+        )
     }
-}
-
-fn source_of(name: &Path, text: &str, is_file: bool) -> Source {
-    Source::of_text(name, Source::decode(text.as_bytes()), is_file)
 }
 
 /// The path without links, or for a file that has never been saved, at least without detours.

@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod authoring;
+mod boundaries;
 mod cache;
 mod carried;
 mod debugging;

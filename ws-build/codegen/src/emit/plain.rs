@@ -27,7 +27,8 @@ enum Kind {
     Target,
 }
 
-struct State {
+/// The instructions of one state: from `index` up to those of the next.
+struct Stretch {
     index: usize,
     kind: Kind,
     number: usize,
@@ -35,7 +36,7 @@ struct State {
 
 struct Writer<'a> {
     instructions: &'a [Instruction],
-    states: Vec<State>,
+    states: Vec<Stretch>,
     by_start: HashMap<(usize, Kind), usize>,
 }
 
@@ -73,7 +74,7 @@ pub fn plain(subject: Subject) -> Rust {
 fn divide(
     instructions: &[Instruction],
     most_instructions: usize,
-) -> (Vec<State>, Vec<Range<usize>>) {
+) -> (Vec<Stretch>, Vec<Range<usize>>) {
     let mut is_target = vec![false; instructions.len()];
     for (index, &instruction) in instructions.iter().enumerate() {
         match instruction {
@@ -110,7 +111,7 @@ fn divide(
             .filter(|&(_, starts)| starts)
         {
             let last = parts.len() - 1;
-            states.push(State { index, kind, number: first_number + parts[last].len() });
+            states.push(Stretch { index, kind, number: first_number + parts[last].len() });
             parts[last].end += 1;
         }
     }
@@ -152,7 +153,7 @@ impl Writer<'_> {
     }
 
     fn name(&self, module: &mut Module, state: usize) -> String {
-        let State { index, kind, number } = self.states[state];
+        let Stretch { index, kind, number } = self.states[state];
         let unit = module.subject.unit;
         let label = |index: usize| names::of_label(unit, unit.label_of(index));
         match number {

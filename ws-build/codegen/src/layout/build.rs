@@ -22,7 +22,7 @@ use crate::ir::{
 const MOST_TERMS: usize = 5;
 
 /// What layout has decided for a function.
-pub struct Plan<'a> {
+pub struct Decisions<'a> {
     pub context: &'a Context,
     pub fixed_cells: FixedCells,
     pub has_fallback: bool,
@@ -32,7 +32,7 @@ pub struct Plan<'a> {
 }
 
 struct Builder<'a> {
-    plan: &'a Plan<'a>,
+    decided: &'a Decisions<'a>,
     points: &'a mut IdVec<PointId, Point>,
     use_counts: IdVec<Var, u32>,
     /// A narrowed variable is written out at each use.
@@ -52,11 +52,15 @@ enum Place {
     Argument,
 }
 
-pub fn graph(mut function: Function, plan: &Plan, points: &mut IdVec<PointId, Point>) -> Graph {
-    let (types, ranges) = (Types::new(&function), Ranges::new(&function, plan.context));
+pub fn graph(
+    mut function: Function,
+    decided: &Decisions,
+    points: &mut IdVec<PointId, Point>,
+) -> Graph {
+    let (types, ranges) = (Types::new(&function), Ranges::new(&function, decided.context));
     let is_large = |(var, &ty): (Var, &Type)| ty == Type::Any && !ranges.of_var[var].is_small();
     let may_be_large = types.0.enumerated().map(is_large).collect();
-    drop_hints(&mut function, plan);
+    drop_hints(&mut function, decided);
     let use_counts = function.use_counts();
     let latches = latches::extract(&mut function, &use_counts);
     let mut use_counts = function.use_counts();
@@ -65,7 +69,7 @@ pub fn graph(mut function: Function, plan: &Plan, points: &mut IdVec<PointId, Po
 
     let (narrowed, statements, movable) = Default::default();
     let mut builder =
-        Builder { plan, points, use_counts, narrowed, is_inline: false, statements, movable };
+        Builder { decided, points, use_counts, narrowed, is_inline: false, statements, movable };
     let mut nodes = IdVec::filled(Node::default(), function.blocks.len());
     for (id, latch) in latches.into_iter().enumerate() {
         nodes[NodeId::new(id)] = builder.node(&function, BlockId::new(id), latch, &mut nodes);
@@ -78,12 +82,12 @@ pub fn graph(mut function: Function, plan: &Plan, points: &mut IdVec<PointId, Po
 /// Drops what only told the passes something. The items of a call or a read matter only if the
 /// interpreter may take over there. A poll keeps its own, so that a loop which only grows a number
 /// meets its limit.
-fn drop_hints(function: &mut Function, plan: &Plan) {
+fn drop_hints(function: &mut Function, decided: &Decisions) {
     for block in &mut function.blocks {
         block.insts.retain(|inst| inst.op != Op::Known);
         for inst in block.insts.iter_mut().filter(|inst| inst.op.may_pause()) {
-            let can_resume = inst.op.callee().is_none_or(|callee| plan.is_resumable[callee]);
-            if !(matches!(inst.op, Op::Poll { .. }) || (can_resume && plan.has_fallback)) {
+            let can_resume = inst.op.callee().is_none_or(|callee| decided.is_resumable[callee]);
+            if !(matches!(inst.op, Op::Poll { .. }) || (can_resume && decided.has_fallback)) {
                 inst.args.truncate(inst.op.first_item());
             }
         }
@@ -99,8 +103,8 @@ impl Builder<'_> {
         latch: Option<Latch>,
         nodes: &mut IdVec<NodeId, Node>,
     ) -> Node {
-        let (block, payments) = (&function.blocks[id], &self.plan.payments[id]);
-        self.is_inline = self.plan.is_inline[id];
+        let (block, payments) = (&function.blocks[id], &self.decided.payments[id]);
+        self.is_inline = self.decided.is_inline[id];
         self.movable.clear();
         self.insts(block, payments, latch.is_some());
         let exit = self.exit(block);
@@ -172,7 +176,7 @@ impl Builder<'_> {
     }
 
     fn breath(&mut self, breath: &Inst, refreshes: &[Inst]) {
-        if self.plan.has_fallback {
+        if self.decided.has_fallback {
             // The interpreter could not take over here. `bounds` leaves no slow work that needs it.
             return self.keep_cells(refreshes);
         }
@@ -207,7 +211,7 @@ impl Builder<'_> {
         let (arguments, items) = inst.args.split_at(inst.op.first_item());
         let args = self.take_all(arguments, Place::Argument);
         let point = self.stop(cause, inst.site, args, items, &inst.results);
-        if inst.op.callee().is_none_or(|callee| self.plan.is_resumable[callee]) {
+        if inst.op.callee().is_none_or(|callee| self.decided.is_resumable[callee]) {
             self.mark(point, Vec::new());
         }
     }
@@ -261,7 +265,7 @@ impl Builder<'_> {
                 [result],
             )));
         }
-        let (action, args) = match self.plan.fixed_cells.address_of(inst) {
+        let (action, args) = match self.decided.fixed_cells.address_of(inst) {
             Some(address) => (Action::SetCell(address), &inst.args[1..]),
             None => (Action::Op(inst.op.clone()), &inst.args[..]),
         };
@@ -307,7 +311,7 @@ impl Builder<'_> {
     fn read(&self, base: Expr, offset: i32, is_inline: bool) -> Expr {
         match base
             .constant()
-            .filter(|&address| offset == 0 && self.plan.fixed_cells.contains(address))
+            .filter(|&address| offset == 0 && self.decided.fixed_cells.contains(address))
         {
             Some(address) => Expr::Cell(address),
             None => Expr::Load { base: base.into(), offset, is_inline },

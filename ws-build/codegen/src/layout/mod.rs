@@ -34,7 +34,7 @@ mod tree;
 
 use std::collections::HashMap;
 
-#[cfg(feature = "inspect")]
+#[cfg(feature = "evaluate")]
 pub use code::Order;
 pub use code::{Action, Cause, Condition, End, Expr, Statement};
 pub use tree::{
@@ -130,9 +130,15 @@ impl Arranger {
         let payments = fuel::place(&function, |callee| calls.is_recursive(callee));
         let (fixed_cells, has_fallback, is_resumable) =
             (*fixed_cells, *has_fallback, &self.is_resumable);
-        let plan =
-            build::Plan { context, fixed_cells, has_fallback, is_resumable, is_inline, payments };
-        let mut graph = build::graph(function, &plan, points);
+        let decided = build::Decisions {
+            context,
+            fixed_cells,
+            has_fallback,
+            is_resumable,
+            is_inline,
+            payments,
+        };
+        let mut graph = build::graph(function, &decided, points);
         sweep::run(&mut graph);
         if coalesce::run(&mut graph) {
             sweep::run(&mut graph);

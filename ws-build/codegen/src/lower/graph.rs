@@ -15,6 +15,7 @@ const MOST_INSTRUCTIONS: usize = 512;
 /// An index into the nodes of a graph or of a routine.
 pub type NodeId = usize;
 
+/// The control flow of a whole program.
 pub struct Graph {
     /// In reverse postorder.
     pub nodes: IdVec<NodeId, Node>,
@@ -22,15 +23,20 @@ pub struct Graph {
     pub roots: Vec<NodeId>,
 }
 
+/// A basic block of instructions.
 #[derive(Clone)]
 pub struct Node {
+    /// The label that it starts with.
     pub label: Option<LabelId>,
     /// Every instruction that runs, also the jump or call that `flow` stands for.
     pub instructions: Range<usize>,
+    /// How it ends.
     pub flow: Flow,
 }
 
+/// Where a node leads.
 #[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "the plain ones are named after their instructions")]
 pub enum Flow {
     Jump(NodeId),
     /// The last instruction tests a value.
@@ -135,7 +141,7 @@ fn cut(count: usize, ends_node: impl Fn(usize) -> bool) -> Vec<Node> {
 }
 
 impl Node {
-    pub fn empty(at: usize, flow: Flow) -> Self {
+    pub(super) fn empty(at: usize, flow: Flow) -> Self {
         Self { label: None, instructions: at..at, flow }
     }
 }
@@ -151,11 +157,12 @@ impl Flow {
         targets.into_iter().flatten()
     }
 
+    /// What it calls or enters.
     pub fn callee(self) -> Option<usize> {
         if let Self::Call { callee, .. } | Self::Enter(callee) = self { Some(callee) } else { None }
     }
 
-    pub fn renamed(
+    pub(super) fn renamed(
         self,
         mut local: impl FnMut(NodeId) -> NodeId,
         callee: impl Fn(usize) -> usize,

@@ -28,7 +28,7 @@ type Guard = (Relation, [Value; 2]);
 
 /// What guards would gain in one loop. It is only an estimate: a guard is a test like any other,
 /// and later passes prove what follows from it.
-struct Plan<'a> {
+struct Gain<'a> {
     ranges: &'a Ranges,
     definitions: &'a Definitions,
     /// The variables that a round defines.
@@ -61,9 +61,9 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let loops: Vec<Vec<BlockId>> =
         loops.into_iter().filter(|body| !is_slow_anyway(function, body)).collect();
     for body in loops {
-        let plan = Plan::new(function, &body, &ranges, &definitions);
+        let gain = Gain::new(function, &body, &ranges, &definitions);
         let (guards, needs_breaths) =
-            (plan.guards(), !Load::NONE.has_room_for(plan.load, context.tuning));
+            (gain.guards(), !Load::NONE.has_room_for(gain.load, context.tuning));
         let weight: usize = body.iter().map(|&id| function.blocks[id].weight()).sum();
         if !guards.is_empty()
             && weight <= allowance
@@ -80,7 +80,7 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     has_changed
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Gain<'a> {
     /// Follows the inputs through one round, supposing that each is bounded.
     fn new(
         function: &Function,
@@ -90,7 +90,7 @@ impl<'a> Plan<'a> {
     ) -> Self {
         let header = body[0];
         let defined = body.iter().flat_map(|&id| function.blocks[id].definitions());
-        let mut plan = Self {
+        let mut gain = Self {
             ranges,
             definitions,
             inner: defined.filter(|var| !function.blocks[header].params.contains(var)).collect(),
@@ -107,16 +107,16 @@ impl<'a> Plan<'a> {
         for &id in body {
             let block = &function.blocks[id];
             for (index, inst) in block.insts.iter().enumerate() {
-                plan.follow_inst(inst, ranges.at(id, index));
+                gain.follow_inst(inst, ranges.at(id, index));
             }
             if matches!(block.exit, Exit::Branch(Test { is_direct: false, .. })) {
-                plan.follow_test(&block.operands);
+                gain.follow_test(&block.operands);
             }
             for edge in block.edges.iter().filter(|edge| edge.target != header) {
-                plan.follow_edge(&function.blocks[edge.target].params, &edge.args);
+                gain.follow_edge(&function.blocks[edge.target].params, &edge.args);
             }
         }
-        plan
+        gain
     }
 
     /// The inputs whose bounds would bound a value, if any would.

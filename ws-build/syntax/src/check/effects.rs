@@ -41,10 +41,10 @@ impl fmt::Display for Effect {
     }
 }
 
+/// The effects of the subroutines of a program.
 pub struct Effects {
     /// By the index at which a subroutine starts, if it is known.
     known: HashMap<usize, Effect>,
-    /// The number of items after each instruction, counted from the subroutine's first argument.
     depths: Vec<Option<i64>>,
 }
 
@@ -110,6 +110,7 @@ impl Effects {
         self.known.get(&start).copied()
     }
 
+    /// The number of items after an instruction, counted from its subroutine's first argument.
     pub fn depth_after(&self, index: usize) -> Option<i64> {
         *self.depths.get(index)?
     }

@@ -54,7 +54,7 @@ pub fn read(source: &Source, options: &Options) -> Option<Parsed> {
 }
 
 /// An outcome that has nothing yet but the files which the program depends on.
-pub fn files_of<T>(parsed: &Parsed) -> Outcome<T> {
+pub(crate) fn files_of<T>(parsed: &Parsed) -> Outcome<T> {
     let included =
         parsed.origins.files.iter().filter_map(Source::path).map(PathBuf::from).collect();
     Outcome { included, missed: parsed.origins.missed.clone(), ..Outcome::nothing() }
@@ -85,7 +85,7 @@ pub fn all(parsed: &mut Parsed, source: &Source, options: &Options) -> (Vec<Diag
 }
 
 /// Checks only that the text could be read to its end, which is all that converting needs.
-pub fn text(parsed: &Parsed, source: &Source, options: &Options) -> Vec<Diagnostic> {
+pub(crate) fn text(parsed: &Parsed, source: &Source, options: &Options) -> Vec<Diagnostic> {
     let reach = Reach::new(parsed, &options.exports);
     let checker = Checker { parsed, source, options, reach: &reach };
     let mut diagnostics = checker.unreadable();

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use crate::id::IdVec;
 use crate::syntax::{Label, LabelId, Opcode, Parsed, Written};
 
+/// What the jumps and calls of a program lead to.
 pub struct Reach {
     /// For each label, its first definition.
     pub definitions: IdVec<LabelId, Option<usize>>,
@@ -13,10 +14,11 @@ pub struct Reach {
     /// For each instruction, and then for the ending.
     pub reachable: Vec<bool>,
     /// Kept here, as both the warnings and the search for damage ask for them.
-    pub greatest_depths: OnceCell<Vec<Option<i64>>>,
+    pub(super) greatest_depths: OnceCell<Vec<Option<i64>>>,
 }
 
 impl Reach {
+    /// Follows them from the start, and from each export.
     pub fn new(parsed: &Parsed, export_names: &[String]) -> Self {
         let instructions = &parsed.instructions;
         let mut definitions = parsed.labels.table(None);
@@ -57,10 +59,11 @@ impl Reach {
         self.definitions[instruction.target()?]
     }
 
-    pub fn lacks_target(&self, instruction: &Written) -> bool {
+    pub(crate) fn lacks_target(&self, instruction: &Written) -> bool {
         instruction.target().is_some_and(|label| self.definitions[label].is_none())
     }
 
+    /// Whether a run can get past the last instruction.
     pub fn reaches_ending(&self) -> bool {
         self.reachable.last() == Some(&true)
     }

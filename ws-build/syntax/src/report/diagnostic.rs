@@ -94,6 +94,8 @@ impl Diagnostic {
         self.in_file(source)
     }
 
+    /// Says which export or import it is about.
+    #[must_use]
     pub fn naming(mut self, name: &str) -> Self {
         self.0.name = Some(name.to_owned());
         self

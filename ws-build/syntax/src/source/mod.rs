@@ -85,9 +85,9 @@ impl Source {
         Ok(Self { was_utf8, ..Self::of_text(name, decode::text(&bytes), false) })
     }
 
-    /// The text that these bytes of a file stand for.
-    pub fn decode(bytes: &[u8]) -> String {
-        decode::text(bytes)
+    /// Takes a text as an editor holds it, perhaps with a byte order mark and other line ends.
+    pub fn of_edited(name: &Path, text: &str, is_file: bool) -> Self {
+        Self::of_text(name, decode::text(text.as_bytes()), is_file)
     }
 
     /// Takes what [`Self::text`] gave. `is_file` if that source had a [`Self::path`].

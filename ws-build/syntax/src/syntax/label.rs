@@ -43,14 +43,17 @@ pub struct Labels {
 }
 
 impl Labels {
+    /// The id of a label, which is added if it is new.
     pub fn intern(&mut self, label: Label) -> LabelId {
         *self.ids.entry(label).or_insert_with_key(|label| self.labels.push(label.clone()))
     }
 
+    /// The id of a label, if the program has it.
     pub fn find(&self, label: &Label) -> Option<LabelId> {
         self.ids.get(label).copied()
     }
 
+    /// The label of an id.
     pub fn get(&self, id: LabelId) -> &Label {
         &self.labels[id]
     }
@@ -62,6 +65,7 @@ impl Labels {
 }
 
 impl Label {
+    /// The label of these letters, each S or T.
     pub fn from_letters(letters: &str) -> Self {
         Self { letters: letters.into(), alias: None }
     }
@@ -81,7 +85,7 @@ impl Label {
         if is_name(text) || raw_letters(text).is_some() { label } else { label.shown_as(text) }
     }
 
-    pub fn shown_as(self, alias: &str) -> Self {
+    pub(crate) fn shown_as(self, alias: &str) -> Self {
         Self { alias: Some(alias.into()), ..self }
     }
 
@@ -91,6 +95,7 @@ impl Label {
         (!text.is_empty() && text.bytes().all(is_allowed)) || raw_letters(text).is_some()
     }
 
+    /// Each S or T.
     pub fn letters(&self) -> &str {
         &self.letters
     }

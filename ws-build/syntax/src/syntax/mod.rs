@@ -20,9 +20,9 @@ pub use asm::{is_assembly, picture, write as write_assembly};
 pub use label::{Label, LabelId, Labels};
 pub use names::{NameIndex, Named};
 pub use provenance::{Expansion, OriginId, Origins};
-pub use signs::spelled_out;
-pub use spelled::read_spelled;
-pub use tops::pushed_tops;
+pub(crate) use signs::spelled_out;
+pub(crate) use spelled::read_spelled;
+pub(crate) use tops::pushed_tops;
 pub use written::{Operand, Written};
 pub use ws_code::Opcode;
 
@@ -32,29 +32,34 @@ use crate::text::shortened;
 
 /// The instructions of a program, as far as they could be read.
 pub struct Parsed {
+    /// The notation that it was read in.
     pub syntax: Syntax,
+    /// In the order of the text, with macros replaced and files included.
     pub instructions: Vec<Written>,
+    /// The labels that they define or go to.
     pub labels: Labels,
     /// What follows the last instruction, and where.
     pub ending: Ending,
-    pub ending_span: Range<usize>,
+    pub(crate) ending_span: Range<usize>,
     /// Breaches of the notation's own rules, and how many instructions come before the first.
-    pub mistakes: Vec<Mistake>,
-    pub sound: usize,
-    pub excused: Excused,
+    pub(crate) mistakes: Vec<Mistake>,
+    pub(crate) sound: usize,
+    pub(crate) excused: Excused,
     /// Text that keeps the rules, and may not mean what its author thinks.
-    pub doubts: Vec<Mistake>,
+    pub(crate) doubts: Vec<Mistake>,
+    /// The included files and the uses of macros.
     pub origins: Origins,
     /// The index of each `push` of a named constant, in rising order, with the name.
     pub constants: Vec<(usize, String)>,
     /// The effects that comments declare, by the index of their label.
     pub declarations: BTreeMap<usize, Declared>,
+    /// Where names stand, if it was read for an editor.
     pub names: NameIndex,
 }
 
 /// The labels that may seem undefined only because of a mistake.
 #[derive(Default)]
-pub struct Excused {
+pub(crate) struct Excused {
     pub names: HashSet<String>,
     /// Some text could not be read at all.
     pub is_everything: bool,
@@ -63,9 +68,11 @@ pub struct Excused {
 /// How a program is written out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
+    /// For people to read.
     Usual,
-    /// With nothing to spare. A program that was cut short still ends in half an instruction.
+    /// With nothing to spare.
     Terse {
+        /// The program ended in half an instruction, and still does.
         is_cut_short: bool,
     },
 }
@@ -79,15 +86,20 @@ impl Style {
 /// What `; ( a b -- c )` says.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Declared {
+    /// A fixed effect.
     Counts {
+        /// The names before the `--`.
         arguments: i64,
+        /// Those after it.
         results: i64,
+        /// It is not to be checked.
         is_trusted: bool,
     },
     /// It has a `..`.
     Open,
 }
 
+/// Why the reading stopped.
 pub enum Ending {
     /// The end of the file, perhaps after one or two spare line feeds.
     Clean,
@@ -97,7 +109,7 @@ pub enum Ending {
     CutOff(Option<Opcode>),
 }
 
-pub struct Mistake {
+pub(crate) struct Mistake {
     pub span: Range<usize>,
     pub origin: OriginId,
     pub message: String,
@@ -131,12 +143,13 @@ impl Parsed {
         self.instructions.get(index).or(self.instructions.last()).map_or(0, |found| found.origin)
     }
 
+    /// The effect that is declared for the label at an index.
     pub fn declared_at(&self, index: usize) -> Option<Declared> {
         self.declarations.get(&index).copied()
     }
 
     /// Whether the two have the same instructions.
-    pub fn is_same_program(&self, other: &Self) -> bool {
+    pub(crate) fn is_same_program(&self, other: &Self) -> bool {
         self.instructions.len() == other.instructions.len()
             && ws::write(self, Style::Usual) == ws::write(other, Style::Usual)
     }
@@ -154,7 +167,7 @@ impl Parsed {
 }
 
 /// Reads a file, unless the notation is not one of Whitespace's.
-pub fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<Parsed> {
+pub(crate) fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<Parsed> {
     if syntax == Syntax::Asm {
         Some(asm::read(source.text(), Some(source), options))
     } else {
@@ -164,7 +177,7 @@ pub fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<P
 
 /// The same for a text by itself, which is only tried out: it may not grow much, and ends at its
 /// first mistake.
-pub fn read(text: &str, syntax: Syntax) -> Option<Parsed> {
+pub(crate) fn read(text: &str, syntax: Syntax) -> Option<Parsed> {
     match syntax {
         Syntax::Ws => Some(ws::read(text)),
         Syntax::Asm => {

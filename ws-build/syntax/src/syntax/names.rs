@@ -6,8 +6,10 @@ use num_bigint::BigInt;
 
 use super::LabelId;
 
+/// The names of one program.
 #[derive(Default)]
 pub struct NameIndex {
+    /// Each place that names a label or a macro.
     pub mentions: Vec<NameMention>,
     /// Each definition, also one that a later one replaces.
     pub macros: Vec<MacroDefinition>,
@@ -22,9 +24,12 @@ pub struct NameMention {
     pub defines: bool,
 }
 
+/// What a name stands for.
 #[derive(Clone, Copy)]
 pub enum Named {
+    /// A label.
     Label(LabelId),
+    /// An index into the macros.
     Macro(usize),
 }
 

@@ -9,26 +9,30 @@ use crate::text::shortened;
 /// Counts the origins from 1. 0 is the program's own file.
 pub type OriginId = u32;
 
+/// All that was brought into a program from elsewhere.
 #[derive(Default)]
 pub struct Origins {
     /// The included files. File 0 is the program's own, and is not among them.
     pub files: Vec<Source>,
-    pub all: Vec<Expansion>,
+    pub(crate) all: Vec<Expansion>,
     /// Where an `include` looked and found nothing.
     pub missed: Vec<PathBuf>,
 }
 
+/// An `include`, or a use of a macro.
 pub struct Expansion {
     /// The file in which the text stands.
     pub file: usize,
+    /// Which of the two it is.
     pub is_include: bool,
-    /// The word that brought it in, and that word's own origin.
+    /// The word that brought it in.
     pub user: Range<usize>,
+    /// That word's own origin.
     pub outer: OriginId,
 }
 
 impl Origins {
-    pub fn get(&self, id: OriginId) -> Option<&Expansion> {
+    pub(crate) fn get(&self, id: OriginId) -> Option<&Expansion> {
         self.all.get((id as usize).checked_sub(1)?)
     }
 

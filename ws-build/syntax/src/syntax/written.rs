@@ -8,14 +8,20 @@ use ws_code::{Instruction, Opcode};
 
 use super::{LabelId, Labels, OriginId};
 
+/// An instruction in its file.
 pub struct Written {
+    /// Which it is.
     pub opcode: Opcode,
+    /// What follows the opcode.
     pub operand: Operand,
     /// Its bytes in the file of its origin.
     pub span: Range<usize>,
+    /// What brought it into the program.
     pub origin: OriginId,
 }
 
+/// What follows an opcode.
+#[allow(missing_docs, reason = "`OperandKind` and `Instruction::CallHost` have the same")]
 pub enum Operand {
     None,
     Number(BigInt),

@@ -1,20 +1,20 @@
 //! A program, as the page describes it.
 
 use serde_json::Value;
-use ws_runtime::Limits;
-use ws_syntax::{Diagnostic, Options, Outcome, Source, Unit, check};
+use ws_tools::Limits;
+use ws_tools::{Diagnostic, Options, Outcome, Source, Unit, check};
 
 /// A tab has far less to spare than a process.
 const MEMORY: u64 = 256 << 20;
 
-pub struct Program {
+pub struct Request {
     /// As the editor has it.
     pub text: String,
     pub source: Source,
     pub options: Options,
 }
 
-impl Program {
+impl Request {
     /// The error says which option is wrong.
     pub fn parse(json: &str) -> Result<Self, String> {
         let request: Value = serde_json::from_str(json).map_err(|cause| cause.to_string())?;
@@ -40,7 +40,7 @@ impl Program {
     }
 
     pub fn new(name: &str, text: &str, options: Options) -> Self {
-        let source = Source::of_text(name.as_ref(), Source::decode(text.as_bytes()), false);
+        let source = Source::of_edited(name.as_ref(), text, false);
         Self { text: text.to_owned(), source, options }
     }
 

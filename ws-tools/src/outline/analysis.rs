@@ -2,12 +2,29 @@
 
 use std::ops::Range;
 
-use crate::outline::{self, Effect, Item, Kind, Mention, Outline, Spot, Symbol};
-use ws_syntax::Syntax;
-use ws_syntax::{Diagnostic, Options, Source};
+use ws_syntax::check::{self, Effects};
+use ws_syntax::{Diagnostic, Options, Source, Syntax};
+
+use super::symbols::{self, Mention};
+use super::{Item, Kind, Spot, Symbol, item};
 
 /// What is known of one version of a program's text, however unfinished.
-pub struct Analysis(Outline);
+#[derive(Default)]
+pub struct Analysis {
+    /// Whether it was read as assembly, the one notation that has names.
+    pub is_assembly: bool,
+    /// Its errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that it includes. They count from 1, as 0 is the program's own.
+    pub included: Vec<Source>,
+    /// In the order in which the interpreter numbers them.
+    pub instructions: Vec<Item>,
+    symbols: Vec<Symbol>,
+    /// In order.
+    mentions: Vec<Mention>,
+    /// The file and the bytes of each name after `include`, and the file that it names.
+    includes: Vec<(usize, Range<usize>, usize)>,
+}
 
 /// A label, a constant or a macro of one analysis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,13 +32,31 @@ pub struct SymbolId(usize);
 
 impl Analysis {
     /// Reads `source` as file 0, and its includes through the options' file system.
+    /// A library on its own is not taken for a whole program.
     pub fn new(source: &Source, options: &Options) -> Self {
-        Self(outline::outline(source, options))
-    }
-
-    /// Whether it was read as assembly, the one notation that has names.
-    pub fn is_assembly(&self) -> bool {
-        self.0.syntax == Syntax::Asm
+        let options = Options { is_editing: true, ..options.clone() };
+        let Some(mut parsed) = check::read(source, &options) else {
+            let diagnostics = ws_syntax::check(source, &options).diagnostics;
+            return Self { diagnostics, ..Self::default() };
+        };
+        let (diagnostics, reach) = check::all(&mut parsed, source, &options);
+        // A routine that nothing calls yet has an effect too.
+        let is_unused = |&index: &usize| {
+            !reach.reachable[index] && !parsed.instructions[index - 1].opcode.continues()
+        };
+        let unused = reach.definitions.iter().flatten().copied().filter(is_unused);
+        let effects = Effects::new(&parsed, &reach, unused.chain(reach.exported()));
+        let (symbols, mentions) = symbols::find(&parsed, &reach, &effects);
+        let item = |index| item(&parsed, &effects, index);
+        Self {
+            is_assembly: parsed.syntax == Syntax::Asm,
+            diagnostics,
+            instructions: (0..parsed.instructions.len()).map(item).collect(),
+            included: parsed.origins.files,
+            symbols,
+            mentions,
+            includes: parsed.names.includes,
+        }
     }
 
     /// The bytes to replace and their new text, if a diagnostic about `text` has a suggestion.
@@ -31,40 +66,32 @@ impl Analysis {
         text: &str,
     ) -> Option<(Range<usize>, &'a str)> {
         let (suggestion, marked) =
-            (diagnostic.suggestion().filter(|_| self.is_assembly())?, diagnostic.bytes()?);
+            (diagnostic.suggestion().filter(|_| self.is_assembly)?, diagnostic.bytes()?);
         let last_word = text.get(marked.clone())?.rsplit(char::is_whitespace).next()?;
         Some((marked.end - last_word.len()..marked.end, suggestion))
     }
 
-    /// In the order in which the interpreter numbers them.
-    pub fn instructions(&self) -> &[Item] {
-        &self.0.instructions
-    }
-
     /// The file that an `include` at a place names.
     pub fn include_at(&self, file: usize, offset: usize) -> Option<usize> {
-        let found = self
-            .0
-            .includes
-            .iter()
-            .find(|(spot, _)| spot.file == file && spot.span.contains(&offset));
-        found.map(|&(_, included)| included)
+        let found =
+            self.includes.iter().find(|(at, span, _)| *at == file && span.contains(&offset));
+        found.map(|&(.., included)| included)
     }
 
     /// A symbol's name and kind.
     pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
-        &self.0.symbols[symbol.0]
+        &self.symbols[symbol.0]
     }
 
     /// Each place that names a symbol, in order.
     pub fn mentions(&self) -> impl Iterator<Item = (SymbolId, &Spot)> {
-        self.0.mentions.iter().map(|mention| (SymbolId(mention.symbol), &mention.spot))
+        self.mentions.iter().map(|mention| (SymbolId(mention.symbol), &mention.spot))
     }
 
     /// The last label before a place that is not a local one.
     pub fn scope_at(&self, file: usize, offset: usize) -> Option<SymbolId> {
         let opens_scope = |mention: &&Mention| {
-            let Symbol { name, kind, definition } = &self.0.symbols[mention.symbol];
+            let Symbol { name, kind, definition } = &self.symbols[mention.symbol];
             matches!(kind, Kind::Label(_))
                 && !name.starts_with('.')
                 && definition.as_ref() == Some(&mention.spot)
@@ -83,22 +110,12 @@ impl Analysis {
 
     fn mentions_up_to(&self, file: usize, offset: usize) -> &[Mention] {
         let is_before = |one: &Mention| (one.spot.file, one.spot.span.start) <= (file, offset);
-        &self.0.mentions[..self.0.mentions.partition_point(is_before)]
-    }
-
-    /// The errors and warnings.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.0.diagnostics
-    }
-
-    /// An included file, by its number.
-    pub fn included(&self, file: usize) -> Option<&Source> {
-        self.0.included.get(file.checked_sub(1)?)
+        &self.mentions[..self.mentions.partition_point(is_before)]
     }
 
     /// Every symbol.
     pub fn symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
-        self.0.symbols.iter().enumerate().map(|(index, symbol)| (SymbolId(index), symbol))
+        self.symbols.iter().enumerate().map(|(index, symbol)| (SymbolId(index), symbol))
     }
 
     /// The symbol that is named at a place, or just before it.
@@ -110,32 +127,20 @@ impl Analysis {
 
     /// Its name where it is defined.
     pub fn definition(&self, symbol: SymbolId) -> Option<&Spot> {
-        self.0.symbols[symbol.0].definition.as_ref()
+        self.symbols[symbol.0].definition.as_ref()
     }
 
     /// Its name everywhere else, in order.
     pub fn uses(&self, symbol: SymbolId) -> impl Iterator<Item = &Spot> {
-        let mentions = self.0.mentions.iter().filter(move |mention| mention.symbol == symbol.0);
+        let mentions = self.mentions.iter().filter(move |mention| mention.symbol == symbol.0);
         mentions
             .map(|mention| &mention.spot)
             .filter(move |&spot| Some(spot) != self.definition(symbol))
     }
 
-    /// What a call of a label does to the stack, if that is declared or can be inferred.
-    pub fn effect(&self, symbol: SymbolId) -> Option<Effect> {
-        match self.0.symbols[symbol.0].kind {
-            Kind::Label(effect) => effect,
-            Kind::Constant(_) | Kind::Cells(..) | Kind::Macro => None,
-        }
-    }
-
-    /// The first instruction that the text at a place stands for, and its index.
-    pub fn instruction_at(&self, file: usize, offset: usize) -> Option<(usize, &Item)> {
+    /// The first instruction that the text at a place stands for.
+    pub fn instruction_at(&self, file: usize, offset: usize) -> Option<&Item> {
         let covers = |spot: &Spot| spot.file == file && spot.span.contains(&offset);
-        self.0
-            .instructions
-            .iter()
-            .enumerate()
-            .find(|(_, item)| covers(&item.written) || covers(&item.spot))
+        self.instructions.iter().find(|item| covers(&item.written) || covers(&item.spot))
     }
 }
