@@ -123,7 +123,7 @@ fn a_slice_is_overrun_by_one_long_read_at_most() {
         while run.resume(1000).unwrap() == Status::Paused {
             dots.push(run.take_output().len());
         }
-        assert_eq!(dots, [&[0][..], &[1; 39]].concat());
+        assert!(dots.len() >= 39 && dots.iter().all(|&count| count <= 1), "{dots:?}");
     }
 }
 

@@ -6,7 +6,7 @@ pub(crate) enum Event {
     /// The slice of fuel is used up, or the output is full.
     Yielded,
     NeedsInput,
-    /// The program has called its host.
+    /// The program calls its host.
     NeedsHost,
     Finished,
 }

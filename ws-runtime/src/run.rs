@@ -1,15 +1,13 @@
 //! A run that pauses, for a host that cannot give up its thread.
 
-use crate::budget::exact_copy;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::{fmt, mem};
+use core::fmt;
 
 use crate::bridge::Owner;
 use crate::engine::Engine;
 use crate::event::Event;
-
-use crate::{BigInt, CancelHandle, Error, Heap, HostCall, Limits};
+use crate::{BigInt, CancelHandle, Error, ErrorKind, Heap, HostCall, Limits};
 
 /// One run of a program, which does some work each time that it is resumed.
 ///
@@ -33,8 +31,6 @@ use crate::{BigInt, CancelHandle, Error, Heap, HostCall, Limits};
 /// ```
 pub struct Run {
     engine: Box<Engine>,
-    output: Vec<u8>,
-    phase: Phase,
     /// Input did not fit between two calls, which is an error of the next.
     refused_input: Option<Error>,
 }
@@ -53,24 +49,17 @@ pub enum Status {
     NeedsHost,
 }
 
-enum Phase {
-    /// The arguments wait here, so that they meet the limits that are set after them.
-    BeforeCall(alloc::string::String, Vec<BigInt>),
-    Running,
-    Finished,
-    Failed(Error),
-}
-
 impl Run {
     pub(crate) fn new(engine: Engine) -> Self {
         let mut engine = Box::new(engine);
-        engine.rewind();
-        Self { engine, output: Vec::new(), phase: Phase::Running, refused_input: None }
+        engine.start();
+        Self { engine, refused_input: None }
     }
 
     #[cfg(feature = "std")]
-    pub(crate) fn failed(self, error: Error) -> Self {
-        Self { phase: Phase::Failed(error), ..self }
+    pub(crate) fn failed(mut self, error: Error) -> Self {
+        self.engine.fail(error);
+        self
     }
 
     /// Replaces the limits, and fills the fuel up to its new limit.
@@ -96,19 +85,19 @@ impl Run {
 
     /// The same as [`Self::call`], for a run that stays where it is.
     pub fn begin(&mut self, name: &str, arguments: impl IntoIterator<Item = impl Into<BigInt>>) {
-        if !matches!(&self.phase, Phase::Failed(error) if error.kind() == crate::ErrorKind::Unsupported)
-        {
-            self.engine.rewind();
-            let call =
-                Phase::BeforeCall(name.into(), arguments.into_iter().map(Into::into).collect());
-            self.phase = self.refused_input.take().map_or(call, Phase::Failed);
+        if self.engine.failure().map(Error::kind) == Some(ErrorKind::Unsupported) {
+            return;
+        }
+        match self.refused_input.take() {
+            Some(error) => self.engine.fail(error),
+            None => self.engine.begin(name, &mut arguments.into_iter().map(Into::into)),
         }
     }
 
     /// The call that the program has made, after [`Status::NeedsHost`]. It can be answered at any
     /// later time.
     pub fn host_call(&mut self) -> Option<HostCall<'_>> {
-        HostCall::of(&mut self.engine).filter(|_| matches!(self.phase, Phase::Running))
+        HostCall::of(&mut self.engine)
     }
 
     /// Does about `fuel` units of work, and always some. It comes back sooner when it needs
@@ -116,47 +105,12 @@ impl Run {
     ///
     /// After the end it gives [`Status::Finished`] again, and after an error that error.
     pub fn resume(&mut self, fuel: u64) -> Result<Status, Error> {
-        let outcome = match mem::replace(&mut self.phase, Phase::Running) {
-            Phase::BeforeCall(name, arguments) => self
-                .engine
-                .prepare_call(&name, &mut arguments.into_iter())
-                .and_then(|()| self.work(fuel)),
-            Phase::Running => self.work(fuel),
-            Phase::Finished => Ok(Status::Finished),
-            Phase::Failed(error) => Err(error),
-        };
-        let outcome = match outcome {
-            Ok(Status::Paused | Status::NeedsInput | Status::NeedsHost) => return outcome,
-            ending => {
-                let state = self.engine.state_mut();
-                let kept = state.output.finish_into(&mut self.output, &mut state.budget);
-                kept.map_err(|refusal| state.unplaced(refusal)).and(ending)
-            }
-        };
-        self.phase = match &outcome {
-            Ok(_) => Phase::Finished,
-            Err(error) => Phase::Failed(error.repeated()),
-        };
-        outcome
-    }
-
-    fn work(&mut self, fuel: u64) -> Result<Status, Error> {
-        let start = self.engine.state().fuel.balance();
-        loop {
-            let spent = (start - self.engine.state().fuel.balance()).max(0) as u64;
-            let event = self.engine.advance(fuel.saturating_sub(spent))?;
-            let state = self.engine.state_mut();
-            let is_used_up = (start - state.fuel.balance()).max(0) as u64 >= fuel;
-            let status = match event {
-                Event::Finished => return Ok(Status::Finished),
-                Event::NeedsInput => Status::NeedsInput,
-                Event::NeedsHost => Status::NeedsHost,
-                Event::Yielded if is_used_up || state.output.is_full() => Status::Paused,
-                Event::Yielded => continue,
-            };
-            let collected = state.collect_output(&mut self.output, Some(&[]));
-            return collected.map(|()| status).map_err(|refusal| self.engine.error_here(refusal));
-        }
+        Ok(match self.engine.resume(fuel)? {
+            Event::Yielded => Status::Paused,
+            Event::NeedsInput => Status::NeedsInput,
+            Event::NeedsHost => Status::NeedsHost,
+            Event::Finished => Status::Finished,
+        })
     }
 
     /// Adds input. It may be split anywhere, also inside a character or a number.
@@ -169,15 +123,11 @@ impl Run {
         if state.input.is_closed || self.refused_input.is_some() {
             return;
         }
-        if let Err(refusal) = state.feed(bytes, Some(&[])) {
-            match self.phase {
-                Phase::BeforeCall(..) | Phase::Running => {
-                    self.phase = Phase::Failed(self.engine.error_here(refusal))
-                }
-                Phase::Finished | Phase::Failed(_) => {
-                    self.refused_input = Some(state.unplaced(refusal))
-                }
-            }
+        let fed = state.feed(bytes, Some(&[]));
+        if self.engine.has_ended() {
+            self.refused_input = fed.err().map(|refusal| self.engine.error_here(refusal));
+        } else {
+            self.engine.fail_unless(fed);
         }
     }
 
@@ -189,16 +139,12 @@ impl Run {
     /// What has been printed since the last time, also before an error. Output counts toward the
     /// memory limit until it is taken.
     pub fn take_output(&mut self) -> Vec<u8> {
-        self.engine.state_mut().budget.release(self.output.capacity() as u64);
-        mem::take(&mut self.output)
+        self.engine.take_output()
     }
 
     /// The stack, bottom first, that a [`Self::call`] has finished with. Until then it is empty.
     pub fn results(&mut self) -> Result<Vec<BigInt>, Error> {
-        match self.phase {
-            Phase::Finished if self.engine.is_call() => self.engine.results(),
-            _ => Ok(Vec::new()),
-        }
+        self.engine.results()
     }
 
     /// Reads a cell of the heap. One that was never set holds 0.
@@ -218,9 +164,6 @@ impl Run {
 
     /// The heap, for slices and texts. A write is seen as that of [`Self::set`] is.
     pub fn heap(&mut self) -> Heap<'_> {
-        if matches!(self.phase, Phase::Failed(_) | Phase::Finished) && !self.engine.is_call() {
-            self.engine.rewind();
-        }
         Heap(Owner::Engine(&mut self.engine))
     }
 
@@ -247,21 +190,8 @@ impl Run {
 
 impl Clone for Run {
     fn clone(&self) -> Self {
-        let (engine, output) = (self.engine.clone(), exact_copy(&self.output));
-        let phase = match &self.phase {
-            Phase::BeforeCall(name, arguments) => {
-                Phase::BeforeCall(name.clone(), arguments.clone())
-            }
-            Phase::Running => Phase::Running,
-            Phase::Finished => Phase::Finished,
-            Phase::Failed(error) => Phase::Failed(error.repeated()),
-        };
-        Self {
-            engine,
-            output,
-            phase,
-            refused_input: self.refused_input.as_ref().map(Error::repeated),
-        }
+        let refused_input = self.refused_input.as_ref().map(Error::repeated);
+        Self { engine: self.engine.clone(), refused_input }
     }
 }
 

@@ -23,6 +23,7 @@ pub static SOURCE_FILES: &[(&str, &str)] = ws_code::source_files![
     "engine/handover.rs",
     "engine/host.rs",
     "engine/mod.rs",
+    "engine/pausing.rs",
     "error/fault.rs",
     "error/mod.rs",
     "error/names.rs",

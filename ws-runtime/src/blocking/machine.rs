@@ -63,14 +63,13 @@ impl Runner {
     }
 
     fn run(&mut self, io: &mut Io) -> Result<(), Error> {
-        let outcome = match self {
+        match self {
             Self::V1(cpu) => cpu.run(io),
             Self::V2(engine) => {
-                engine.rewind();
-                engine.complete(io)
+                engine.start();
+                engine.complete(io, &mut |_| {})
             }
-        };
-        self.tidy(outcome)
+        }
     }
 
     fn call(
@@ -79,22 +78,15 @@ impl Runner {
         name: &str,
         arguments: &mut dyn Iterator<Item = BigInt>,
     ) -> Result<Vec<BigInt>, Error> {
-        let outcome = match self {
+        match self {
             Self::V1(cpu) => cpu.call_export(io, name, arguments),
-            Self::V2(engine) => (engine.prepare_call(name, arguments))
-                .and_then(|()| engine.complete(io))
-                .and_then(|()| engine.results()),
-        };
-        self.tidy(outcome)
-    }
-
-    /// Frees what belonged to a run that has ended.
-    fn tidy<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
-        if let Self::V2(engine) = self {
-            engine.rewind();
+            Self::V2(engine) => {
+                engine.begin(name, arguments);
+                let results = engine.complete(io, &mut |_| {}).and_then(|()| engine.results());
+                engine.abandon();
+                results
+            }
         }
-        self.state_mut().tidy(outcome.as_ref().err().map(Error::kind));
-        outcome
     }
 }
 
@@ -177,7 +169,11 @@ impl<R, W> Machine<R, W> {
     pub fn heap(&mut self) -> Heap<'_> {
         Heap(match &mut self.runner {
             Runner::V1(cpu) => Owner::State(&mut cpu.state),
-            Runner::V2(engine) => Owner::Engine(engine),
+            Runner::V2(engine) => {
+                // A writer may have panicked in the middle of a run.
+                engine.abandon();
+                Owner::Engine(engine)
+            }
         })
     }
 

@@ -33,13 +33,24 @@ pub type HostError = Box<dyn core::error::Error + Send + Sync>;
 /// ```
 pub struct HostCall<'a> {
     engine: &'a mut Engine,
-    import: &'static Import,
+    import: Import,
 }
 
 impl<'a> HostCall<'a> {
     #[inline]
     pub(crate) fn of(engine: &'a mut Engine) -> Option<Self> {
         Some(Self { import: engine.awaited_import()?, engine })
+    }
+
+    /// Has `host` answer at once the call that an engine waits at, if any.
+    #[inline]
+    pub(crate) fn put_to(engine: &mut Engine, host: impl FnOnce(HostCall<'_>)) {
+        if let Some(call) = HostCall::of(engine) {
+            host(call);
+        }
+        if let Some((name, ..)) = engine.awaited_import() {
+            engine.fail_unless(Err(Fault::needs_host(name).into()));
+        }
     }
 
     /// The name of the import, as it was declared.
@@ -56,7 +67,7 @@ impl<'a> HostCall<'a> {
     /// Gives the program its results.
     #[inline]
     pub fn answer(self, results: impl Values) {
-        let (&(name, _, wanted), state) = (self.import, self.engine.state_mut());
+        let ((name, _, wanted), state) = (self.import, self.engine.state_mut());
         let held = value::hold(results, state).and_then(|()| match state.held.len() {
             given if given == wanted => Ok(()),
             given => Err(Fault::wrong_answer(name, wanted, given).into()),
@@ -81,7 +92,7 @@ impl<'a> HostCall<'a> {
 
     #[inline]
     fn take_arguments<T: Values>(&self) -> Attempt<T> {
-        let (&(name, given, _), state) = (self.import, self.engine.state());
+        let ((name, given, _), state) = (self.import, self.engine.state());
         value::from_words(&state.held, state, |wanted| Fault::wrong_arguments(name, wanted, given))
     }
 }

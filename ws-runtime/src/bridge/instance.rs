@@ -2,13 +2,14 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::{fmt, mem};
+use core::fmt;
 
 use super::value::{self, Values};
 use super::{Heap, HostCall, Owner};
 use crate::engine::Engine;
-use crate::error::{Fault, Refusal};
+use crate::error::Fault;
 use crate::event::Event;
+use crate::state::State;
 use crate::v2::Blueprint;
 use crate::{CancelHandle, Error, Limits};
 
@@ -25,7 +26,7 @@ pub struct Instance<H, S = Collected> {
 
 /// What an instance has until it is given streams: no input, and output that is collected.
 #[derive(Debug)]
-pub struct Collected(Vec<u8>);
+pub struct Collected(());
 
 /// An instance's reader and writer.
 #[derive(Debug)]
@@ -38,51 +39,32 @@ mod sealed {
     use super::{Engine, Error, HostCall};
 
     pub trait Complete {
-        fn complete(&mut self, job: Job<impl FnMut(HostCall<'_>)>) -> Result<(), Error>;
+        fn complete<H>(&mut self, job: Job<H>) -> Result<(), Error>;
     }
 
-    pub struct Job<'a, Host> {
+    pub struct Job<'a, H> {
         pub(super) engine: &'a mut Engine,
-        pub(super) host: Host,
+        pub(super) host: &'a mut H,
+        pub(super) answer: fn(&mut H, HostCall<'_>),
     }
 }
 
 use sealed::{Complete, Job};
 
-/// Hands the call that an engine waits at to `host`.
-#[inline]
-fn asking(host: &mut impl FnMut(HostCall<'_>)) -> impl FnMut(&mut Engine) {
-    |engine| HostCall::of(engine).into_iter().for_each(&mut *host)
-}
-
 impl Channel for Collected {}
 
 impl Complete for Collected {
     #[inline]
-    fn complete(&mut self, job: Job<impl FnMut(HostCall<'_>)>) -> Result<(), Error> {
-        let Job { engine, mut host } = job;
-        // The last output of a call may pass the limit. Many short calls must not add to that.
-        let state = engine.state();
-        if !self.0.is_empty() && state.budget.used() > state.budget.limit() {
-            state.budget.check(1).map_err(|exceeded| state.unplaced(Refusal::from(exceeded)))?;
-        }
-        let outcome = loop {
-            let served = match engine.advance(u64::MAX) {
-                Ok(Event::NeedsHost) => engine.ask_host(&mut asking(&mut host)),
-                Ok(Event::Yielded | Event::NeedsInput) => {
-                    let state = engine.state_mut();
-                    state.input.is_closed = true;
-                    state.collect_output(&mut self.0, Some(&[]))
-                }
-                ending => break ending.map(drop),
-            };
-            if let Err(refusal) = served {
-                break Err(engine.error_here(refusal));
+    fn complete<H>(&mut self, job: Job<H>) -> Result<(), Error> {
+        let Job { engine, host, answer } = job;
+        loop {
+            match engine.resume(u64::MAX)? {
+                Event::Finished => return Ok(()),
+                Event::NeedsInput => engine.state_mut().input.is_closed = true,
+                Event::NeedsHost => HostCall::put_to(engine, |call| answer(host, call)),
+                Event::Yielded => {}
             }
-        };
-        let state = engine.state_mut();
-        let kept = state.output.finish_into(&mut self.0, &mut state.budget);
-        kept.map_err(|refusal| state.unplaced(refusal)).and(outcome)
+        }
     }
 }
 
@@ -91,11 +73,10 @@ impl<R: std::io::BufRead, W: std::io::Write> Channel for Streams<R, W> {}
 
 #[cfg(feature = "std")]
 impl<R: std::io::BufRead, W: std::io::Write> Complete for Streams<R, W> {
-    fn complete(&mut self, job: Job<impl FnMut(HostCall<'_>)>) -> Result<(), Error> {
+    fn complete<H>(&mut self, job: Job<H>) -> Result<(), Error> {
         use crate::streams::{Io, Sink};
-        let (Job { engine, mut host }, Self(reader, writer)) = (job, self);
-        engine
-            .complete_with_host(&mut Io::new(reader, Sink::Writer(writer)), &mut asking(&mut host))
+        let (Job { engine, host, answer }, Self(reader, writer)) = (job, self);
+        engine.complete(&mut Io::new(reader, Sink::Writer(writer)), &mut |call| answer(host, call))
     }
 }
 
@@ -106,7 +87,7 @@ pub fn instantiate<H>(
     answer: fn(&mut H, HostCall<'_>),
 ) -> Instance<H> {
     let engine = Box::new(Engine::new(blueprint.compiled()));
-    Instance { engine, host, answer, channel: Collected(Vec::new()) }
+    Instance { engine, host, answer, channel: Collected(()) }
 }
 
 /// Calls the export of this index.
@@ -116,36 +97,32 @@ pub fn call<H, S: Channel, R: Values>(
     export: usize,
     arguments: impl Values,
 ) -> Result<R, Error> {
-    let name = instance.engine.start_export(export);
-    let state = instance.engine.state_mut();
-    let pushed = value::hold(arguments, state).and_then(|()| state.push_held());
-    let outcome = pushed.map_err(|refusal| state.unplaced(refusal)).and_then(|()| {
-        instance.complete()?;
-        let state = instance.engine.state();
-        let miscount = |wanted| Fault::wrong_results(name, wanted, state.items().len());
+    let entry = instance.engine.export(export).map_or(0, |(_, entry)| entry);
+    let push = |state: &mut State| value::hold(arguments, state).and_then(|()| state.push_held());
+    instance.engine.start_call(entry, push);
+    let results = instance.complete().and_then(|()| {
+        let (engine, state) = (&instance.engine, instance.engine.state());
+        let miscount = |wanted| {
+            let name = engine.export(export).unwrap_or_default().0;
+            Fault::wrong_results(name, wanted, state.items().len())
+        };
         value::from_words(state.items(), state, miscount).map_err(|refusal| state.unplaced(refusal))
     });
-    instance.tidy(outcome)
+    instance.engine.abandon();
+    results
 }
 
 impl<H, S: Channel> Instance<H, S> {
     /// Runs the program from its first instruction.
     pub fn run(&mut self) -> Result<(), Error> {
-        self.engine.rewind();
-        let outcome = self.complete();
-        self.tidy(outcome)
+        self.engine.start();
+        self.complete()
     }
 
     #[inline]
     fn complete(&mut self) -> Result<(), Error> {
         let Self { engine, host, answer, channel } = self;
-        channel.complete(Job { engine, host: |call: HostCall<'_>| answer(host, call) })
-    }
-
-    #[inline]
-    fn tidy<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
-        self.engine.state_mut().tidy(outcome.as_ref().err().map(Error::kind));
-        outcome
+        channel.complete(Job { engine, host, answer: *answer })
     }
 }
 
@@ -153,8 +130,7 @@ impl<H> Instance<H> {
     /// What has been printed since the last time, also before an error. Output counts toward the
     /// memory limit until it is taken.
     pub fn take_output(&mut self) -> Vec<u8> {
-        self.engine.state_mut().budget.release(self.channel.0.capacity() as u64);
-        mem::take(&mut self.channel.0)
+        self.engine.take_output()
     }
 
     /// Reads and writes these from now on. Output that has not been taken goes to `writer` with
@@ -191,7 +167,8 @@ impl<H, S> Instance<H, S> {
 
     /// The heap, to read and write.
     pub fn heap(&mut self) -> Heap<'_> {
-        self.engine.rewind();
+        // The host may have panicked in the middle of a run.
+        self.engine.abandon();
         Heap(Owner::Engine(&mut self.engine))
     }
 

@@ -45,7 +45,7 @@ impl Interpretation {
         if self.is_traced || io::stdout().is_terminal() {
             engine.state_mut().output.direct = Some(CountedStdout::write_directly);
         }
-        engine.rewind();
+        engine.start();
 
         let transcript = RefCell::new(Some(Transcript::default()));
         let room = self.most_kept_bytes;
@@ -60,7 +60,7 @@ impl Interpretation {
             }
             observer(computing, transcript.borrow().as_ref());
             if self.is_traced && last_event != Event::NeedsInput {
-                engine.trace()?;
+                engine.trace();
             }
             let start = Instant::now();
             last_event = engine.advance(if self.is_traced { 0 } else { self.slice })?;

@@ -1,12 +1,13 @@
 //! A run on a reader and a writer, which keeps its thread until it ends.
 
 use super::Engine;
+use crate::bridge::HostCall;
 use crate::error::Error;
 use crate::event::Event;
 use crate::streams::Io;
 
 type Advance<'a> = dyn FnMut(&mut Engine) -> Result<Event, Error> + 'a;
-type Host<'a> = dyn FnMut(&mut Engine) + 'a;
+type Host<'a> = dyn FnMut(HostCall<'_>) + 'a;
 
 /// Settles with the reader whatever happens, also when the writer panics.
 struct Loan<'a, 'io> {
@@ -22,11 +23,7 @@ impl Drop for Loan<'_, '_> {
 
 impl Engine {
     /// Runs from where the engine stands to the end.
-    pub fn complete(&mut self, io: &mut Io) -> Result<(), Error> {
-        self.complete_with_host(io, &mut |_| {})
-    }
-
-    pub fn complete_with_host(&mut self, io: &mut Io, host: &mut Host) -> Result<(), Error> {
+    pub fn complete(&mut self, io: &mut Io, host: &mut Host) -> Result<(), Error> {
         self.complete_by(io, &mut |engine| engine.advance(u64::MAX), host)
     }
 
@@ -37,30 +34,32 @@ impl Engine {
         advance: &mut Advance,
         host: &mut Host,
     ) -> Result<(), Error> {
-        let Loan { engine, io } = &mut Loan { engine: self, io };
-        let outcome = engine.serve(io, advance, host);
+        let outcome = Loan { engine: self, io }.serve(advance, host);
+        self.state_mut().tidy_input(outcome.as_ref().err());
+        outcome
+    }
+}
+
+impl Loan<'_, '_> {
+    fn serve(&mut self, advance: &mut Advance, host: &mut Host) -> Result<(), Error> {
+        let Self { engine, io } = self;
+        let outcome = loop {
+            let event = match advance(engine) {
+                Ok(event) if event != Event::Finished => event,
+                ending => break ending.map(drop),
+            };
+            let state = engine.state_mut();
+            // The host may print too.
+            let must_flush = state.output.is_full() || event == Event::NeedsHost;
+            let mut served = if must_flush { io.flush(state, Some(&[])) } else { Ok(()) };
+            if event == Event::NeedsInput {
+                served = served.and_then(|()| io.refill(state, Some(&[])));
+            }
+            engine.fail_unless(served);
+            HostCall::put_to(engine, &mut *host);
+        };
         // Unbuffered, this write would have failed before whatever else did.
         io.finish(engine.state_mut()).map_err(|refusal| engine.state().unplaced(refusal))?;
         outcome
-    }
-
-    fn serve(&mut self, io: &mut Io, advance: &mut Advance, host: &mut Host) -> Result<(), Error> {
-        loop {
-            let event = advance(self)?;
-            let state = self.state_mut();
-            let mut served =
-                if state.output.is_full() { io.flush(state, Some(&[])) } else { Ok(()) };
-            match event {
-                Event::Finished => return served.map_err(|refusal| state.unplaced(refusal)),
-                Event::NeedsInput => served = served.and_then(|()| io.refill(state, Some(&[]))),
-                // The host may print too.
-                Event::NeedsHost => {
-                    served = served.and_then(|()| io.flush(state, Some(&[])));
-                    served = served.and_then(|()| self.ask_host(host));
-                }
-                Event::Yielded => {}
-            }
-            served.map_err(|refusal| self.error_here(refusal))?;
-        }
     }
 }

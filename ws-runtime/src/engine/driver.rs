@@ -2,16 +2,13 @@
 
 use core::mem;
 
-use super::Engine;
 use ws_code::sizes::NESTING_BYTES;
 
+use super::{Engine, Phase};
 use crate::error::{Attempt, Error, Place, Refusal};
 use crate::event::Event;
 use crate::state::Reading;
 use crate::v2::{Cpu, POINTS_PER_PART, Reason};
-
-/// Stopping and going on again takes about as long as this many instructions.
-const HOST_CALL_FUEL: u64 = 16;
 
 impl Engine {
     pub(super) fn drive(&mut self) -> Result<Event, Error> {
@@ -19,16 +16,10 @@ impl Engine {
         self.cpu.stack_floor = (&raw const marker as usize).saturating_sub(NESTING_BYTES);
         let parts = self.cpu.image.parts;
         loop {
-            if let Some(reading) = self.pending {
-                let read = self.cpu.state.read(reading, Some(&[]));
-                match read.map_err(|refusal| self.error_here(refusal))? {
-                    Some(value) => self.cpu.hold(&[value]),
-                    None => return Ok(Event::NeedsInput),
-                }
-                self.pending = None;
-                if reading == Reading::Number && self.cpu.state.fuel.take_breath() {
-                    return Ok(Event::Yielded);
-                }
+            if let Phase::Reading(reading) = self.phase
+                && let Some(event) = self.read(reading)?
+            {
+                return Ok(event);
             }
             let Some(mut point) = self.next.take().or_else(|| self.cpu.state.returns.pop()) else {
                 return Ok(Event::Finished);
@@ -50,6 +41,21 @@ impl Engine {
                 return Ok(event);
             }
         }
+    }
+
+    /// Does the read that the innermost frame waits for.
+    fn read(&mut self, reading: Reading) -> Result<Option<Event>, Error> {
+        // A long line is slow work too.
+        if reading == Reading::Number && self.cpu.state.fuel.take_breath() {
+            return Ok(Some(Event::Yielded));
+        }
+        let read = self.cpu.state.read(reading, Some(&[]));
+        let Some(value) = read.map_err(|refusal| self.error_here(refusal))? else {
+            return Ok(Some(Event::NeedsInput));
+        };
+        self.cpu.hold(&[value]);
+        self.phase = Phase::Paused;
+        Ok(None)
     }
 
     /// A long chain of returns passes no poll, so it may yield here. It must not fail here, as
@@ -89,7 +95,7 @@ impl Engine {
                 ));
             }
             Reason::Leave(point) => self.next = Some(point),
-            Reason::Read(reading) => self.pending = Some(reading),
+            Reason::Read(reading) => self.phase = Phase::Reading(reading),
             Reason::Poll | Reason::Breath | Reason::Input | Reason::Host(_) => {}
         }
         if let Err(refusal) = self.keep_frames() {
@@ -98,10 +104,7 @@ impl Engine {
             return Err(self.error_at(refusal, image.point(innermost), &state.returns, outer));
         }
         if let Reason::Host(request) = reason {
-            // A host is not troubled by a run that has been cancelled, or has no fuel.
-            let paid = self.cpu.state.fuel.charge(HOST_CALL_FUEL);
-            paid.map_err(|exceeded| self.error_here(exceeded.into()))?;
-            self.request = Some(request);
+            self.ask(request).map_err(|refusal| self.error_here(refusal))?;
         }
         Ok(event)
     }

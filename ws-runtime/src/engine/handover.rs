@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::Engine;
+use super::{Engine, Phase};
 use crate::error::{Attempt, numbered_line};
 use crate::integer::Word;
 use crate::interpreter::Interpreter;
@@ -49,7 +49,10 @@ impl Engine {
 
         let mut interpreter = Interpreter::load(listing.into(), state);
         interpreter.next = state.returns.pop().unwrap_or(0) as usize;
-        (self.interpreter, self.pending) = (Some(interpreter), None);
+        self.interpreter = Some(interpreter);
+        if let Phase::Reading(_) = self.phase {
+            self.phase = Phase::Paused;
+        }
         Ok(())
     }
 }

@@ -1,59 +1,90 @@
 //! Calls between a program and its host, in both directions.
 
+use alloc::vec::Vec;
+use core::mem;
+
 use num_bigint::BigInt;
 
-use super::Engine;
-use crate::error::{Attempt, Error, Fault};
+use super::{Engine, Phase};
+use crate::error::{Attempt, Error};
 use crate::state::State;
-use crate::v2::Import;
+use crate::v2::{Import, Request};
+
+/// Stopping and going on again takes about as long as this many instructions.
+const HOST_CALL_FUEL: u64 = 16;
 
 impl Engine {
-    /// Gets ready for a call of an export.
-    pub fn prepare_call(
-        &mut self,
-        name: &str,
-        arguments: &mut dyn Iterator<Item = BigInt>,
-    ) -> Result<(), Error> {
-        self.rewind();
-        self.cpu.is_call = true;
-        let state = &mut self.cpu.state;
-        let start = State::find_export(self.cpu.image.exports, name)
-            .and_then(|start| state.push_arguments(arguments).map(|()| start));
-        self.next = Some(start.map_err(|refusal| state.unplaced(refusal))?);
-        Ok(())
+    /// The name and the entry of an export.
+    #[inline]
+    pub fn export(&self, index: usize) -> Option<(&str, u32)> {
+        match &self.interpreter {
+            Some(interpreter) => interpreter.export(index),
+            None => self.cpu.image.exports.get(index).copied(),
+        }
     }
 
-    /// The same by its index, and with no arguments yet. Gives its name.
+    /// Gets ready for a call of an export, whose arguments `push` puts on the stack.
     #[inline]
-    pub fn start_export(&mut self, index: usize) -> &'static str {
-        self.rewind();
-        let (name, start) = self.cpu.image.exports[index];
-        (self.cpu.is_call, self.next) = (true, Some(start));
-        name
+    pub fn start_call(&mut self, entry: u32, push: impl FnOnce(&mut State) -> Attempt) {
+        self.start_at(entry, true);
+        let pushed = push(&mut self.cpu.state);
+        self.fail_unless(pushed);
+    }
+
+    /// The same by its name.
+    pub fn begin(&mut self, name: &str, arguments: &mut dyn Iterator<Item = BigInt>) {
+        match State::find_export((0..).map_while(|index| self.export(index)), name) {
+            Ok(entry) => self.start_call(entry, |state| {
+                // The first slice holds them to the limit that there is then.
+                let integer_bits = mem::replace(&mut state.limits.integer_bits, u64::MAX);
+                let pushed = state.push_arguments(arguments);
+                state.limits.integer_bits = integer_bits;
+                pushed
+            }),
+            Err(refusal) => self.fail(self.cpu.state.unplaced(refusal)),
+        }
+    }
+
+    /// The stack that a call has finished with.
+    pub fn results(&mut self) -> Result<Vec<BigInt>, Error> {
+        let state = &mut self.cpu.state;
+        match self.phase {
+            Phase::Finished if state.is_call => {
+                state.results().map_err(|refusal| state.unplaced(refusal))
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Waits for the host, who is not troubled by a run that is cancelled or has no fuel.
+    #[inline]
+    pub(super) fn ask(&mut self, request: Request) -> Attempt {
+        self.cpu.state.fuel.charge(HOST_CALL_FUEL)?;
+        self.phase = Phase::Asking(request);
+        Ok(())
     }
 
     /// What the program has called, if it waits for the answer. The state holds the arguments.
     #[inline]
-    pub fn awaited_import(&self) -> Option<&'static Import> {
-        self.cpu.imports.get(self.request?.import as usize)
-    }
-
-    /// Has `host` answer at once.
-    #[inline]
-    pub fn ask_host(&mut self, host: &mut (impl FnMut(&mut Self) + ?Sized)) -> Attempt {
-        host(self);
-        self.awaited_import().map_or(Ok(()), |import| Err(Fault::needs_host(import.0).into()))
+    pub fn awaited_import(&self) -> Option<Import> {
+        let Phase::Asking(request) = self.phase else { return None };
+        let imports = self.interpreter.as_ref().map_or(self.cpu.imports, |own| &own.imports);
+        imports.get(request.import as usize).copied()
     }
 
     /// Lets the run go on with the results that the state holds, or else ends it.
     #[inline]
-    pub fn settle_host_call(&mut self, answer: Attempt) {
-        let uses_stack = self.request.take().is_some_and(|request| request.uses_stack);
-        let state = &mut self.cpu.state;
-        if let Err(refusal) =
-            answer.and_then(|()| if uses_stack { state.push_held() } else { Ok(()) })
-        {
-            self.ending = Some(Err(self.error_here(refusal)));
+    pub fn settle_host_call(&mut self, mut answer: Attempt) {
+        let Phase::Asking(request) = self.phase else { return };
+        if request.uses_stack {
+            answer = answer.and_then(|()| self.cpu.state.push_held());
+        }
+        if answer.is_err() {
+            return self.fail_unless(answer);
+        }
+        self.phase = Phase::Paused;
+        if let Some(interpreter) = &mut self.interpreter {
+            interpreter.next += 1;
         }
     }
 }

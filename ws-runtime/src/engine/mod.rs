@@ -1,34 +1,52 @@
-//! Runs a program until it needs its host. A `Machine` and a `Run` differ only in what they do then.
+//! The one state machine of a run. `Machine`, `Run` and `Instance` are faces of it.
+//!
+//! Only [`Engine::advance`] runs the program. This file has the changes of [`Phase`], and the
+//! architecture page says what a host may do in each.
 
 #[cfg(feature = "std")]
 mod blocking;
 mod driver;
 mod handover;
 mod host;
+mod pausing;
 
 use alloc::vec::Vec;
+use core::mem;
 
-use num_bigint::BigInt;
+use ws_code::Conventions;
 
-use crate::error::{Error, Refusal};
+use crate::budget::exact_copy;
+use crate::error::{Attempt, Error, Refusal};
 use crate::event::Event;
 use crate::interpreter::Interpreter;
 use crate::state::{Reading, State};
-use crate::v2::{Care, Compiled, Cpu, Reason, Request};
-use ws_code::Conventions;
+use crate::v2::{Compiled, Cpu, Request};
 
 pub(crate) struct Engine {
     cpu: Cpu,
+    phase: Phase,
     /// The point to go on at, if it is not the innermost of the open calls.
     next: Option<u32>,
-    /// The read that the innermost frame waits for.
-    pending: Option<Reading>,
-    /// Or the call of the host.
-    request: Option<Request>,
     /// What runs in place of compiled code that cannot be trusted with the heap, or of none.
     interpreter: Option<Interpreter>,
-    /// How the run ended while the host had it, by a wrong answer.
-    ending: Option<Result<Event, Error>>,
+    /// Output that the host has not taken, where there is no writer.
+    collected: Vec<u8>,
+}
+
+enum Phase {
+    /// No instruction has run. A call's arguments are on the stack, and have yet to meet the
+    /// limits, which may be set after them.
+    Ready,
+    /// Between two instructions. The interpreter and plain code also wait for input in this phase,
+    /// and then try their read again.
+    Paused,
+    /// Optimised code has left this read to the driver.
+    Reading(Reading),
+    /// The program has called its host. The state holds the arguments.
+    Asking(Request),
+    /// A call has left its stack. Nothing else remains of the run.
+    Finished,
+    Failed(Error),
 }
 
 impl Engine {
@@ -37,14 +55,8 @@ impl Engine {
     }
 
     fn with(compiled: Compiled, conventions: Conventions) -> Self {
-        Self {
-            cpu: Cpu::new(compiled, conventions),
-            next: None,
-            pending: None,
-            request: None,
-            interpreter: None,
-            ending: None,
-        }
+        let cpu = Cpu::new(compiled, conventions);
+        Self { cpu, phase: Phase::Finished, next: None, interpreter: None, collected: Vec::new() }
     }
 
     #[cfg(feature = "__command")]
@@ -53,11 +65,6 @@ impl Engine {
             Self::with(Compiled::of(&crate::v2::Image::EMPTY), listing.code.conventions);
         engine.interpreter = Some(Interpreter::load(listing, &mut engine.cpu.state));
         engine
-    }
-
-    /// Whether the run began at an export.
-    pub fn is_call(&self) -> bool {
-        self.cpu.is_call
     }
 
     #[inline]
@@ -74,65 +81,140 @@ impl Engine {
         self.interpreter.as_ref().map_or(self.cpu.image.file, Interpreter::file)
     }
 
-    /// Forgets the run, and gets ready for one from the first instruction.
+    pub fn has_ended(&self) -> bool {
+        matches!(self.phase, Phase::Finished | Phase::Failed(_))
+    }
+
+    pub fn failure(&self) -> Option<&Error> {
+        if let Phase::Failed(error) = &self.phase { Some(error) } else { None }
+    }
+
+    /// Forgets all of the run but its heap, its fuel, and input and output that wait.
     #[inline]
-    pub fn rewind(&mut self) {
-        self.cpu.state.reset();
-        self.cpu.reason = Reason::Poll;
-        self.cpu.unwound_points.clear();
-        self.cpu.unwound_values.clear();
-        (self.cpu.prepaid, self.cpu.is_call, self.cpu.care) = (0, false, Care::default());
-        (self.next, self.pending) = (Some(0), None);
-        (self.ending, self.request) = (None, None);
-        self.interpreter.iter_mut().for_each(|interpreter| interpreter.next = 0);
+    pub fn abandon(&mut self) {
+        self.cpu.reset();
+        (self.phase, self.next) = (Phase::Finished, None);
+    }
+
+    /// Gets ready to run from the first instruction.
+    #[inline]
+    pub fn start(&mut self) {
+        self.start_at(0, false);
+    }
+
+    /// `entry` is a point of compiled code, or an instruction for the interpreter.
+    #[inline]
+    fn start_at(&mut self, entry: u32, is_call: bool) {
+        self.abandon();
+        (self.phase, self.next, self.cpu.state.is_call) = (Phase::Ready, Some(entry), is_call);
+        if let Some(interpreter) = &mut self.interpreter {
+            interpreter.next = entry as usize;
+        }
+    }
+
+    /// Ends the run. The error is that of the next [`Self::advance`], and of each after it.
+    #[cold]
+    pub fn fail(&mut self, error: Error) {
+        self.abandon();
+        self.cpu.state.forget_cancel(&error);
+        self.phase = Phase::Failed(error);
+    }
+
+    /// Ends the run if something that it needed was refused.
+    #[inline]
+    pub fn fail_unless(&mut self, attempt: Attempt) {
+        if let Err(refusal) = attempt {
+            self.fail(self.error_here(refusal));
+        }
     }
 
     /// Enforces the limits, and runs for about `units` of fuel at most.
+    #[inline]
     pub fn advance(&mut self, units: u64) -> Result<Event, Error> {
-        if let Some(ending) = self.ending.take() {
-            return ending;
-        }
-        // A read that waits is no poll: the same read, with its input at hand, checks nothing.
-        let fuel = &mut self.cpu.state.fuel;
-        if !(self.pending.is_some() && fuel.balance() < 0) {
-            fuel.start_slice(units).map_err(|exceeded| self.error_here(exceeded.into()))?;
-        }
-        let event = match &mut self.interpreter {
-            _ if self.request.is_some() => Ok(Event::NeedsHost),
-            Some(interpreter) => {
-                interpreter.run(&mut self.cpu.state).map_err(|refusal| self.error_here(refusal))
+        loop {
+            match &mut self.phase {
+                Phase::Finished => return Ok(Event::Finished),
+                Phase::Failed(error) => return Err(mem::replace(error, error.repeated())),
+                _ => match self.run_slice(units) {
+                    Ok(Event::Finished) => self.finish(),
+                    Ok(event) => return Ok(event),
+                    Err(error) => self.fail(error),
+                },
             }
-            None => self.drive(),
-        }?;
-        if event == Event::Finished {
-            // A cancel that came during this run must not hit the next.
-            self.cpu.state.fuel.charge(0).map_err(|exceeded| self.cpu.state.unplaced(exceeded))?;
+        }
+    }
+
+    fn run_slice(&mut self, units: u64) -> Result<Event, Error> {
+        self.open_slice(units).map_err(|refusal| self.error_here(refusal))?;
+        match (&self.phase, &mut self.interpreter) {
+            (Phase::Asking(_), _) => Ok(Event::NeedsHost),
+            (_, None) => self.drive(),
+            (_, Some(_)) => self.interpret().map_err(|refusal| self.error_here(refusal)),
+        }
+    }
+
+    fn open_slice(&mut self, units: u64) -> Attempt {
+        let state = &mut self.cpu.state;
+        match self.phase {
+            // A read that waits is no poll: the same read, with its input at hand, checks nothing.
+            Phase::Reading(_) if state.fuel.balance() < 0 => {}
+            Phase::Ready => {
+                state.admit_start(!self.collected.is_empty())?;
+                state.fuel.start_slice(units)?;
+                self.phase = Phase::Paused;
+            }
+            _ => state.fuel.start_slice(units)?,
+        }
+        Ok(())
+    }
+
+    fn interpret(&mut self) -> Attempt<Event> {
+        let Self { interpreter: Some(interpreter), cpu, .. } = self else {
+            return Ok(Event::Finished);
+        };
+        let event = interpreter.run(&mut cpu.state)?;
+        if event == Event::NeedsHost {
+            let import = interpreter.take_arguments(&mut cpu.state)?;
+            self.ask(Request { import, uses_stack: true })?;
         }
         Ok(event)
     }
 
+    #[inline]
+    fn finish(&mut self) {
+        let state = &mut self.cpu.state;
+        // A cancel that came during this run must not hit the next.
+        match state.fuel.charge(0) {
+            Ok(()) if state.is_call => {
+                state.forget_calls();
+                self.phase = Phase::Finished;
+            }
+            Ok(()) => self.abandon(),
+            Err(exceeded) => self.fail(self.cpu.state.unplaced(exceeded)),
+        }
+    }
+
     /// Prints the interpreter's next instruction.
     #[cfg(feature = "__command")]
-    pub fn trace(&mut self) -> Result<(), Error> {
-        let Some(interpreter) = &self.interpreter else { return Ok(()) };
-        interpreter.trace(&mut self.cpu.state).map_err(|refusal| self.error_here(refusal))
+    pub fn trace(&mut self) {
+        if let Some(interpreter) = self.interpreter.as_ref().filter(|_| !self.has_ended()) {
+            let traced = interpreter.trace(&mut self.cpu.state);
+            self.fail_unless(traced);
+        }
     }
 
     /// Blames the instruction at which the run stands.
+    #[cold]
     pub fn error_here(&self, refusal: Refusal) -> Error {
         let Cpu { state, image, .. } = &self.cpu;
-        match (&self.interpreter, self.next, state.returns.split_last()) {
-            (Some(interpreter), ..) => interpreter.error(refusal, state),
-            (None, None, Some((&innermost, outer))) => {
+        match (&self.interpreter, state.returns.split_last()) {
+            _ if self.has_ended() || matches!(self.phase, Phase::Ready) => state.unplaced(refusal),
+            (Some(interpreter), _) => interpreter.error(refusal, state),
+            (None, Some((&innermost, outer))) if self.next.is_none() => {
                 self.error_at(refusal, image.point(innermost), outer, &[])
             }
             _ => state.unplaced(refusal),
         }
-    }
-
-    /// The stack that the run ended with.
-    pub fn results(&mut self) -> Result<Vec<BigInt>, Error> {
-        self.cpu.state.results().map_err(|refusal| self.cpu.state.unplaced(refusal))
     }
 }
 
@@ -141,8 +223,15 @@ impl Clone for Engine {
     fn clone(&self) -> Self {
         let mut cpu = self.cpu.twin();
         cpu.state.fuel.cancel = crate::CancelHandle::new();
-        let ending =
-            self.ending.as_ref().map(|ending| ending.as_ref().copied().map_err(Error::repeated));
-        Self { cpu, ending, interpreter: self.interpreter.clone(), ..*self }
+        let phase = match self.phase {
+            Phase::Ready => Phase::Ready,
+            Phase::Paused => Phase::Paused,
+            Phase::Reading(reading) => Phase::Reading(reading),
+            Phase::Asking(request) => Phase::Asking(request),
+            Phase::Finished => Phase::Finished,
+            Phase::Failed(ref error) => Phase::Failed(error.repeated()),
+        };
+        let (interpreter, collected) = (self.interpreter.clone(), exact_copy(&self.collected));
+        Self { cpu, phase, next: self.next, interpreter, collected }
     }
 }

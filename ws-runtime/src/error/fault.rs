@@ -97,7 +97,7 @@ impl Fault {
             ErrorKind::UndefinedLabel => "undefined label",
             ErrorKind::Malformed => "malformed instruction",
             ErrorKind::EmptyTape => "moved left of cell 0 on an empty tape",
-            ErrorKind::Host => "the program calls its host, and the interpreter has none",
+            ErrorKind::Host => "the program calls its host, and there is none",
             ErrorKind::Cancelled => "the run was cancelled through its `CancelHandle`",
             other => return Self::new(other, format!("{other:?}")),
         };

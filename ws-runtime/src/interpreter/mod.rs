@@ -22,10 +22,11 @@ pub use observer::Observer;
 pub use stepper::{Halt, Stepper, Stops};
 
 use self::shortcut::Shortcut;
-use crate::error::{Attempt, Error, Place, Places, Refusal};
+use crate::error::{Attempt, Error, ErrorKind, Place, Places, Refusal, lasting};
 use crate::event::Event;
 use crate::integer::{Integer, Word};
-use crate::state::State;
+use crate::state::{State, instructions};
+use crate::v2::Import;
 
 #[derive(Clone)]
 pub(crate) struct Interpreter {
@@ -33,6 +34,7 @@ pub(crate) struct Interpreter {
     /// The word of each of its literals.
     literals: Arc<[Word]>,
     shortcuts: Arc<[Shortcut]>,
+    pub imports: Arc<[Import]>,
     /// The index of the instruction to run.
     pub next: usize,
 }
@@ -42,11 +44,29 @@ impl Interpreter {
         state.has_strict_heap = listing.code.has_strict_heap;
         let literals = listing.code.literals.iter().cloned().map(Integer::from_host);
         let literals = literals.map(|value| state.arena.pin(value, &mut state.budget)).collect();
-        Self { shortcuts: shortcut::find(&listing.code), listing, literals, next: 0 }
+        let imports = listing.code.imports.iter();
+        let imports = imports.map(|it| (lasting(&it.name), it.arguments, it.results)).collect();
+        Self { shortcuts: shortcut::find(&listing.code), listing, literals, imports, next: 0 }
     }
 
     pub fn file(&self) -> &str {
         &self.listing.file
+    }
+
+    pub fn export(&self, index: usize) -> Option<(&str, u32)> {
+        self.listing.code.exports.get(index).map(|export| (&*export.name, export.start))
+    }
+
+    /// Has the state hold the arguments of the call to the host that is next, and gives its import.
+    pub fn take_arguments(&self, state: &mut State) -> Attempt<u32> {
+        let Instruction::CallHost { import, arguments, .. } =
+            self.listing.code.instructions[self.next]
+        else {
+            return Err(ErrorKind::Host.into());
+        };
+        instructions::hold(state, arguments.into())?;
+        state.fuel.spend(1);
+        Ok(import)
     }
 
     /// Runs to the end of the slice, and for one instruction at least.

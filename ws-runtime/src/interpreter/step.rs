@@ -48,15 +48,17 @@ impl Interpreter {
                 next = if instructions::peek(state, 0)? < 0 { go(target)? } else { next };
                 state.sp -= 1;
             }
-            Instruction::Return => {
-                next = state.returns.pop().ok_or(ErrorKind::ReturnWithoutCall)? as usize
-            }
+            Instruction::Return => match state.returns.pop() {
+                Some(after) => next = after as usize,
+                None if state.is_call => return Ok(Some(Event::Finished)),
+                None => return Err(ErrorKind::ReturnWithoutCall.into()),
+            },
             Instruction::Exit | Instruction::End => return Ok(Some(Event::Finished)),
             Instruction::PrintChar => instructions::print_char(state)?,
             Instruction::PrintNumber => instructions::print_number(state)?,
             Instruction::ReadChar => has_input = instructions::read(state, Reading::Character)?,
             Instruction::ReadNumber => has_input = instructions::read(state, Reading::Number)?,
-            Instruction::CallHost { .. } => return Err(ErrorKind::Host.into()),
+            Instruction::CallHost { .. } => return Ok(Some(Event::NeedsHost)),
             Instruction::Fail(failure) => return Err(failure.into()),
             Instruction::Tape(command) => {
                 let is_zero = state.tape_get(state.pointer) == 0;

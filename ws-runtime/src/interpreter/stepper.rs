@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use super::{Instruction, Interpreter, Listing, Observer, sprint};
-use crate::error::{Attempt, Error};
+use crate::error::{Attempt, Error, ErrorKind};
 use crate::event::Event;
 use crate::limits::Limits;
 use crate::memory::Heap;
@@ -74,8 +74,10 @@ impl Stepper {
         self.state.fuel.start_slice(u64::MAX)?;
         loop {
             let event = self.interpreter.step(&listing.code.instructions, &mut self.state)?;
-            if event == Some(Event::NeedsInput) {
-                return Ok(Halt::NeedsInput);
+            match event {
+                Some(Event::NeedsInput) => return Ok(Halt::NeedsInput),
+                Some(Event::NeedsHost) => return Err(ErrorKind::Host.into()),
+                _ => {}
             }
             self.steps += 1;
             if event == Some(Event::Finished) {
@@ -118,6 +120,7 @@ impl Stepper {
                 .map(|word| state.arena.integer(word).to_host());
             match interpreter.step(&listing.code.instructions, state)? {
                 Some(Event::NeedsInput) => return Ok(Halt::NeedsInput),
+                Some(Event::NeedsHost) => return Err(ErrorKind::Host.into()),
                 Some(_) => break,
                 None => *deepest = state.items().len().max(*deepest),
             }

@@ -49,6 +49,11 @@ impl Output {
     }
 
     #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.buffer.is_empty()
+    }
+
+    #[inline]
     pub fn is_full(&self) -> bool {
         self.buffer.len() >= FULL_BYTES
     }

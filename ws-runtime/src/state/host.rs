@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use super::State;
-use crate::error::{Attempt, ErrorKind, Fault};
+use crate::error::{Attempt, Error, ErrorKind, Fault};
 use crate::integer::{Integer, Word};
 use crate::limits::Exceeded;
 
@@ -40,27 +40,45 @@ impl State {
         Ok(())
     }
 
-    /// Clears away what a blocking run has left, which may have failed.
+    /// Holds a run that is about to start to the limits, which may have changed since it was given
+    /// its arguments. The last output of a call may pass the limit, and many calls must not add up.
     #[inline]
-    pub fn tidy(&mut self, failure: Option<ErrorKind>) {
-        match failure {
-            // The start of a line waits for the next read, unless it is what did not fit.
-            Some(ErrorKind::OutOfMemory) if self.input.bytes() > 0 => {
-                self.input.take(self.input.unread().len())
-            }
-            // A cancel that came during this run must not hit the next.
-            Some(ErrorKind::Cancelled | ErrorKind::UnknownExport) | None => {}
-            Some(_) => _ = self.fuel.cancel.take_request(),
+    pub fn admit_start(&mut self, has_output: bool) -> Attempt {
+        let bits = |word: &Word| if word.is_small() { 0 } else { self.arena.integer(*word).bits() };
+        if self.items().iter().any(|word| bits(word) > self.limits.integer_bits) {
+            return Err(Exceeded::IntegerBits.into());
+        }
+        if self.budget.used() > self.budget.limit() && (has_output || self.sp > 0) {
+            return self.with_room(Some(&[]), &[], |state| Ok(state.budget.check(1)?));
+        }
+        Ok(())
+    }
+
+    /// A cancel that came during a run must not hit the next, also if that run has failed anyway.
+    pub fn forget_cancel(&mut self, failure: &Error) {
+        if !matches!(failure.kind(), ErrorKind::Cancelled | ErrorKind::UnknownExport) {
+            self.fuel.cancel.take_request();
+        }
+    }
+
+    /// After a run on a reader, the start of a line waits for the next read, unless it is what did
+    /// not fit.
+    #[cfg(feature = "std")]
+    pub fn tidy_input(&mut self, failure: Option<&Error>) {
+        if failure.map(Error::kind) == Some(ErrorKind::OutOfMemory) && self.input.bytes() > 0 {
+            self.input.take(self.input.unread().len());
         }
         self.input.shrink(&mut self.budget);
-        self.reset();
     }
 
     /// Where the export `name` starts.
-    pub fn find_export(exports: &[(&str, u32)], name: &str) -> Attempt<u32> {
-        let found = exports.iter().find(|(export, _)| *export == name);
-        found.map(|&(_, start)| start).ok_or_else(|| {
-            let names: Vec<&str> = exports.iter().map(|(name, _)| *name).collect();
+    pub fn find_export<'a>(
+        exports: impl Iterator<Item = (&'a str, u32)> + Clone,
+        name: &str,
+    ) -> Attempt<u32> {
+        let found = exports.clone().find(|&(export, _)| export == name);
+        found.map(|(_, start)| start).ok_or_else(|| {
+            let names: Vec<&str> = exports.map(|(name, _)| name).collect();
             Fault::unknown_export(name, &names).into()
         })
     }

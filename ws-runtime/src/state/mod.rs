@@ -59,6 +59,8 @@ pub(crate) struct State {
     conventions: Conventions,
     /// The last read met the end of the input, and is to leave its cell as it is.
     pub skips_store: bool,
+    /// The run began at an export, so it may end with `ret`, and its stack is its result.
+    pub is_call: bool,
 }
 
 impl State {
@@ -88,6 +90,7 @@ impl State {
             highest_written: None,
             conventions,
             skips_store: false,
+            is_call: false,
         }
     }
 
@@ -104,16 +107,21 @@ impl State {
     /// Frees what belongs to one run, and opens the fast paths for the next.
     #[inline]
     pub fn reset(&mut self) {
-        (self.sp, self.pointer, self.skips_store) = (0, 0, false);
+        (self.sp, self.pointer, self.skips_store, self.is_call) = (0, 0, false, false);
         self.input.searched = 0;
-        self.held.clear();
+        self.forget_calls();
         self.budget.recycle(&mut self.stack);
-        self.budget.recycle(&mut self.returns);
-        self.budget.recycle(&mut self.frames);
         self.budget.recycle(&mut self.tape);
         let plain_below: u32 = if self.conventions.bytes { 256 } else { 128 };
         self.input.plain_below = plain_below;
         self.output.plain_below = if self.output.direct.is_some() { 0 } else { plain_below.into() };
+    }
+
+    #[inline]
+    pub fn forget_calls(&mut self) {
+        self.held.clear();
+        self.budget.recycle(&mut self.returns);
+        self.budget.recycle(&mut self.frames);
     }
 
     /// An error that no single instruction caused.

@@ -13,8 +13,7 @@ impl Cpu {
     pub(crate) fn run(&mut self, io: &mut Io) -> Result<(), Error> {
         self.reset(io);
         let outcome = self.execute(io, self.image.entry);
-        self.reset(io);
-        outcome
+        self.tidy(io, outcome)
     }
 
     pub(crate) fn call_export(
@@ -24,13 +23,18 @@ impl Cpu {
         arguments: &mut dyn Iterator<Item = BigInt>,
     ) -> Result<Vec<BigInt>, Error> {
         self.reset(io);
-        let start = State::find_export(self.image.exports, name)
+        let start = State::find_export(self.image.exports.iter().copied(), name)
             .and_then(|start| self.push_arguments(arguments).map(|()| start));
         let outcome = (start.map_err(|refusal| self.state.unplaced(refusal)))
             .and_then(|start| self.execute(io, start))
             .and_then(|()| self.results().map_err(|refusal| self.state.unplaced(refusal)));
+        self.tidy(io, outcome)
+    }
+
+    fn tidy<T>(&mut self, io: &mut Io, outcome: Result<T, Error>) -> Result<T, Error> {
         self.reset(io);
-        outcome
+        self.state.tidy_input(outcome.as_ref().err());
+        outcome.inspect_err(|error| self.state.forget_cancel(error))
     }
 
     /// Frees what belongs to one run. It also precedes a run, as a writer may have panicked.

@@ -20,8 +20,6 @@ pub struct Cpu {
     pub(crate) prepaid: i64,
     /// An address just below the frame of that function.
     pub(crate) stopped_at: usize,
-    /// The run began at an export, so the stack that it ends with is all in memory.
-    pub(crate) is_call: bool,
     pub(crate) care: Care,
     /// The point and the values of each frame that has stopped, all in reverse.
     pub(crate) unwound_points: Vec<u32>,
@@ -58,11 +56,19 @@ impl Cpu {
             reason: Reason::Poll,
             prepaid: 0,
             stopped_at: 0,
-            is_call: false,
             care: Care::default(),
             unwound_points: Vec::new(),
             unwound_values: Vec::new(),
         }
+    }
+
+    /// Forgets the run.
+    #[inline]
+    pub(crate) fn reset(&mut self) {
+        self.state.reset();
+        self.unwound_points.clear();
+        self.unwound_values.clear();
+        (self.reason, self.prepaid, self.care) = (Reason::Poll, 0, Care::default());
     }
 
     /// A copy, between two calls of generated code.

@@ -208,7 +208,7 @@ impl<'a> Plain<'a> {
     /// `ret`. It gives the next state.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ret(&mut self) -> Step<Point> {
-        match self.close_call(self.cpu.is_call)? {
+        match self.close_call(self.cpu.state.is_call)? {
             Some(after) => Ok(after),
             None => Err(self.cpu.exit()),
         }

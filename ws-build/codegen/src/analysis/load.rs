@@ -20,6 +20,7 @@ pub struct Load {
 
 impl Load {
     pub const NONE: Self = Self { quick: 0, slow: 0 };
+    pub const SLOW: Self = Self { quick: 0, slow: 1 };
 
     /// The most that a run can have done since it could last pause.
     pub fn full(tuning: Tuning) -> Self {
@@ -34,7 +35,7 @@ impl Load {
                 Self { quick: 1, slow: 0 }
             }
             (Op::Arithmetic(_, Mode::Checked), [true, true]) | (Op::PrintNumber, [true, _]) => {
-                Self { quick: 0, slow: 1 }
+                Self::SLOW
             }
             _ => Self::NONE,
         }
