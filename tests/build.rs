@@ -9,7 +9,7 @@ mod support;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use support::{assemble, cases, corpus, extremes, generator, hodin, hostile, saved};
+use support::{assemble, cases, corpus, extremes, generator, guest, hodin, hostile, saved};
 use ws_codegen::translate;
 use ws_syntax::{Options, Source, Tuning};
 
@@ -61,6 +61,14 @@ fn main() {
         entry(&format!("hosted_{seed}"), source, format!("imports = {imports:?}, "))
     });
     table("hosted", hosted);
+
+    let guests = (0..count * 2 / 5).map(|seed| {
+        let exports = guest::EXPORTS.map(|label| format!("@{label}"));
+        let options = format!("exports = {exports:?}, imports = {imports:?}, ");
+        let options = if guest::is_bounded(seed) { String::new() } else { options };
+        entry(&format!("guest_{seed}"), assemble(&guest::program(seed)), options)
+    });
+    table("guests", guests);
 
     let dialect = (0..count).map(|seed| {
         let source = hodin::source(&hodin::program(seed));

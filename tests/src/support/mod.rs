@@ -11,6 +11,7 @@ pub mod cases;
 pub mod corpus;
 pub mod extremes;
 pub mod generator;
+pub mod guest;
 pub mod hodin;
 pub mod hostile;
 mod interpreter;
