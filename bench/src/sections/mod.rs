@@ -3,6 +3,7 @@
 mod authoring;
 mod bridge;
 mod building;
+mod clean;
 mod command;
 mod embedding;
 mod heap;
@@ -20,6 +21,7 @@ pub const SECTIONS: &[(&str, Section)] = &[
     ("compiling", building::awkward_shapes),
     ("translating", building::translating),
     ("builds", building::other_builds),
+    ("clean", clean::debug_build),
     ("growth", heap::growth),
     ("far_array", heap::far_array),
     ("slices", embedding::slices),
