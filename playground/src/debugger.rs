@@ -61,7 +61,7 @@ impl Debugger {
 
     /// Where the run stands.
     pub fn state(&self) -> String {
-        let state = self.session.snapshot(SHOWN);
+        let state = self.session.overview(SHOWN);
         let cells = state.cells.iter().map(|cell| json!({ "address": shown(&cell.address), "name": cell.name, "value": shown(&cell.value) }));
         json!({
             "index": state.index,

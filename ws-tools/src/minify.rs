@@ -7,9 +7,7 @@ use num_bigint::BigInt;
 use ws_syntax::Outcome;
 use ws_syntax::Source;
 use ws_syntax::check::Reach;
-use ws_syntax::syntax::{
-    self, Ending, Label, LabelId, Labels, Opcode, Operand, Parsed, Style, Written,
-};
+use ws_syntax::syntax::{self, Label, LabelId, Labels, Opcode, Operand, Parsed, Style, Written};
 use ws_syntax::{Options, Target};
 
 /// Drops what cannot run, and gives the shortest labels to those that are used most.
@@ -18,7 +16,7 @@ use ws_syntax::{Options, Target};
 pub fn minify(source: &Source, options: &Options, to: &Target) -> Outcome<String> {
     ws_syntax::convert_by(source, options, |parsed| {
         let reach = Reach::new(parsed, &options.exports);
-        let is_cut_short = reach.reaches_ending() && !matches!(parsed.ending, Ending::Clean);
+        let is_cut_short = reach.is_cut_short(parsed);
         let imports = options.imports.iter().map(|import| &*import.name);
         let names = options.exports.iter().map(String::as_str).chain(imports);
         let named: HashSet<LabelId> =
@@ -41,14 +39,9 @@ fn drop_dead_code(parsed: &mut Parsed, reach: &Reach) {
     let mut indices = 0..;
     parsed.instructions.retain(|instruction| {
         let index = indices.next().unwrap_or_default();
-        let is_first =
-            |label| instruction.opcode != Opcode::Label || reach.definitions[label] == Some(index);
-        reach.reachable[index] && instruction.label().is_none_or(is_first)
+        let is_first = |label| reach.definitions[label] == Some(index);
+        reach.reachable[index] && instruction.defined().is_none_or(is_first)
     });
-}
-
-fn defined(instruction: &Written) -> Option<LabelId> {
-    instruction.label().filter(|_| instruction.opcode == Opcode::Label)
 }
 
 /// Sends every jump to the first of several labels in a row.
@@ -57,7 +50,8 @@ fn merge_labels(instructions: &mut [Written], named: &HashSet<LabelId>) {
     for row in instructions
         .chunk_by(|one, next| one.opcode == Opcode::Label && next.opcode == Opcode::Label)
     {
-        let labels = || row.iter().filter_map(defined).filter(|label| !named.contains(label));
+        let labels =
+            || row.iter().filter_map(Written::defined).filter(|label| !named.contains(label));
         first_of.extend(labels().zip(labels().next().into_iter().cycle()));
     }
     for instruction in instructions {
@@ -70,7 +64,7 @@ fn merge_labels(instructions: &mut [Written], named: &HashSet<LabelId>) {
 /// Drops each `jmp` to the next instruction, and the labels that nothing goes to.
 fn drop_idle_jumps(instructions: &mut Vec<Written>, named: &HashSet<LabelId>) {
     instructions.dedup_by(|next, one| {
-        let is_idle = one.opcode == Opcode::Jump && one.target() == defined(next);
+        let is_idle = one.opcode == Opcode::Jump && one.target() == next.defined();
         if is_idle {
             std::mem::swap(one, next);
         }
@@ -78,7 +72,7 @@ fn drop_idle_jumps(instructions: &mut Vec<Written>, named: &HashSet<LabelId>) {
     });
     let used: HashSet<LabelId> = instructions.iter().filter_map(Written::target).collect();
     let is_needed = |one: &Written| {
-        defined(one).is_none_or(|label| used.contains(&label) || named.contains(&label))
+        one.defined().is_none_or(|label| used.contains(&label) || named.contains(&label))
     };
     // A program needs one instruction.
     if instructions.iter().any(is_needed) {

@@ -33,7 +33,7 @@ pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "ws2rs", &mut script);
-            Output::STANDARD.write(&String::from_utf8_lossy(&script))
+            Output::STANDARD.write(script)
         }
     }?;
     Ok(ExitCode::SUCCESS)
@@ -65,7 +65,7 @@ fn translate(cli: Cli) -> Result {
 fn translate_bridge(file: &Path, bridge: &Path, options: &Options, output: Output) -> Result {
     let (source, declarations) = (files::read(file, options)?, files::read(bridge, options)?);
     let outcome = ws_codegen::translate_bridge(&source, &declarations, options, None);
-    output.sparing(&outcome.included)?.sparing([bridge])?.write(&accept(outcome)?)
+    output.sparing(&outcome.included)?.sparing([bridge])?.write(accept(outcome)?)
 }
 
 fn paths<'a>(program: &'a Unit) -> impl Iterator<Item = &'a Path> {
@@ -106,7 +106,7 @@ fn check(paths: &[PathBuf], format: Format, options: &Options) -> Result {
             has_failed |= diagnostic.is_error();
             match format {
                 Format::Human => report::print(&diagnostic),
-                Format::Json => match Output::STANDARD.write(&report::json_line(&diagnostic)) {
+                Format::Json => match Output::STANDARD.write(report::json_line(&diagnostic)) {
                     // The status still tells whether there are errors.
                     Err(Failure::ClosedPipe) => {}
                     written => written?,
@@ -138,7 +138,7 @@ fn convert(Conversion { filter, to, minify, annotate }: Conversion) -> Result {
     };
     let output = output.sparing(&outcome.included)?;
     if output.is_file() {
-        return output.write(&accept(outcome)?);
+        return output.write(accept(outcome)?);
     }
     // A damaged program is listed up to the fault, which is reported below it.
     let listed = outcome.value.iter().try_for_each(|listing| output.write(listing));
@@ -148,5 +148,5 @@ fn convert(Conversion { filter, to, minify, annotate }: Conversion) -> Result {
 fn graph(filter: Filter) -> Result {
     let output = Output::new(filter.output.as_deref(), &filter.file)?;
     let program = files::load(&filter.file, filter.translation.into())?;
-    output.sparing(paths(program))?.write(&ws_tools::draw(program))
+    output.sparing(paths(program))?.write(ws_tools::draw(program))
 }

@@ -46,8 +46,8 @@ impl<'a> Output<'a> {
         self.0.is_some()
     }
 
-    pub fn write(&self, text: &str) -> Result {
-        self.write_as(text.as_bytes(), Kind::Text)
+    pub fn write(&self, text: impl AsRef<[u8]>) -> Result {
+        self.write_as(text.as_ref(), Kind::Text)
     }
 
     pub fn write_executable(&self, bytes: &[u8]) -> Result {

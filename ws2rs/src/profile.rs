@@ -56,7 +56,7 @@ pub fn profile(request: Profiling) -> Result<ExitCode> {
     // If standard error is gone, there is nobody to tell.
     let _ = Patient(io::stderr()).write_all(if notes == "\n" { b"" } else { notes.as_bytes() });
     if let Some(file) = picture_file {
-        file.write(&picture(&profile, program.sources().next().map_or("", Source::name))?)?;
+        file.write(picture(&profile, program.source.name())?)?;
     }
     let is_success = matches!(profile.ending, Ending::Finished) || streams.is_closed;
     Ok(if is_success { ExitCode::SUCCESS } else { ExitCode::FAILURE })
@@ -140,10 +140,9 @@ impl Terminal for Streams {
 
     fn write(&mut self, bytes: &[u8]) -> Result {
         self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');
-        let mut output = Patient(io::stdout().lock());
-        match output.write_all(bytes).and_then(|()| output.flush()) {
-            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
-            written => written.map_err(|cause| Failure::of_writing(None, &cause))?,
+        match Output::STANDARD.write(bytes) {
+            Err(Failure::ClosedPipe) => self.is_closed = true,
+            written => written?,
         }
         Ok(())
     }

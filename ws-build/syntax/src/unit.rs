@@ -2,7 +2,7 @@
 
 use ws_code::{Code, Instruction, Listing};
 
-use crate::check::{self, Effect, Effects, Reach};
+use crate::check::{self};
 use crate::id::IdVec;
 use crate::options::{Options, Syntax};
 use crate::report::{Diagnostic, Outcome};
@@ -61,14 +61,6 @@ impl Unit<'_> {
             Instruction::CallHost { import, .. } => Some(&*self.code.imports[import as usize].name),
             _ => None,
         })
-    }
-
-    /// What each export does to the stack, where that is declared or can be inferred.
-    pub fn effects_of_exports(&self) -> Vec<Option<Effect>> {
-        let Some(parsed) = &self.parsed else { return Vec::new() };
-        let reach = Reach::new(parsed, &self.options.exports);
-        let effects = Effects::new(parsed, &reach, reach.exported());
-        reach.exported().map(|start| effects.at(start)).collect()
     }
 
     /// Whether it was read as assembly.

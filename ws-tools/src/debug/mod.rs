@@ -4,12 +4,12 @@ mod command;
 mod expression;
 mod motion;
 mod names;
+mod overview;
 mod points;
 mod session;
 mod show;
-mod snapshot;
 mod timeline;
 
 pub use command::names as commands;
+pub use overview::{Cell, Overview};
 pub use session::{Reply, Session};
-pub use snapshot::{Cell, Snapshot};

@@ -12,9 +12,9 @@ use super::command::{self, Command, Direction, Format, Mistake, Selection, Strid
 use super::expression::Expression;
 use super::motion::{Arrival, Motion};
 use super::names::Names;
+use super::overview::Overview;
 use super::points::{Point, Points, Target};
 use super::show;
-use super::snapshot::Snapshot;
 use super::timeline::Timeline;
 use crate::source_map::SourceMap;
 use crate::{Analysis, Terminal};
@@ -90,9 +90,9 @@ impl Session {
     }
 
     /// Where the run stands, with at most so many entries in each list.
-    pub fn snapshot(&self, most: usize) -> Snapshot {
+    pub fn overview(&self, most: usize) -> Overview {
         let failure = self.timeline.failure().map(ToString::to_string);
-        Snapshot { failure, ..Snapshot::of(self.timeline.run(), &self.code, &self.names, most) }
+        Overview { failure, ..Overview::of(self.timeline.run(), &self.code, &self.names, most) }
     }
 
     /// Makes the instructions with these indices the only stops.

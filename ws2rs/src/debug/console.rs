@@ -17,6 +17,7 @@ use ws_syntax::text::printable;
 use ws_tools::{Terminal, debug};
 
 use crate::interrupt::Interrupt;
+use crate::output::Output;
 use crate::report::{Failure, Result};
 
 const PROMPT: &str = "(ws2rs) ";
@@ -167,9 +168,7 @@ impl Terminal for Console {
     fn write(&mut self, bytes: &[u8]) -> Result {
         let Some(&last) = bytes.last() else { return Ok(()) };
         self.is_mid_line = last != b'\n';
-        let mut output = Patient(io::stdout().lock());
-        let written = output.write_all(bytes).and_then(|()| output.flush());
-        written.map_err(|cause| Failure::of_writing(None, &cause))
+        Output::STANDARD.write(bytes)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Messages on the standard streams. The reader in `lsp-server` gives up at the first bad one.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
@@ -8,6 +8,7 @@ use crate::files::Patient;
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
+use crate::output::Output;
 use crate::report::{Failure, Result};
 
 const LENGTH_HEADER: &str = "content-length:";
@@ -66,7 +67,6 @@ pub fn send(message: impl Into<Message>) -> Result {
 }
 
 pub fn send_refusal(refusal: &Value) -> Result {
-    let (body, mut output) = (refusal.to_string(), Patient(io::stdout()));
-    let written = write!(output, "Content-Length: {}\r\n\r\n{body}", body.len());
-    written.and_then(|()| output.flush()).map_err(|cause| Failure::of_writing(None, &cause))
+    let body = refusal.to_string();
+    Output::STANDARD.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()))
 }

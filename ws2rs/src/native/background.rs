@@ -39,9 +39,9 @@ impl Background {
         command.arg(recipe.fingerprint()).args(env::args_os().skip(1));
         let mut builder = command.stdin(Stdio::piped()).spawn()?;
         let mut leash = builder.stdin.take();
-        if let (Some(pipe), Some(source)) = (&mut leash, recipe.program.sources().next()) {
+        if let Some(pipe) = &mut leash {
             // A builder that cannot take this has failed, and the watcher says so.
-            let _ = send(source, pipe);
+            let _ = send(recipe.program.source, pipe);
         }
         let watcher = thread::Builder::new().spawn(move || helper::outcome(builder))?;
         Ok(Self { leash, watcher: Some(watcher) })

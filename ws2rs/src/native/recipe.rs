@@ -40,7 +40,7 @@ impl Recipe {
 
     /// Finds or builds the executable.
     pub fn build(&self) -> Result<Built> {
-        let name = self.program.sources().next().map_or("", |own| own.portable_name());
+        let name = self.program.source.portable_name();
         Built::provide(&self.fingerprint(), name, || Ok(self.rust()?))
     }
 

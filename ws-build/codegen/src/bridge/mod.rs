@@ -6,11 +6,9 @@ mod interface;
 mod module;
 mod tokens;
 
-use interface::{Function, Interface};
+use interface::Interface;
 use ws_syntax::Source;
-use ws_syntax::Unit;
-use ws_syntax::check::Effect;
-use ws_syntax::text::counted;
+use ws_syntax::check::Signature;
 use ws_syntax::{Diagnostic, Outcome};
 use ws_syntax::{Import, Options, Syntax};
 
@@ -36,7 +34,15 @@ pub fn translate_bridge(
     }));
     let mut outcome = ws_syntax::check(source, &options);
     let unit = outcome.value.take();
-    outcome.diagnostics.extend(unit.iter().flat_map(|unit| disagreements(unit, &interface)));
+    if let Some(unit) = &unit {
+        let declared = interface.exports.iter().map(|export| Signature {
+            name: &export.name,
+            label: &export.label,
+            arguments: export.parameters.len(),
+            results: export.results.len(),
+        });
+        outcome.diagnostics.extend(unit.disagreements(declared));
+    }
     let at_function = |diagnostic: Diagnostic| {
         let mut functions = interface.exports.iter().chain(&interface.imports);
         match functions.rfind(|function| diagnostic.name() == Some(&function.label)) {
@@ -51,34 +57,4 @@ pub fn translate_bridge(
         let rust = crate::generate(&unit, runtime)?;
         Ok(module::write(&interface, &unit.code.exports, rust, runtime))
     })
-}
-
-fn disagreements(unit: &Unit, interface: &Interface) -> Vec<Diagnostic> {
-    let effects = unit.effects_of_exports();
-    let disagreement = |function: &Function| {
-        let index = unit.code.exports.iter().position(|export| export.name == function.label)?;
-        let effect = effects[index]?;
-        let (arguments, results) =
-            (function.parameters.len() as i64, function.results.len() as i64);
-        // Items that the subroutine never touches come back as they went in.
-        let untouched = arguments - effect.arguments;
-        if untouched >= 0 && effect.results.is_none_or(|left| left + untouched == results) {
-            return None;
-        }
-        let message = format!(
-            "`{}` is declared with {} and {}, but the subroutine {}",
-            function.name,
-            counted(arguments, "argument"),
-            counted(results, "result"),
-            in_words(effect),
-        );
-        Some(Diagnostic::error("signature", message).naming(&function.label))
-    };
-    interface.exports.iter().filter_map(disagreement).collect()
-}
-
-fn in_words(Effect { arguments, results }: Effect) -> String {
-    let rest =
-        results.map_or_else(|| "never returns".to_owned(), |count| format!("leaves {count}"));
-    format!("takes {} and {rest}", counted(arguments, "item"))
 }

@@ -115,8 +115,7 @@ impl Checker<'_> {
 /// Whether a program has a fault that its author would have noticed, or does nothing to be seen.
 pub(super) fn looks_broken(parsed: &Parsed, reach: &Reach) -> bool {
     (!prints(parsed, reach) && reach.exports.is_empty())
-        || (!matches!(parsed.ending, Ending::Clean) && reach.reaches_ending())
-        || reach.instructions(parsed).any(|(_, instruction)| reach.lacks_target(instruction))
+        || reach.has_loose_end(parsed)
         || certain::has_underflow(parsed, reach)
 }
 

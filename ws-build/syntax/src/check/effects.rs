@@ -3,15 +3,19 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use ws_code::Instruction;
+
 use super::Reach;
 use crate::syntax::{Declared, Opcode, Parsed};
 use crate::text::counted;
 
 /// An effect that reaches further than this clears the stack, or never settles.
 const MOST_ITEMS: i64 = 4096;
-/// Subroutines may share code, so the work is bounded by this many visits for each instruction.
-const VISITS_EACH: usize = 40;
-const LEAST_VISITS: usize = 1 << 20;
+
+/// Subroutines may share code, so a walk over them all is bounded by this many visits.
+pub(super) fn most_visits(parsed: &Parsed) -> usize {
+    (40 * parsed.instructions.len()).max(1 << 20)
+}
 
 /// What a call does to the stack, on every path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +24,13 @@ pub struct Effect {
     pub arguments: i64,
     /// It leaves this many in their place, if it can return.
     pub results: Option<i64>,
+}
+
+impl Effect {
+    pub(super) fn of(instruction: Instruction) -> Self {
+        let arguments = instruction.reach();
+        Self { arguments, results: Some(arguments + instruction.growth()) }
+    }
 }
 
 /// As a declaration, if it can be one.
@@ -90,7 +101,7 @@ impl Effects {
             subroutines: HashMap::new(),
             paths: Vec::new(),
             first_visits: vec![None; count],
-            visits_left: LEAST_VISITS.max(VISITS_EACH * count),
+            visits_left: most_visits(parsed),
         };
         let calls = parsed.instructions.iter().filter(|one| one.opcode == Opcode::Call);
         let callees = calls.filter_map(|call| reach.target(call));

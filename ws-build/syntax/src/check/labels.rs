@@ -111,7 +111,7 @@ impl Checker<'_> {
     pub(super) fn repeated_labels(&self) -> Vec<Diagnostic> {
         let instructions = self.parsed.instructions.iter().enumerate();
         let repeats = instructions.filter_map(|(index, instruction)| {
-            let label = instruction.label().filter(|_| instruction.opcode == Opcode::Label)?;
+            let label = instruction.defined()?;
             let first = self.reach.definitions[label].filter(|&first| first != index)?;
             Some((self.parsed.labels.get(label), first, index))
         });

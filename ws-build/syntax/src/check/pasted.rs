@@ -6,7 +6,7 @@ use super::{Checker, Reach};
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
 use crate::spelling::Spelling;
-use crate::syntax::{self, Ending, Opcode, Parsed};
+use crate::syntax::{self, Opcode, Parsed};
 
 const INDENT: &str = "    ";
 /// A key is looked for in this many lines.
@@ -151,10 +151,7 @@ pub(super) fn is_sound(parsed: &Parsed) -> bool {
 /// Whether it was read to its end and prints. It may still end by an error, as golfed programs do.
 fn is_whole(parsed: &Parsed) -> bool {
     let reach = Reach::new(parsed, &[]);
-    let is_cut_short = !matches!(parsed.ending, Ending::Clean) && reach.reaches_ending();
-    let lacks_label =
-        reach.instructions(parsed).any(|(_, instruction)| reach.lacks_target(instruction));
-    parsed.mistakes.is_empty() && prints(parsed, &reach) && !is_cut_short && !lacks_label
+    parsed.mistakes.is_empty() && prints(parsed, &reach) && !reach.has_loose_end(parsed)
 }
 
 /// The pieces that there are, if they are three and short.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::id::IdVec;
-use crate::syntax::{Label, LabelId, Opcode, Parsed, Written};
+use crate::syntax::{Ending, Label, LabelId, Parsed, Written};
 
 /// What the jumps and calls of a program lead to.
 pub struct Reach {
@@ -23,7 +23,7 @@ impl Reach {
         let instructions = &parsed.instructions;
         let mut definitions = parsed.labels.table(None);
         for (index, instruction) in instructions.iter().enumerate() {
-            if let (Opcode::Label, Some(label)) = (instruction.opcode, instruction.label()) {
+            if let Some(label) = instruction.defined() {
                 definitions[label].get_or_insert(index);
             }
         }
@@ -64,8 +64,19 @@ impl Reach {
     }
 
     /// Whether a run can get past the last instruction.
-    pub fn reaches_ending(&self) -> bool {
+    pub(super) fn reaches_ending(&self) -> bool {
         self.reachable.last() == Some(&true)
+    }
+
+    /// Whether a run can get to where the text could not be read any further.
+    pub fn is_cut_short(&self, parsed: &Parsed) -> bool {
+        self.reaches_ending() && !matches!(parsed.ending, Ending::Clean)
+    }
+
+    /// The same, or to a label that is not defined.
+    pub(super) fn has_loose_end(&self, parsed: &Parsed) -> bool {
+        self.is_cut_short(parsed)
+            || self.instructions(parsed).any(|(_, one)| self.lacks_target(one))
     }
 
     /// The instructions that can be reached, with their indices.

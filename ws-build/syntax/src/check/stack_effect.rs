@@ -2,14 +2,12 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::effects::most_visits;
 use super::{Checker, Effect, Effects};
 use crate::report::{Diagnostic, first_few};
 use crate::syntax::{Declared, Opcode};
 use crate::text::counted;
 
-/// Subroutines may share code, so the work is bounded by this many visits for each instruction.
-const VISITS_EACH: usize = 40;
-const LEAST_VISITS: usize = 1 << 20;
 /// A path is shown by its start, and this many of its last turns.
 const SHOWN_TURNS: usize = 6;
 
@@ -49,7 +47,7 @@ impl Checker<'_> {
             return Vec::new();
         }
         let effects = Effects::new(self.parsed, self.reach, []);
-        let mut visits_left = LEAST_VISITS.max(VISITS_EACH * self.parsed.instructions.len());
+        let mut visits_left = most_visits(self.parsed);
         let walks = self.parsed.declarations.iter().filter_map(|(&start, &declared)| {
             let Declared::Counts { arguments, results, is_trusted: false } = declared else {
                 return None;
@@ -96,10 +94,7 @@ impl Walk<'_> {
                 (Opcode::Call, Some(_)) => {
                     reach.target(instruction).and_then(|callee| self.effects.at(callee))
                 }
-                _ => Some(Effect {
-                    arguments: instruction.unlinked().reach(),
-                    results: Some(instruction.unlinked().reach() + instruction.unlinked().growth()),
-                }),
+                _ => Some(Effect::of(instruction.unlinked())),
             };
             // A path is not judged past a callee of unknown effect.
             let Some(Effect { arguments, results }) = effect else { return };

@@ -96,7 +96,7 @@ impl Diagnostic {
 
     /// Says which export or import it is about.
     #[must_use]
-    pub fn naming(mut self, name: &str) -> Self {
+    pub(crate) fn naming(mut self, name: &str) -> Self {
         self.0.name = Some(name.to_owned());
         self
     }

@@ -44,6 +44,11 @@ impl Written {
         }
     }
 
+    /// The label that it defines.
+    pub fn defined(&self) -> Option<LabelId> {
+        self.label().filter(|_| self.opcode == Opcode::Label)
+    }
+
     /// The label that it goes to.
     pub fn target(&self) -> Option<LabelId> {
         self.label().filter(|_| self.opcode != Opcode::Label)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::number;
-use crate::syntax::{LabelId, Opcode, Operand, Parsed, pushed_tops};
+use crate::syntax::{LabelId, Opcode, Operand, Parsed, Written, pushed_tops};
 
 /// `comments` has the lines that go above a label, by its index.
 pub fn write(parsed: &Parsed, comments: &BTreeMap<usize, String>) -> String {
@@ -13,8 +13,7 @@ pub fn write(parsed: &Parsed, comments: &BTreeMap<usize, String>) -> String {
         tops.filter_map(|(user, top)| top.filter(|_| user.opcode == Opcode::PrintChar)).collect();
 
     let mut definitions = parsed.labels.table(0);
-    let defined = instructions.iter().filter(|instruction| instruction.opcode == Opcode::Label);
-    defined.filter_map(|instruction| instruction.label()).for_each(|label| definitions[label] += 1);
+    instructions.iter().filter_map(Written::defined).for_each(|label| definitions[label] += 1);
     // By name, these two would be read back as local labels.
     let spelling = |id: LabelId| match (parsed.labels.get(id).spelling(), definitions[id]) {
         (name, 2..) if name.starts_with('.') => format!("@{}", parsed.labels.get(id).letters()),

@@ -7,7 +7,7 @@ use super::names::Names;
 use crate::source_map::SourceMap;
 
 /// A run between two instructions. Each list may be only the start of a longer one.
-pub struct Snapshot {
+pub struct Overview {
     /// The index of the next instruction.
     pub index: usize,
     /// How many instructions have run.
@@ -40,7 +40,7 @@ pub struct Cell {
     pub value: BigInt,
 }
 
-impl Snapshot {
+impl Overview {
     pub(super) fn of(run: &Stepper, code: &SourceMap, names: &Names, most: usize) -> Self {
         let (cell_count, addresses) = run.used_cells(most);
         let call = |index: usize| {
