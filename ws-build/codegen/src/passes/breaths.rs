@@ -97,6 +97,8 @@ fn steps(function: &Function, summaries: &IdVec<FunctionId, Summary>, context: &
                     steps.push(Step::Call(summaries[callee]));
                     offer(&mut steps, index + 1);
                 }
+                // What is read before a breath must be saved there, beside the cell's new value.
+                (Op::Get { .. }, _) if follows_work(&steps) => offer(&mut steps, index),
                 (_, Load::NONE) => {}
                 (_, load) => {
                     if follows_work(&steps) {
