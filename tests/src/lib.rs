@@ -93,7 +93,7 @@ pub fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
 pub fn interpreted(name: &str, source: impl AsRef<[u8]>, options: &Options) -> Program {
     let source = Source::read(Path::new(name), source.as_ref(), u64::MAX).expect("a source");
     let program = ws_syntax::check(&source, options).value.expect("a sound program");
-    ws_runtime::__private::interpreted(program.listing())
+    ws_engine::interpreted(program.listing())
 }
 
 /// A run, in the form that the plain interpreters give.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ws_runtime::__private::{Halt, Stepper, Stops};
+use ws_engine::{Halt, Stepper, Stops};
 use ws_runtime::{Error, Limits};
 use ws_syntax::{Options, Source};
 

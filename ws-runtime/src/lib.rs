@@ -31,95 +31,20 @@
 #![forbid(unsafe_code)]
 #![no_std]
 
-extern crate alloc;
+// The engine is a crate of its own so that it compiles beside the macro, and not after it.
 #[cfg(feature = "std")]
-extern crate std;
-
-#[cfg(feature = "std")]
-mod blocking;
-mod bridge;
-mod budget;
-mod cancel;
-#[cfg(feature = "__executable")]
-mod command;
-mod engine;
-mod error;
-mod event;
-mod fuel;
-mod hint;
-mod integer;
-mod interpreter;
-mod io;
-mod limits;
-mod memory;
-mod program;
-mod run;
-#[cfg(feature = "__command")]
-mod source;
-mod state;
-#[cfg(feature = "std")]
-mod streams;
-#[cfg(feature = "std")]
-mod v1;
-mod v2;
-
-#[cfg(feature = "std")]
-pub use blocking::Machine;
-pub use bridge::{
-    Channel, Collected, Heap, HostCall, HostError, Instance, IntoValue, Streams, Value, Values,
+#[doc(inline)]
+pub use ws_engine::Machine;
+#[doc(inline)]
+pub use ws_engine::{
+    BigInt, Call, CancelHandle, Channel, Collected, Error, ErrorKind, Heap, HostCall, HostError,
+    Instance, IntoValue, Limits, Position, Program, Run, Status, Streams, Value, Values,
 };
-pub use cancel::CancelHandle;
-pub use error::{Call, Error, ErrorKind, Position};
-pub use limits::Limits;
-pub use num_bigint::BigInt;
-pub use program::Program;
-pub use run::{Run, Status};
 #[cfg(feature = "macro")]
 pub use ws_macro::{bridge, whitespace};
 
-/// Not for people: what generated code and the `ws2rs` command use.
 #[doc(hidden)]
-pub mod __private {
-    #[cfg(feature = "__executable")]
-    pub use crate::command::resuming_main;
-    #[cfg(feature = "__command")]
-    pub use crate::{
-        command::{Interpretation, TAKE_OVER_FLAG, Transcript},
-        interpreter::{Halt, Observer, Stepper, Stops},
-        io::Patient,
-        program::interpreted,
-        source::SOURCE_FILES,
-    };
-
-    /// Version 1 of the interface for generated code.
-    #[cfg(feature = "std")]
-    pub mod v1 {
-        pub use crate::blocking::main;
-        pub use crate::v1::{Cpu, Image, Io, Registers, Step, Word, compact, small};
-        pub use crate::v2::lanes;
-        pub use crate::{ErrorKind, Limits};
-    }
-
-    /// Version 2 of the interface for generated code.
-    pub mod v2 {
-        /// What the module of a `#[bridge]` uses besides the public types.
-        pub mod bridge {
-            pub use crate::bridge::{call, instantiate};
-        }
-
-        #[cfg(feature = "std")]
-        pub use crate::blocking::{main, traced_main};
-        pub use crate::v2::lanes;
-        pub use core::option::Option::{None, Some};
-        pub use core::result::Result::{Err, Ok};
-
-        pub use crate::v2::{
-            Blueprint, Cpu, Fallback, Fresh, Image, Live, Operand, Part, Plain, Point, Results,
-            START, Small, Step, Stop, Unwind, Word, Wrapped, compact, key_from, small, word,
-        };
-        pub use crate::{ErrorKind, Limits};
-    }
-}
+pub use ws_engine::__private;
 
 /// Includes a [`Program`] that `ws_build::Build` compiled in the build script.
 ///

@@ -36,8 +36,8 @@ pub use picture::draw;
 pub use terminal::Terminal;
 // What the language server and the playground need of the crates below.
 pub use ws_codegen::generate;
-pub use ws_runtime::__private::{Halt, Stepper};
-pub use ws_runtime::{BigInt, Limits};
+pub use ws_engine::{BigInt, Limits};
+pub use ws_engine::{Halt, Stepper};
 pub use ws_syntax::text::printable;
 pub use ws_syntax::{
     Diagnostic, Disk, FileSystem, Options, Outcome, Source, Syntax, Unit, Unreadable, check,

@@ -322,7 +322,7 @@ impl From<Limits> for Main {
     }
 }
 
-impl From<Limits> for ws_runtime::Limits {
+impl From<Limits> for ws_engine::Limits {
     fn from(flags: Limits) -> Self {
         let limits = Self::default();
         let limits = flags.fuel.map_or(limits, |units| limits.fuel(units));

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-pub use ws_runtime::__private::Patient;
+pub use ws_engine::Patient;
 use ws_syntax::{Diagnostic, Options, Outcome, Source, Unit};
 
 use crate::report::{Result, accept};

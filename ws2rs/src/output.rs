@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use ws_runtime::__private::Patient;
+use ws_engine::Patient;
 use ws_syntax::Diagnostic;
 use ws_syntax::text::printable;
 

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
-use ws_runtime::__private::Patient;
+use ws_engine::Patient;
 
 use inferno::flamegraph;
 use serde_json::{Value, json};

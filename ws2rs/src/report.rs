@@ -9,7 +9,7 @@ use anstream::AutoStream;
 use clap::CommandFactory;
 use clap::error::ErrorKind;
 use serde_json::json;
-use ws_runtime::__private::Patient;
+use ws_engine::Patient;
 use ws_syntax::{Diagnostic, Outcome};
 
 use crate::cli::Cli;

@@ -4,7 +4,7 @@ use std::env;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use ws_runtime::__private::{Interpretation, Transcript};
+use ws_engine::{Interpretation, Transcript};
 use ws_syntax::Diagnostic;
 
 use crate::cli::{Engine, Executable};

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use ws_code::Instruction;
-use ws_runtime::__private::{Halt, Stepper, Stops};
+use ws_engine::{Halt, Stepper, Stops};
 use ws_runtime::Limits;
 use ws_syntax::{Options, check};
 use ws_tools::Terminal;

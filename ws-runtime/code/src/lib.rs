@@ -21,8 +21,6 @@ mod conventions;
 mod instruction;
 mod listing;
 pub mod sizes;
-#[cfg(feature = "source")]
-pub mod source;
 mod tape;
 
 pub use code::{Code, Export, Import, Name};
@@ -30,3 +28,7 @@ pub use conventions::Conventions;
 pub use instruction::{Failure, Instruction, Opcode, OperandKind, Target};
 pub use listing::{Line, Listing, Origin};
 pub use tape::Command;
+
+/// This crate's `src`, which the command carries along with the engine's.
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

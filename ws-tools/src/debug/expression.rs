@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use ws_runtime::__private::Stepper;
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
+use ws_engine::Stepper;
 use ws_syntax::text::nearest;
 
 use super::names::Names;

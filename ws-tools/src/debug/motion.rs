@@ -1,7 +1,7 @@
 //! Moves a run, in either direction, to its goal or to a stop on the way.
 
-use ws_runtime::__private::Stops;
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
+use ws_engine::Stops;
 
 use super::command::{Direction, Stride};
 use super::points::{Points, Write};

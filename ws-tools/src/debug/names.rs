@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::outline::Kind;
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
 use ws_syntax::text::printable;
 
 use crate::Analysis;

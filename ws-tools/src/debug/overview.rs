@@ -1,7 +1,7 @@
 //! Where a run stands, as data for a client that draws it.
 
-use ws_runtime::__private::Stepper;
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
+use ws_engine::Stepper;
 
 use super::names::Names;
 use crate::source_map::SourceMap;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use ws_runtime::__private::Stepper;
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
+use ws_engine::Stepper;
 
 use super::command::Mistake;
 use super::expression::Condition;

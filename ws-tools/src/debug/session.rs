@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ws_runtime::__private::Stepper;
-use ws_runtime::{BigInt, Limits};
+use ws_engine::Stepper;
+use ws_engine::{BigInt, Limits};
 use ws_syntax::Unit;
 
 use super::command::{self, Command, Direction, Format, Mistake, Selection, Stride};

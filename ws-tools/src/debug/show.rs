@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use ws_runtime::__private::Stepper;
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
+use ws_engine::Stepper;
 use ws_syntax::text::printable;
 
 use super::command::Format;

@@ -2,8 +2,8 @@
 //!
 //! A run depends on its input alone, so the input is kept, and output is shown only the first time.
 
-use ws_runtime::__private::{Halt, Stepper, Stops};
-use ws_runtime::Error;
+use ws_engine::Error;
+use ws_engine::{Halt, Stepper, Stops};
 
 use crate::Terminal;
 

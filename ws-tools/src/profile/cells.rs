@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
 
 /// The addresses from 0 up to this have a bit each.
 const NEAR: usize = 1 << 28;

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use ws_runtime::__private::Observer;
-use ws_runtime::BigInt;
+use ws_engine::BigInt;
+use ws_engine::Observer;
 
 use super::cells::Cells;
 use super::tree::{ROOT, Tree};

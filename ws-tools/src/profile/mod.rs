@@ -7,8 +7,8 @@ mod tree;
 
 use std::sync::Arc;
 
-use ws_runtime::__private::{Halt, Stepper};
-use ws_runtime::{Error, Limits};
+use ws_engine::{Error, Limits};
+use ws_engine::{Halt, Stepper};
 use ws_syntax::Unit;
 
 use crate::Terminal;

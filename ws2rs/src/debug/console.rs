@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
-use ws_runtime::__private::Patient;
+use ws_engine::Patient;
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;

@@ -4,7 +4,7 @@ mod console;
 
 use std::path::Path;
 
-use ws_runtime::Limits;
+use ws_engine::Limits;
 use ws_syntax::Options;
 use ws_tools::debug::{Reply, Session};
 

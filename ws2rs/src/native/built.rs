@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::{env, fs};
 
-use ws_runtime::__private::{TAKE_OVER_FLAG, Transcript};
+use ws_engine::{TAKE_OVER_FLAG, Transcript};
 use ws_syntax::Diagnostic;
 
 use super::cache::{Cache, Lock};

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-use ws_runtime::__private::SOURCE_FILES;
+use include_dir::{Dir, File};
 
 use super::cache::Cache;
 use super::cargo;
@@ -14,22 +14,23 @@ use crate::report::Result;
 
 const LOCK_FILE: &str = include_str!("runtime.lock");
 
-/// The path and the text of each file of the package, but for the lock file.
-fn files() -> impl Iterator<Item = (String, &'static str)> {
-    let crates = [
-        (".", include_str!("runtime.toml"), SOURCE_FILES),
-        ("code", include_str!("code.toml"), ws_code::source::FILES),
-    ];
-    crates.into_iter().flat_map(|(folder, manifest, sources)| {
-        let sources =
-            sources.iter().map(move |&(path, text)| (format!("{folder}/src/{path}"), text));
-        sources.chain([(format!("{folder}/Cargo.toml"), manifest)])
-    })
-}
+/// Each crate's folder in the package, its manifest and its `src`.
+static CRATES: [(&str, &str, &Dir); 2] = [
+    (".", include_str!("runtime.toml"), &ws_engine::SOURCE),
+    ("code", include_str!("code.toml"), &ws_code::SOURCE),
+];
 
 pub fn entry_name(toolchain: &Toolchain) -> String {
-    let texts = files().map(|(_, text)| text);
-    format!("runtime-{}", digest(texts.chain([LOCK_FILE, cargo::FLAGS, &toolchain.version])))
+    let mut pieces = Vec::from([LOCK_FILE, cargo::FLAGS, &toolchain.version].map(str::as_bytes));
+    for (_, manifest, source) in CRATES {
+        pieces.push(manifest.as_bytes());
+        let mut folders = vec![source];
+        while let Some(folder) = folders.pop() {
+            pieces.extend(folder.files().map(File::contents));
+            folders.extend(folder.dirs());
+        }
+    }
+    format!("runtime-{}", digest(pieces))
 }
 
 /// Makes sure that the entry `name` holds the libraries of the runtime and its dependencies.
@@ -54,11 +55,12 @@ pub fn provide(name: &str, cache: &Cache, toolchain: &Toolchain) -> Result {
     cache.publish(draft, name, &publishing)
 }
 
-fn write_package(folder: &Path) -> io::Result<()> {
-    for (path, text) in files() {
-        let path = folder.join(path);
-        fs::create_dir_all(path.parent().unwrap_or(folder))?;
-        fs::write(path, text)?;
+fn write_package(package: &Path) -> io::Result<()> {
+    for (folder, manifest, source) in CRATES {
+        let folder = package.join(folder);
+        fs::create_dir_all(folder.join("src"))?;
+        source.extract(folder.join("src"))?;
+        fs::write(folder.join("Cargo.toml"), manifest)?;
     }
     Ok(())
 }

@@ -6,12 +6,12 @@
 use super::cpu::take_last;
 use super::{Compiled, Cpu, Image, Live, Point, Step, Word};
 use crate::hint::likely;
-use crate::program::{Code, Program};
+use crate::program::{Form, Program};
 
 impl Image {
     /// The public face of this image.
     pub const fn program(&'static self) -> Program {
-        Program(Code::V2(Compiled::of(self)))
+        Program(Form::V2(Compiled::of(self)))
     }
 }
 

@@ -3,14 +3,14 @@
 //! A program is deterministic. So the executable starts from the beginning, is given the input
 //! that has been read, and drops the output that has been written.
 
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 mod interpretation;
 mod stdout;
 mod takeover;
 mod transcript;
 
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 pub use interpretation::Interpretation;
 pub use takeover::resuming_main;
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 pub use {takeover::TAKE_OVER_FLAG, transcript::Transcript};

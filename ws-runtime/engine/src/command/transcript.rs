@@ -16,7 +16,7 @@ pub struct Transcript {
 
 impl Transcript {
     /// Writes it for the executable to read.
-    #[cfg(feature = "__command")]
+    #[cfg(feature = "tools")]
     pub fn write_to(&self, mut file: impl io::Write) -> io::Result<()> {
         file.write_all(MAGIC)?;
         file.write_all(&self.output_bytes.to_le_bytes())?;

@@ -197,7 +197,7 @@ impl Heap {
     }
 
     /// Each cell that is not 0, in no order.
-    #[cfg(feature = "__command")]
+    #[cfg(feature = "tools")]
     pub fn used(&self) -> impl Iterator<Item = Integer> {
         let regions = (0..)
             .map_while(|index| Some(self.regions.span(index)?.zip(self.regions.cells_of(index))));

@@ -9,7 +9,7 @@ use std::{fmt, mem};
 use crate::bridge::Owner;
 use crate::engine::Engine;
 use crate::error::Fault;
-use crate::program::Code;
+use crate::program::Form;
 use crate::state::State;
 use crate::streams::{Io, Sink};
 use crate::{BigInt, CancelHandle, Error, Heap, Limits, Program, v1};
@@ -93,10 +93,10 @@ impl Runner {
 impl<R: BufRead, W: Write> Machine<R, W> {
     pub(super) fn new(program: Program, reader: R, writer: W) -> Self {
         let runner = match program.0 {
-            Code::V1(image) => Runner::V1(Box::new(v1::Cpu::new(image))),
-            Code::V2(compiled) => Runner::V2(Box::new(Engine::new(compiled))),
-            #[cfg(feature = "__command")]
-            Code::Interpreted(listing) => {
+            Form::V1(image) => Runner::V1(Box::new(v1::Cpu::new(image))),
+            Form::V2(compiled) => Runner::V2(Box::new(Engine::new(compiled))),
+            #[cfg(feature = "tools")]
+            Form::Interpreted(listing) => {
                 Runner::V2(Box::new(Engine::interpreting(listing.clone())))
             }
         };

@@ -59,7 +59,7 @@ impl Engine {
         Self { cpu, phase: Phase::Finished, next: None, interpreter: None, collected: Vec::new() }
     }
 
-    #[cfg(feature = "__command")]
+    #[cfg(feature = "tools")]
     pub fn interpreting(listing: alloc::sync::Arc<ws_code::Listing>) -> Self {
         let mut engine =
             Self::with(Compiled::of(&crate::v2::Image::EMPTY), listing.code.conventions);
@@ -195,7 +195,7 @@ impl Engine {
     }
 
     /// Prints the interpreter's next instruction.
-    #[cfg(feature = "__command")]
+    #[cfg(feature = "tools")]
     pub fn trace(&mut self) {
         if let Some(interpreter) = self.interpreter.as_ref().filter(|_| !self.has_ended()) {
             let traced = interpreter.trace(&mut self.cpu.state);

@@ -21,7 +21,7 @@ pub trait Observer {
     fn wrote(&mut self, address: i64) {}
 
     /// The same for any other address.
-    #[cfg(feature = "__command")]
+    #[cfg(feature = "tools")]
     fn wrote_far(&mut self, address: num_bigint::BigInt) {}
 }
 

@@ -1,28 +1,28 @@
 //! A compiled program, and the short ways to run it.
 
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 use alloc::sync::Arc;
 use core::fmt;
 
 use crate::Run;
 use crate::engine::Engine;
 use crate::v2::{Blueprint, Compiled, Image};
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 use ws_code::Listing;
 
 /// A compiled Whitespace program.
 ///
 /// It holds no state: copy it freely, and run it on many threads at once.
 #[derive(Clone, Copy)]
-pub struct Program(pub(crate) Code);
+pub struct Program(pub(crate) Form);
 
 /// Generated code, by the version of the interface that it uses.
 #[derive(Clone, Copy)]
-pub(crate) enum Code {
+pub(crate) enum Form {
     #[cfg(feature = "std")]
     V1(&'static crate::v1::Image),
     V2(Compiled),
-    #[cfg(feature = "__command")]
+    #[cfg(feature = "tools")]
     Interpreted(&'static Arc<Listing>),
 }
 
@@ -30,21 +30,21 @@ pub(crate) enum Code {
 impl crate::v1::Image {
     /// The public face of this image.
     pub const fn program(&'static self) -> Program {
-        Program(Code::V1(self))
+        Program(Form::V1(self))
     }
 }
 
 impl Blueprint {
     /// The public face of this program.
     pub const fn program(&'static self) -> Program {
-        Program(Code::V2(self.compiled()))
+        Program(Form::V2(self.compiled()))
     }
 }
 
 /// A program that the interpreter runs. It lives as long as the process.
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 pub fn interpreted(listing: Listing) -> Program {
-    Program(Code::Interpreted(alloc::boxed::Box::leak(Arc::new(listing).into())))
+    Program(Form::Interpreted(alloc::boxed::Box::leak(Arc::new(listing).into())))
 }
 
 impl Program {
@@ -53,23 +53,23 @@ impl Program {
     pub fn start(&self) -> Run {
         match self.0 {
             #[cfg(feature = "std")]
-            Code::V1(_) => {
+            Form::V1(_) => {
                 let error = crate::Error::unplaced(crate::error::Fault::cannot_pause());
                 Run::new(Engine::new(Compiled::of(&Image::EMPTY))).failed(error)
             }
-            Code::V2(compiled) => Run::new(Engine::new(compiled)),
-            #[cfg(feature = "__command")]
-            Code::Interpreted(listing) => Run::new(Engine::interpreting(Arc::clone(listing))),
+            Form::V2(compiled) => Run::new(Engine::new(compiled)),
+            #[cfg(feature = "tools")]
+            Form::Interpreted(listing) => Run::new(Engine::interpreting(Arc::clone(listing))),
         }
     }
 
     pub(crate) fn file(&self) -> &'static str {
         match self.0 {
             #[cfg(feature = "std")]
-            Code::V1(image) => image.file,
-            Code::V2(compiled) => compiled.image.file,
-            #[cfg(feature = "__command")]
-            Code::Interpreted(listing) => &listing.file,
+            Form::V1(image) => image.file,
+            Form::V2(compiled) => compiled.image.file,
+            #[cfg(feature = "tools")]
+            Form::Interpreted(listing) => &listing.file,
         }
     }
 }

@@ -7,18 +7,18 @@ mod observer;
 mod shortcut;
 mod sprint;
 mod step;
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 mod stepper;
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 mod trace;
 
 use alloc::sync::Arc;
 
 use ws_code::{Command, Instruction, Listing, Target};
 
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 pub use observer::Observer;
-#[cfg(feature = "__command")]
+#[cfg(feature = "tools")]
 pub use stepper::{Halt, Stepper, Stops};
 
 use self::shortcut::Shortcut;

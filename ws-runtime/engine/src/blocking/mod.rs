@@ -8,7 +8,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::string::String;
 
 pub use machine::Machine;
-#[cfg(feature = "__executable")]
+#[cfg(feature = "executable")]
 pub(crate) use standalone::report;
 pub use standalone::{main, traced_main};
 
