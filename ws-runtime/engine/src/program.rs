@@ -6,7 +6,7 @@ use core::fmt;
 
 use crate::Run;
 use crate::engine::Engine;
-use crate::v2::{Blueprint, Compiled, Image};
+use crate::v2::{Blueprint, Compiled};
 #[cfg(feature = "tools")]
 use ws_code::Listing;
 
@@ -55,7 +55,7 @@ impl Program {
             #[cfg(feature = "std")]
             Form::V1(_) => {
                 let error = crate::Error::unplaced(crate::error::Fault::cannot_pause());
-                Run::new(Engine::new(Compiled::of(&Image::EMPTY))).failed(error)
+                Run::new(Engine::new(Compiled::of(&crate::v2::Image::EMPTY))).failed(error)
             }
             Form::V2(compiled) => Run::new(Engine::new(compiled)),
             #[cfg(feature = "tools")]
