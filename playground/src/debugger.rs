@@ -5,9 +5,8 @@ use std::convert::Infallible;
 
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
-use ws_tools::BigInt;
-use ws_tools::Terminal;
 use ws_tools::debug::Session;
+use ws_tools::{BigInt, Terminal};
 
 use crate::request::{Request, limits};
 

@@ -1,8 +1,7 @@
 //! A program, as the page describes it.
 
 use serde_json::Value;
-use ws_tools::Limits;
-use ws_tools::{Diagnostic, Options, Outcome, Source, Unit, check};
+use ws_tools::{Diagnostic, Limits, Options, Outcome, Source, Unit, check};
 
 /// A tab has far less to spare than a process.
 const MEMORY: u64 = 256 << 20;

@@ -2,12 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use ws_syntax::Options;
-use ws_syntax::Outcome;
-use ws_syntax::Source;
 use ws_syntax::check::{self, Effects, Reach};
 use ws_syntax::syntax::{self, Declared, Opcode, Parsed};
 use ws_syntax::text::listed;
+use ws_syntax::{Options, Outcome, Source};
 
 const MOST_CALLERS: usize = 8;
 

@@ -5,10 +5,10 @@ use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
-use ws_engine::Patient;
 
 use inferno::flamegraph;
 use serde_json::{Value, json};
+use ws_engine::Patient;
 use ws_syntax::{Diagnostic, Source};
 use ws_tools::Terminal;
 use ws_tools::profile::{Ending, Profile};

@@ -7,13 +7,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use crate::Error;
 use cargo::{warn, watch};
-use ws_syntax::Diagnostic;
-use ws_syntax::Source;
-use ws_syntax::Spelling;
 use ws_syntax::text::printable;
-use ws_syntax::{Eof, Import, Io, Options, Syntax};
+use ws_syntax::{Diagnostic, Eof, Import, Io, Options, Source, Spelling, Syntax};
+
+use crate::Error;
 
 /// Compiles each of a set of programs to `$OUT_DIR/<file stem>.rs`.
 ///

@@ -4,11 +4,12 @@
 use alloc::sync::Arc;
 use core::fmt;
 
+#[cfg(feature = "tools")]
+use ws_code::Listing;
+
 use crate::Run;
 use crate::engine::Engine;
 use crate::v2::{Blueprint, Compiled};
-#[cfg(feature = "tools")]
-use ws_code::Listing;
 
 /// A compiled Whitespace program.
 ///

@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use ws_engine::BigInt;
-use ws_engine::Stepper;
+use ws_engine::{BigInt, Stepper};
 use ws_syntax::text::nearest;
 
 use super::names::Names;

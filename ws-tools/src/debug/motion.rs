@@ -1,7 +1,6 @@
 //! Moves a run, in either direction, to its goal or to a stop on the way.
 
-use ws_engine::BigInt;
-use ws_engine::Stops;
+use ws_engine::{BigInt, Stops};
 
 use super::command::{Direction, Stride};
 use super::points::{Points, Write};

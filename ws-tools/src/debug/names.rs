@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::outline::Kind;
 use ws_engine::BigInt;
 use ws_syntax::text::printable;
 
 use crate::Analysis;
+use crate::outline::Kind;
 
 #[derive(Default)]
 pub struct Names {

@@ -1,7 +1,6 @@
 //! Where a run stands, as data for a client that draws it.
 
-use ws_engine::BigInt;
-use ws_engine::Stepper;
+use ws_engine::{BigInt, Stepper};
 
 use super::names::Names;
 use crate::source_map::SourceMap;

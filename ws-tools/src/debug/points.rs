@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ws_engine::BigInt;
-use ws_engine::Stepper;
+use ws_engine::{BigInt, Stepper};
 
 use super::command::Mistake;
 use super::expression::Condition;

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ws_engine::Stepper;
-use ws_engine::{BigInt, Limits};
+use ws_engine::{BigInt, Limits, Stepper};
 use ws_syntax::Unit;
 
 use super::command::{self, Command, Direction, Format, Mistake, Selection, Stride};

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use ws_engine::BigInt;
-use ws_engine::Stepper;
+use ws_engine::{BigInt, Stepper};
 use ws_syntax::text::printable;
 
 use super::command::Format;

@@ -2,8 +2,7 @@
 //!
 //! A run depends on its input alone, so the input is kept, and output is shown only the first time.
 
-use ws_engine::Error;
-use ws_engine::{Halt, Stepper, Stops};
+use ws_engine::{Error, Halt, Stepper, Stops};
 
 use crate::Terminal;
 

@@ -3,7 +3,6 @@
 mod dot;
 
 use dot::{Arrow, Group, Picture, Stroke};
-
 use ws_codegen::graph::{Flow, Graph, Node, NodeId};
 use ws_syntax::Unit;
 

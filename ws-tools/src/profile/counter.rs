@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use ws_engine::BigInt;
-use ws_engine::Observer;
+use ws_engine::{BigInt, Observer};
 
 use super::cells::Cells;
 use super::tree::{ROOT, Tree};

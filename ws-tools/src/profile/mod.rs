@@ -7,13 +7,12 @@ mod tree;
 
 use std::sync::Arc;
 
-use ws_engine::{Error, Limits};
-use ws_engine::{Halt, Stepper};
+use counter::Counter;
+use ws_engine::{Error, Halt, Limits, Stepper};
 use ws_syntax::Unit;
 
 use crate::Terminal;
 use crate::source_map::SourceMap;
-use counter::Counter;
 
 /// Where the instructions of one run went. A label is not an instruction here.
 pub struct Profile {

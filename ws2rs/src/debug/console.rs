@@ -4,16 +4,14 @@ use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
-use ws_engine::Patient;
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
-
+use ws_engine::Patient;
 use ws_syntax::Diagnostic;
 use ws_syntax::text::printable;
-
 use ws_tools::{Terminal, debug};
 
 use crate::interrupt::Interrupt;

@@ -4,13 +4,13 @@ mod console;
 
 use std::path::Path;
 
+use console::Console;
 use ws_engine::Limits;
 use ws_syntax::Options;
 use ws_tools::debug::{Reply, Session};
 
 use crate::files;
 use crate::report::{Failure, Result};
-use console::Console;
 
 pub fn debug(file: &Path, input: Option<&Path>, options: Options, limits: Limits) -> Result {
     if files::is_standard_stream(file) || input.is_some_and(files::is_standard_stream) {

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use lsp_types::{DocumentSymbol, Location, Position, SymbolKind, TextEdit, Uri, WorkspaceEdit};
-use ws_tools::SymbolId;
 use ws_tools::outline::{self, Kind, Spot};
-use ws_tools::printable;
+use ws_tools::{SymbolId, printable};
 
 use super::project::{Project, View};
 use super::workspace::Workspace;

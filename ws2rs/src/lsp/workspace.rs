@@ -9,11 +9,8 @@ use std::sync::Arc;
 
 use lsp_types::Uri;
 use tempfile::TempDir;
-use ws_tools::Analysis;
-use ws_tools::Syntax;
-use ws_tools::outline;
 use ws_tools::outline::is_assembly;
-use ws_tools::{Disk, FileSystem, Options, Source, Unreadable};
+use ws_tools::{Analysis, Disk, FileSystem, Options, Source, Syntax, Unreadable, outline};
 
 use super::project::{File, Project, View};
 use super::text::Text;

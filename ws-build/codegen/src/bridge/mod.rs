@@ -7,10 +7,8 @@ mod module;
 mod tokens;
 
 use interface::Interface;
-use ws_syntax::Source;
 use ws_syntax::check::Signature;
-use ws_syntax::{Diagnostic, Outcome};
-use ws_syntax::{Import, Options, Syntax};
+use ws_syntax::{Diagnostic, Import, Options, Outcome, Source, Syntax};
 
 /// Translates a program, with the `Instance` and the `Host` that `declarations` describe.
 ///

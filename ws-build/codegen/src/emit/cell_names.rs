@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::names;
 use ws_syntax::Unit;
 use ws_syntax::syntax::Opcode;
+
+use super::names;
 
 /// For each such address, the first name that a read or a write gives it, in snake case.
 pub fn find(unit: &Unit) -> HashMap<i64, String> {

@@ -4,6 +4,10 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use ws_code::sizes::{LANES, POINTS_PER_PART};
+use ws_code::{Command, Export, Instruction, Opcode, Target};
+use ws_syntax::Unit;
+
 use super::constants::MOST_NAMED_POINTS;
 use super::module::{Module, Signature};
 use super::sites::Sites;
@@ -11,9 +15,6 @@ use super::text::Text;
 use super::{Rust, Subject, names};
 use crate::ir::Site;
 use crate::tuning::Threshold;
-use ws_code::sizes::{LANES, POINTS_PER_PART};
-use ws_code::{Command, Export, Instruction, Opcode, Target};
-use ws_syntax::Unit;
 
 /// The frame of a longer function would be too large in a debug build.
 const MOST_INSTRUCTIONS: Threshold = Threshold::new(700, 2);

@@ -5,9 +5,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
-use crate::ir::Site;
 use ws_code::Line;
 use ws_syntax::{Locator, Unit};
+
+use crate::ir::Site;
 
 pub struct Sites<'a> {
     pub locator: Locator<'a>,

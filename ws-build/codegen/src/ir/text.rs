@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Block, Edge, Exit, Function, Inst, Mode, Module, Op, Test, Value};
 use ws_syntax::text::listed;
+
+use super::{Block, Edge, Exit, Function, Inst, Mode, Module, Op, Test, Value};
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

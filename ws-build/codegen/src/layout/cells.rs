@@ -1,9 +1,10 @@
 //! Chooses the cells that the runtime keeps where one load reaches them.
 
+use ws_code::sizes::{FIXED_BELOW as BELOW, MOST_FIXED_ABOVE};
+
 use super::heat::PerBlock;
 use crate::ir::{Inst, Module};
 use crate::tuning::Threshold;
-use ws_code::sizes::{FIXED_BELOW as BELOW, MOST_FIXED_ABOVE};
 
 const MOST_ABOVE: Threshold = Threshold::new(MOST_FIXED_ABOVE as usize, 1);
 

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use ws_syntax::syntax::LabelId;
+
 use super::code::{Action, Cause, Condition, End, Expr, Statement};
 use super::tree::PointId;
 use crate::analysis::Liveness;
@@ -9,7 +11,6 @@ use crate::id;
 use crate::id::IdVec;
 use crate::ir::{Case, FunctionId, Types, Var};
 use crate::order::{self, Adjacency};
-use ws_syntax::syntax::LabelId;
 
 id!(
     /// A node of a graph.

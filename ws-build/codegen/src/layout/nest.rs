@@ -7,6 +7,8 @@
 use std::collections::HashMap;
 use std::mem;
 
+use ws_syntax::syntax::LabelId;
+
 use super::code::{Action, Condition, Expr, Statement};
 use super::conditions::taking;
 use super::graph::{Exit, NodeId};
@@ -14,7 +16,6 @@ use super::states::Forest;
 use super::tree::{Arm, Body, ScopeId, State, Tree};
 use crate::id::IdVec;
 use crate::ir::{Case, Var};
-use ws_syntax::syntax::LabelId;
 
 /// The node whose code must come right after what has been built, if any.
 type Next = Option<NodeId>;

@@ -32,7 +32,8 @@ fn drop_unread(graph: &mut Graph) -> bool {
     has_lost_read
 }
 
-/// Takes the unread results from a statement, and says whether a read went with them.
+/// Drops the results that nothing reads. Says whether a variable has lost a use by that, as `a`
+/// does when `b = a + 1` goes.
 fn trim(statement: &mut Statement, live: &VarSet) -> bool {
     statement
         .results
@@ -66,7 +67,8 @@ fn is_void(statement: &Statement) -> bool {
     only_gives_results && statement.written().next().is_none()
 }
 
-/// Says whether a branch has lost its point, and with it its reads.
+/// Says whether a branch has become a jump, because all its ways led to one node. What it tested
+/// may now be unread.
 fn skip_empty_nodes(graph: &mut Graph) -> bool {
     let mut is_header = graph.nodes.table(false);
     for (id, node) in graph.nodes.enumerated() {

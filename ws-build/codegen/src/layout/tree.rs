@@ -4,13 +4,14 @@
 
 use std::ops::RangeInclusive;
 
+use ws_syntax::syntax::LabelId;
+
 use super::cells::FixedCells;
 use super::code::{Action, Condition, End, Expr, Statement};
 pub use super::code::{PointId, TableId};
 use crate::id;
 use crate::id::{Id, IdVec};
 use crate::ir::{Context, FunctionId, Site, Types, Var};
-use ws_syntax::syntax::LabelId;
 
 id!(
     /// One Rust function.
@@ -215,11 +216,15 @@ impl Tree {
             Self::Do(statement) => statement.for_each_read(visit),
             Self::If { condition, .. } | Self::Loop { condition: Some(condition), .. } => {
                 condition.for_each_var(visit);
-                condition.tests_from().then(|| visit(from));
+                if condition.tests_from() {
+                    visit(from);
+                }
             }
             Self::Match { key, resumed, .. } => {
                 key.for_each_var(visit);
-                (!resumed.is_empty()).then(|| visit(from));
+                if !resumed.is_empty() {
+                    visit(from);
+                }
             }
             Self::States { .. } => visit(from),
             Self::End(end) => end.operands().iter().for_each(|operand| operand.for_each_var(visit)),

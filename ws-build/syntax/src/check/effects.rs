@@ -147,7 +147,9 @@ impl Inference<'_> {
             }
             // A jump into a declared subroutine is a call of it, and then a return.
             if let Some(declared) = declared {
-                own.call_declared(declared, &mut path).then(|| self.leave(path));
+                if own.call_declared(declared, &mut path) {
+                    self.leave(path);
+                }
                 return;
             }
             if instruction.opcode == Opcode::Label

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use ws_code::Import;
+
 use super::Checker;
 use crate::report::{Diagnostic, first_few};
 use crate::syntax::{Label, LabelId, Opcode, Operand, Parsed};
 use crate::text::shortened;
-use ws_code::Import;
 
 /// A host call takes and leaves at most this many items.
 const MOST_ITEMS: usize = 32;

@@ -16,7 +16,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use crate::options::{Options, Syntax};
-use crate::report::{Diagnostic, Outcome, Severity, first_few, first_many};
+use crate::report::{Diagnostic, Outcome, Severity, first, first_few};
 use crate::source::{Position, Source};
 use crate::syntax::{self, Ending, Mistake, Opcode, OriginId, Parsed, Written};
 pub(crate) use dialect::read as read_dialect;
@@ -105,7 +105,8 @@ impl Checker<'_> {
         let Parsed { instructions, mistakes, ending, .. } = self.parsed;
         let may_be_empty = self.options.is_editing && self.parsed.syntax == Syntax::Asm;
         if !mistakes.is_empty() || !instructions.is_empty() || may_be_empty {
-            return first_many(mistakes.iter(), |mistake| {
+            // Each needs mending by hand, so more are shown than of other faults.
+            return first(100, mistakes.iter(), |mistake| {
                 self.about(Severity::Error, "syntax", mistake)
             });
         }

@@ -60,15 +60,8 @@ pub(crate) fn first_few<T>(
     first(20, found, describe)
 }
 
-/// The same for faults that each need mending by hand.
-pub(crate) fn first_many<T>(
-    found: impl Iterator<Item = T>,
-    describe: impl FnMut(T) -> Diagnostic,
-) -> Vec<Diagnostic> {
-    first(100, found, describe)
-}
-
-fn first<T>(
+/// The same for any number.
+pub(crate) fn first<T>(
     most: usize,
     mut found: impl Iterator<Item = T>,
     describe: impl FnMut(T) -> Diagnostic,

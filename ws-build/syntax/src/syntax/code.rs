@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint, Sign};
+use ws_code::OperandKind;
 
 use super::{
     Ending, Excused, Label, Labels, NameIndex, Opcode, Operand, Origins, Parsed, Style, Written,
 };
 use crate::options::Syntax;
-use ws_code::OperandKind;
 
 /// `b'S'`, `b'T'` or `b'L'`, and the bytes that stand for it.
 pub type Letter = (u8, Range<usize>);

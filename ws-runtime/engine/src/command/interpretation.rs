@@ -1,6 +1,5 @@
 //! The interpreter's side.
 
-use crate::io::Patient;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::time::Duration;
@@ -8,14 +7,16 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::process::ExitCode;
 use std::time::Instant;
 
+use ws_code::Listing;
+
 use super::stdout::CountedStdout;
 use super::transcript::Transcript;
 use crate::blocking::report;
 use crate::engine::Engine;
 use crate::event::Event;
+use crate::io::Patient;
 use crate::limits::Limits;
 use crate::streams::{Io, Sink};
-use ws_code::Listing;
 
 /// More than the standard library's own buffer holds.
 const BUFFER_BYTES: usize = 64 << 10;

@@ -14,12 +14,11 @@ mod trace;
 
 use alloc::sync::Arc;
 
-use ws_code::{Command, Instruction, Listing, Target};
-
 #[cfg(feature = "tools")]
 pub use observer::Observer;
 #[cfg(feature = "tools")]
 pub use stepper::{Halt, Stepper, Stops};
+use ws_code::{Command, Instruction, Listing, Target};
 
 use self::shortcut::Shortcut;
 use crate::error::{Attempt, Error, ErrorKind, Place, Places, Refusal, lasting};

@@ -1,6 +1,7 @@
 //! The state that generated code works on, and how it records a failure.
 
 use core::mem;
+
 use ws_code::Conventions;
 
 use super::{Image, Registers, Step, Stop};

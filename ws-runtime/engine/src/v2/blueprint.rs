@@ -1,9 +1,10 @@
 //! A description of a program that can grow. Stored Rust spells out every field of an [`Image`],
 //! so that type cannot.
 
+use ws_code::Conventions;
+
 use super::{Fallback, Image, Import, Part};
 use crate::error::Origin;
-use ws_code::Conventions;
 
 /// Everything that is known of a program at compile time.
 pub struct Blueprint {

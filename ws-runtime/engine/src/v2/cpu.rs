@@ -2,11 +2,12 @@
 
 use alloc::vec::Vec;
 
+use ws_code::Conventions;
+
 use super::{Care, Compiled, Image, Import, Request, Step, Stop, Word};
 use crate::error::{Attempt, ErrorKind, Refusal};
 use crate::memory::Heap;
 use crate::state::{Reading, State};
-use ws_code::Conventions;
 
 /// What generated code runs on.
 pub struct Cpu {

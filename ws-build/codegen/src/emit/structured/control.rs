@@ -2,11 +2,12 @@
 
 use std::ops::RangeInclusive;
 
+use ws_syntax::text::listed;
+
 use super::function::Writer;
 use super::statement::is_checked_pop;
 use crate::ir::{Op, Type, Var};
 use crate::layout::{Action, Arm, Body, Condition, End, Expr, PointId, ScopeId, State, Tree};
-use ws_syntax::text::listed;
 
 impl Writer<'_, '_> {
     /// Its last value stands without `return`.

@@ -60,7 +60,9 @@ impl Expander<'_> {
         let stand_in = || Word { kind: self.files.value(BigInt::ZERO), ..words[0].clone() };
         let word = folded.as_ref().ok().cloned().unwrap_or_else(stand_in);
         self.pending.insert(end - length, word);
-        folded.err().into_iter().for_each(|mistake| self.note(mistake));
+        if let Err(mistake) = folded {
+            self.note(mistake);
+        }
         Ok(())
     }
 

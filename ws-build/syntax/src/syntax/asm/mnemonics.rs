@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::syntax::Opcode;
 use ws_code::OperandKind;
+
+use crate::syntax::Opcode;
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
