@@ -6,6 +6,7 @@
 #[path = "src/support/mod.rs"]
 mod support;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -101,6 +102,8 @@ fn main() {
     let names = hostile::NAMES.into_iter().filter(|_| cfg!(unix));
     table("hostile", names.map(|name| entry(name, hostile::program(name), String::new())));
 
+    table("namesakes", [entry("namesakes", namesakes(), ASM.into())].into_iter());
+
     let published = corpus::programs().into_iter().flatten();
     table(
         "corpus",
@@ -130,6 +133,23 @@ fn included(count: u64) {
         "included.rs",
         format!("&[\n{}]", (1000..1000 + count).map(row).collect::<String>()).as_bytes(),
     );
+}
+
+/// A program whose names are every word that generated code has of its own, and some of Rust's.
+fn namesakes() -> String {
+    let sample = hostile::namesakes(&Vec::from_iter((0..100).map(|index| format!("zq_{index}"))));
+    let source = Source::read(Path::new("zq.wsa"), sample.as_bytes(), u64::MAX).expect("a source");
+    let rust = [true, false].map(|optimize| {
+        let rust = translate(&source, &Options { optimize, ..Options::default() }, None).value;
+        rust.expect("a sound program").into_file(None)
+    });
+    let rust = rust.concat().to_lowercase() + " into try_from try_into clone drop some none self";
+    let words = rust.split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_');
+    let is_own = |word: &&str| {
+        word.starts_with(|first: char| first.is_ascii_alphabetic()) && !word.contains("zq")
+    };
+    let words: BTreeSet<String> = words.filter(is_own).map(str::to_owned).collect();
+    hostile::namesakes(&Vec::from_iter(words))
 }
 
 /// Each workload as it is, and its assembly as editors would save it.

@@ -32,3 +32,24 @@ pub fn program(name: &str) -> String {
         Op::Jump(again),
     ])
 }
+
+/// Assembly with a subroutine and a cell named like each of `words`, and with a jump table and a
+/// large constant. Given 3, it prints 3.
+pub fn namesakes(words: &[String]) -> String {
+    let each = |piece: &dyn Fn(&str) -> String| words.iter().map(|word| piece(word)).collect();
+    // Generated code leaves out the underscores that keep these apart from the assembly's own words.
+    let [cells, calls, subroutines]: [String; 3] = [
+        each(&|word| format!("reserve {word}__ 1\n")),
+        each(&|word| format!("get 0 call {word}_\n")),
+        each(&|word| {
+            format!(
+                "{word}_: dup jz zq_{word} sub 1 call {word}_ get {word}__ dup set {word}__ add
+                 zq_{word}: ret\n"
+            )
+        }),
+    ];
+    let tests: String = (0..40).map(|key| format!("get 0 sub {key} jz zq{key}\n")).collect();
+    let cases: String = (0..40).map(|key| format!("zq{key}: push {key} pnum exit\n")).collect();
+    let large = format!("get 0 mul {} set 999", u128::MAX);
+    format!("reserve ZQ 1\n{cells}inum 0 {large}\n{calls}{tests}exit\n{cases}{subroutines}")
+}

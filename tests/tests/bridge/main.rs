@@ -20,7 +20,7 @@ mod dice {
         #[label = "same"]
         fn convert(truth: bool, letter: char, large: u128) -> (u8, u32, BigInt);
         #[label = "same"]
-        fn back(truth: u8, letter: u32) -> (bool, char);
+        fn back(argument_1: u8, _: u32) -> (bool, char);
         #[label = "math.square"]
         fn square(value: BigInt) -> BigInt;
         fn pile(count: u8) -> (u8, u8);

@@ -100,3 +100,9 @@ fn a_label_or_a_file_name_stays_text() {
         }
     }
 }
+
+#[test]
+fn a_program_may_have_the_names_that_generated_code_has() {
+    static NAMESAKES: Table = table!("namesakes");
+    assert_eq!(NAMESAKES[0].1.map(|program| program.run_str("3\n").unwrap()), ["3"; 2]);
+}

@@ -100,8 +100,8 @@ impl<'a> Parser<'a> {
         self.expect("{")?;
         while !self.eat("}") {
             let function = self.function()?;
-            let name = &function.name;
-            if is_export && RESERVED.contains(&&name[..]) {
+            let name = identifier(&function.name);
+            if is_export && RESERVED.contains(&name) {
                 let error = self.error(
                     &function.span,
                     format!("every `Instance` has a method `{name}` of its own"),
@@ -109,7 +109,7 @@ impl<'a> Parser<'a> {
                 self.errors.push(
                     error.help(format!("give this one another name, and `#[label = \"{name}\"]`")),
                 );
-            } else if functions.iter().any(|earlier| earlier.name == *name) {
+            } else if functions.iter().any(|earlier| identifier(&earlier.name) == name) {
                 self.errors.push(self.error(&function.span, format!("`{name}` is declared twice")));
             }
             functions.push(function);
@@ -136,7 +136,7 @@ impl<'a> Parser<'a> {
                 self.error(&span, format!("at most {MOST_VALUES} values can cross each way"));
             self.errors.push(error.help("pass the rest in the heap"));
         }
-        let label = label.unwrap_or_else(|| name.trim_start_matches("r#").to_owned());
+        let label = label.unwrap_or_else(|| identifier(name).to_owned());
         let name = name.to_owned();
         Ok(Function { attributes, visibility, name, span, label, parameters, results, gives_tuple })
     }
@@ -302,4 +302,9 @@ impl<'a> Parser<'a> {
     fn error(&self, span: &Range<usize>, message: String) -> Diagnostic {
         Diagnostic::error("bridge", message).at(self.source, Syntax::Asm, span.clone())
     }
+}
+
+/// To Rust, `r#name` and `name` are one name.
+pub fn identifier(written: &str) -> &str {
+    written.trim_start_matches("r#")
 }

@@ -1,8 +1,8 @@
 //! Writes the items of a bridge's module. They use only the runtime's public types, and the two
 //! functions of its `v2::bridge`.
 
-use super::interface::{Function, Interface, Type};
-use crate::emit::Rust;
+use super::interface::{Function, Interface, Type, identifier};
+use crate::emit::{Namespace, Rust};
 use ws_code::Export;
 use ws_syntax::text::{listed, shortened};
 
@@ -187,8 +187,11 @@ impl Writer<'_> {
 }
 
 fn parameter_names(function: &Function) -> Vec<String> {
-    let name = |(index, (name, _)): (usize, &(String, Type))| {
-        if name == "_" { format!("argument_{index}") } else { name.clone() }
+    let mut names = Namespace::default();
+    function.parameters.iter().for_each(|(name, _)| _ = names.claim(identifier(name)));
+    let name = |(index, (name, _)): (usize, &(String, Type))| match &name[..] {
+        "_" => names.claim(&format!("argument_{index}")).to_string(),
+        _ => name.clone(),
     };
     function.parameters.iter().enumerate().map(name).collect()
 }

@@ -1,4 +1,4 @@
-//! The constants of a module: its points, its named cells and its large integers.
+//! The constants of a module: its points, its named cells, its large integers and its tables.
 //!
 //! Each is declared only if code uses it, so that rustc has nothing to warn of.
 
@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::{BigInt, Sign};
 
-use super::names::Namespace;
+use super::names::{Name, Namespace};
 use super::text::Text;
 
 /// Each constant costs rustc a little, so a program with more points than this has them as numbers.
@@ -17,12 +17,13 @@ pub struct Constants {
     pub names: Namespace,
     /// What the assembly calls some addresses.
     cell_names: HashMap<i64, String>,
-    points: BTreeMap<usize, String>,
-    cells: BTreeMap<i64, String>,
-    origin: Option<(i64, String)>,
+    points: BTreeMap<usize, Name>,
+    cells: BTreeMap<i64, Name>,
+    origin: Option<(i64, Name)>,
     /// In the order of their slots in the arena.
-    large: Vec<(BigInt, String)>,
+    large: Vec<(BigInt, Name)>,
     large_indices: HashMap<BigInt, usize>,
+    tables: HashMap<usize, Name>,
 }
 
 impl Constants {
@@ -32,7 +33,10 @@ impl Constants {
 
     /// `wanted` gives its name the first time.
     pub fn point(&mut self, number: usize, wanted: impl FnOnce() -> String) -> String {
-        self.points.entry(number).or_insert_with(|| self.names.claim_constant(&wanted())).clone()
+        self.points
+            .entry(number)
+            .or_insert_with(|| self.names.claim_constant(&wanted()))
+            .to_string()
     }
 
     pub fn cell_name(&self, address: i64) -> Option<&str> {
@@ -41,12 +45,15 @@ impl Constants {
 
     pub fn address(&mut self, address: i64) -> String {
         let Some(wanted) = self.cell_names.get(&address) else { return address.to_string() };
-        self.cells.entry(address).or_insert_with(|| self.names.claim_constant(wanted)).clone()
+        self.cells.entry(address).or_insert_with(|| self.names.claim_constant(wanted)).to_string()
     }
 
     /// The address from which the fixed cells are counted.
     pub fn origin(&mut self, address: i64) -> String {
-        self.origin.get_or_insert_with(|| (address, self.names.claim_constant("origin"))).1.clone()
+        self.origin
+            .get_or_insert_with(|| (address, self.names.claim_constant("origin")))
+            .1
+            .to_string()
     }
 
     pub fn large(&mut self, number: &BigInt) -> String {
@@ -61,7 +68,12 @@ impl Constants {
             self.large.push((number.clone(), self.names.claim_constant(&wanted)));
             self.large.len() - 1
         });
-        self.large[index].1.clone()
+        self.large[index].1.to_string()
+    }
+
+    /// The name of the table of that index, which the caller declares.
+    pub fn table(&mut self, index: usize) -> Name {
+        self.tables.entry(index).or_insert_with(|| self.names.claim_constant("table")).clone()
     }
 
     /// As the runtime reads them.

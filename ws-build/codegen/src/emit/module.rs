@@ -2,6 +2,7 @@
 //! of the program after them.
 
 use super::constants::Constants;
+use super::names::Name;
 use super::sites::Sites;
 use super::text::{Text, long_string};
 use super::{Rust, Subject};
@@ -11,7 +12,7 @@ use ws_syntax::text::listed;
 
 /// A generated function.
 pub struct Signature {
-    pub name: String,
+    pub name: Name,
     /// The types of its parameters and of its result, as `(…) -> …`.
     pub types: String,
     pub lane: Option<usize>,
@@ -33,7 +34,7 @@ pub struct Module<'a> {
 
 impl Signature {
     pub fn path(&self) -> String {
-        self.lane.map_or_else(|| self.name.clone(), |lane| format!("Lane{lane}::{}", self.name))
+        self.lane.map_or_else(|| self.name.to_string(), |lane| format!("Lane{lane}::{}", self.name))
     }
 }
 

@@ -1,6 +1,8 @@
 //! The names in generated code. A label or a constant lends one only its letters and digits.
 
 use std::collections::{HashMap, HashSet};
+use std::fmt;
+use std::ops::Deref;
 
 use ws_syntax::Unit;
 use ws_syntax::syntax::LabelId;
@@ -9,11 +11,31 @@ const MOST_CHARACTERS: usize = 24;
 /// A label that spells no name is called by up to this many of its letters.
 const MOST_LETTERS: usize = 12;
 
-/// Rust's keywords, and the names that generated code uses itself.
+/// Rust's keywords, the methods that its prelude gives every type, and so every lane, and the names
+/// that generated code uses itself.
 const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else \
     enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
     pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
-    where while yield anchor compact cpu from key_from lanes m pc small word BLUEPRINT START";
+    where while yield from into try_from try_into \
+    anchor compact cpu key_from lanes m pc small word BLUEPRINT START";
+
+/// What an item of the module is called. Only a [`Namespace`] makes one, so no two are the same.
+#[derive(Clone)]
+pub struct Name(String);
+
+impl Deref for Name {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self)
+    }
+}
 
 /// Hands out names that differ.
 #[derive(Default)]
@@ -25,25 +47,25 @@ pub struct Namespace {
 
 impl Namespace {
     /// `wanted`, or that with a number if it is taken.
-    pub fn claim(&mut self, wanted: &str) -> String {
+    pub fn claim(&mut self, wanted: &str) -> Name {
         if RESERVED.split_ascii_whitespace().any(|word| word == wanted) {
             return self.claim(&format!("{wanted}_"));
         }
         if self.taken.insert(wanted.to_owned()) {
-            return wanted.to_owned();
+            return Name(wanted.to_owned());
         }
         let number = self.numbers.entry(wanted.to_owned()).or_insert(1);
         loop {
             *number += 1;
             let name = format!("{}_{number}", wanted.trim_end_matches('_'));
             if self.taken.insert(name.clone()) {
-                return name;
+                return Name(name);
             }
         }
     }
 
     /// The same in capitals, for a constant.
-    pub fn claim_constant(&mut self, wanted: &str) -> String {
+    pub fn claim_constant(&mut self, wanted: &str) -> Name {
         self.claim(&wanted.to_ascii_uppercase())
     }
 

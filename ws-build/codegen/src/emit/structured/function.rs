@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::emit::constants::MOST_NAMED_POINTS;
 use crate::emit::module::Module;
-use crate::emit::names::{self, Namespace};
+use crate::emit::names::{self, Name, Namespace};
 use crate::emit::text::Text;
 use crate::id::{Id, IdVec};
 use crate::ir::Var;
@@ -28,7 +28,7 @@ pub struct Writer<'a, 'b> {
     cells: HashMap<Var, i64>,
     long_names: Namespace,
     /// The label of each scope that needs one.
-    pub labels: HashMap<ScopeId, String>,
+    pub labels: HashMap<ScopeId, Name>,
 }
 
 pub fn write(layout: &Layout, id: PartId, module: &mut Module, text: &mut Text) {
@@ -154,10 +154,12 @@ impl Writer<'_, '_> {
         let wanted =
             self.cells.get(&var).and_then(|&address| constants.cell_name(address)).filter(is_long);
         loop {
-            let name = wanted.map(|wanted| self.long_names.claim(wanted)).unwrap_or_else(|| {
-                self.short_names += 1;
-                names::short(self.short_names - 1)
-            });
+            let name = wanted
+                .map(|wanted| self.long_names.claim(wanted).to_string())
+                .unwrap_or_else(|| {
+                    self.short_names += 1;
+                    names::short(self.short_names - 1)
+                });
             // It would hide a function.
             if !constants.names.has(&name) {
                 return name;
@@ -188,7 +190,7 @@ fn cells(part: &Part) -> HashMap<Var, i64> {
 }
 
 /// A jump needs no label if it is for the innermost scope, and that is a loop.
-fn labels(part: &Part, module: &Module) -> HashMap<ScopeId, String> {
+fn labels(part: &Part, module: &Module) -> HashMap<ScopeId, Name> {
     fn find(body: &[Tree], innermost_loop: Option<ScopeId>, needed: &mut HashSet<ScopeId>) {
         for tree in body {
             let inner = match *tree {

@@ -50,7 +50,8 @@ fn types(part: &Part) -> String {
 fn tables(layout: &Layout, module: &mut Module, text: &mut Text) {
     for (id, table) in layout.tables.enumerated().filter(|&(id, _)| layout.uses_table(id)) {
         text.blank_line();
-        text.open(format!("static TABLE{}: [Point; {}] = [", id.index(), table.states.len()));
+        let name = module.constants.table(id.index());
+        text.open(format!("static {name}: [Point; {}] = [", table.states.len()));
         for row in table.states.chunks(8) {
             text.line(
                 listed(row.iter().map(|&state| function::point_name(layout, module, state))) + ",",

@@ -94,10 +94,10 @@ impl Writer<'_, '_> {
             }
             Action::LookUp(table) => {
                 format!(
-                    "{}.look_up({}, &TABLE{})",
+                    "{}.look_up({}, &{})",
                     self.receiver(&args[0]),
                     self.layout.tables[table].first,
-                    table.index()
+                    self.module.constants.table(table.index())
                 )
             }
             Action::Mark(_) => unreachable!("the verifier has refused a tree with marks"),
