@@ -63,6 +63,37 @@ fn garbage_is_no_reason_to_fail() {
     assert_eq!(straight.map(|program| within(program, 12 << 20).run_str("").unwrap()), ["144"; 2]);
 }
 
+/// Cell 0 is large, and the programs keep only short results of it.
+#[test]
+fn the_optimiser_keeps_no_long_integer_that_the_program_has_dropped() {
+    let remainders = whitespace!(include_str!("../data/limits/garbage_remainder.wsa"));
+    within(remainders, 1 << 20).run().unwrap();
+    let differences = whitespace!(
+        "push 100 call f exit
+         f: dup jz e get 0 copy 1 add get 0 sub copy 1 sub 1 call f jz e dup pnum e: pop ret",
+        syntax = "asm"
+    );
+    let low_bits = whitespace!(
+        "macro A: get 0 div $number mod 256 $$ macro B: pnum pnum pnum pnum $$
+         A 3 A 5 A 7 A 9 A 11 A 13 A 15 A 17 A 19 A 21 A 23 A 25 A 27 A 29 A 31 A 33 B B B B exit",
+        syntax = "asm"
+    );
+    let repeated = whitespace!(
+        "macro A: dup div $number mod 7 pnum $$
+         macro B: A 2 A 3 A 4 A 5 A 6 A 7 A 8 A 9 A 10 A 11 A 12 A 13 A 14 A 15 A 16 $$
+         macro C: dup div $number mod 5 pnum $$
+         macro D: C 2 C 3 C 4 C 5 C 6 C 7 C 8 C 9 C 10 C 11 C 12 C 13 C 14 C 15 C 16 $$
+         get 0 B D exit",
+        syntax = "asm"
+    );
+    let outcomes = [differences, low_bits, repeated].map(|program| {
+        let mut machine = within(program, 1 << 20);
+        machine.set(0, ones(640_000)).unwrap();
+        machine.run().map_err(|error| error.kind())
+    });
+    assert_eq!(outcomes, [Ok(()); 3]);
+}
+
 #[test]
 fn a_cleared_machine_has_its_memory_back() {
     let big: BigInt = BigInt::from(1) << 7_200_000;

@@ -41,7 +41,7 @@ passes! {
     params: params, "push 7, push 0, get, a: push 1, add, dup, jn a, add, pnum, exit";
     dead_code: dead_code, "push 0, get, dup, dup, add, pop, push 1, get, div, pop, exit";
     fold: tidy fold, "push 6, push 7, mul, push 0, get, add, push 2, sub, push 1, mul, pnum, exit";
-    fold_remainders: tidy fold, "push 0, get, push 255, add, push 256, mod, push 257, add, push 256, mod, pnum, exit";
+    fold_remainders: tidy fold, "get 0, add 1, mod 256, add 255, mod 256, add 257, mod 256, pnum, exit";
     fold_a_test: tidy fold, "push 0, get, push 1, get, sub, jn a, push 1, pnum, a: exit";
     value_numbering: tidy value_numbering, "push 0, get, dup, push 3, add, pnum, push 3, add, pnum, exit";
     jump_threading: tidy jump_threading, "push 0, get, jn a, push 0, jmp b, a: push 1, b: jz c, push 5, pnum, c: exit";

@@ -75,8 +75,15 @@ impl Address {
         let plain =
             Self { base, inner: 0, modulus: None, outer: outer + i128::from(offset), bounds };
         definitions.as_remainder(base).map_or(plain, |(dividend, modulus)| {
-            let (base, inner) = definitions.as_sum(dividend);
-            Self { base, inner, modulus: Some(modulus), ..plain }
+            let (mut base, mut inner) = definitions.as_sum(dividend);
+            // `fold` leaves the first of a row of remainders in place, if its dividend may be large.
+            if let Some((earlier, _)) =
+                definitions.as_remainder(base).filter(|own| own.1 == modulus)
+            {
+                let (first, addend) = definitions.as_sum(earlier);
+                (base, inner) = (first, inner + addend);
+            }
+            Self { base, inner: inner.rem_euclid(modulus.into()), modulus: Some(modulus), ..plain }
         })
     }
 

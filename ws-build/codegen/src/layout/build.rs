@@ -35,6 +35,7 @@ struct Builder<'a> {
     decided: &'a Decisions<'a>,
     points: &'a mut IdVec<PointId, Point>,
     use_counts: IdVec<Var, u32>,
+    may_be_large: &'a IdVec<Var, bool>,
     /// A narrowed variable is written out at each use.
     narrowed: HashMap<Var, Var>,
     is_inline: bool,
@@ -68,8 +69,16 @@ pub fn graph(
     items.filter_map(|item| item.var()).for_each(|var| use_counts[var] += 1);
 
     let (narrowed, statements, movable) = Default::default();
-    let mut builder =
-        Builder { decided, points, use_counts, narrowed, is_inline: false, statements, movable };
+    let mut builder = Builder {
+        decided,
+        points,
+        use_counts,
+        may_be_large: &may_be_large,
+        narrowed,
+        is_inline: false,
+        statements,
+        movable,
+    };
     let mut nodes = IdVec::filled(Node::default(), function.blocks.len());
     for (id, latch) in latches.into_iter().enumerate() {
         nodes[NodeId::new(id)] = builder.node(&function, BlockId::new(id), latch, &mut nodes);
@@ -279,13 +288,17 @@ impl Builder<'_> {
             is_inline: self.is_inline,
             ..statement
         }));
-        if inst.op.effects().writes != Cells::None {
-            let reads_cells = |statement: &Statement| {
-                statement.args[0].any(|inner| matches!(inner, Expr::Cell(_) | Expr::Load { .. }))
-            };
-            let statements = &self.statements;
-            self.movable.retain(|&(_, index)| !statements[index].as_ref().is_some_and(reads_cells));
-        }
+        // A read must not move past a write, nor the last use of a large integer past the making
+        // of another, or they would pile up.
+        let writes = inst.op.effects().writes != Cells::None;
+        let computes = matches!(inst.op, Op::Arithmetic(..));
+        let must_stay = |expr: &Expr| match expr {
+            Expr::Cell(_) | Expr::Load { .. } => writes,
+            _ => computes && expr.var().is_some_and(|var| self.may_be_large[var]),
+        };
+        self.movable.retain(|&(_, index)| {
+            !self.statements[index].as_ref().is_some_and(|moved| moved.args[0].any(must_stay))
+        });
     }
 
     fn expression(&mut self, inst: &Inst) -> Option<Expr> {

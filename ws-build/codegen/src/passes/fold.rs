@@ -1,26 +1,33 @@
 //! Computes with constants, brings sums and remainders to one shape, and turns a difference that is
 //! only tested into a comparison.
+//!
+//! A remainder or a difference can be far shorter than its operands. To go back to those would cost
+//! time at each use, and memory until the last, so that is done only where it is known not to.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::edit::{self, Substitution};
 use super::tidy;
-use crate::analysis::Definitions;
+use crate::analysis::{Definitions, Interval, Ranges};
 use crate::id::{Id, IdVec};
 use crate::ir::{
     Block, Constants, Context, Exit, Function, Inst, Mode, Op, Operator, Relation, Value, Var,
+    values,
 };
 use crate::tuning::Threshold;
 
 /// Longer constants are left to the run, whose limits then apply.
 const MOST_BITS: Threshold = Threshold::new(256, 62);
+const REMAINDER: Op = Op::Arithmetic(Operator::Mod, Mode::Checked);
 
 struct Folder<'a> {
     constants: &'a mut Constants,
     most_bits: u64,
     definitions: Definitions,
     use_counts: IdVec<Var, u32>,
+    /// Empty unless the function takes a remainder.
+    bounds: IdVec<Var, Interval>,
     vars: usize,
     /// The instructions of the current block so far.
     insts: Vec<Inst>,
@@ -29,7 +36,13 @@ struct Folder<'a> {
 
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let mut substitution = Substitution::new(function);
+    let has_remainder = function.insts().any(|inst| inst.op == REMAINDER);
     let mut folder = Folder {
+        bounds: if has_remainder {
+            Ranges::new(function, context).of_var
+        } else {
+            IdVec::default()
+        },
         most_bits: context.tuning.of(MOST_BITS) as u64,
         constants: &mut context.constants,
         definitions: Definitions::empty(function),
@@ -139,13 +152,15 @@ impl Folder<'_> {
         let before = (base, addend);
         if let Some((inner, multiple)) = self.definitions.as_remainder(base)
             && multiple % modulus == 0
-            && let (inner_base @ Value::Var(_), inner_addend) = self.definitions.as_sum(inner)
-            // Reaching past a remainder would keep a value that may be large alive for longer.
-            && (inner_addend != 0 || self.definitions.of(inner_base).is_none())
+            && let (inner_base, inner_addend) = self.definitions.as_sum(inner)
+            && self.stays_small(inner_base, modulus)
         {
             (base, addend) = (inner_base, addend + inner_addend);
         }
-        addend = addend.rem_euclid(modulus.into());
+        // In the place of a negative addend, one near the modulus could take the sum past a word.
+        if addend >= 0 || self.stays_small(base, modulus) {
+            addend = addend.rem_euclid(modulus.into());
+        }
         if (base, addend) == before {
             return dividend;
         }
@@ -166,6 +181,14 @@ impl Folder<'_> {
         Value::Var(result)
     }
 
+    /// Whether it is a variable that fits a word, also with up to `addend` more.
+    fn stays_small(&self, value: Value, addend: i64) -> bool {
+        let bounds = value.var().and_then(|var| self.bounds.get(var));
+        bounds.is_some_and(|&own| {
+            Interval::stays_small(Operator::Add, [own, Interval::exactly(addend)])
+        })
+    }
+
     fn simplify_exit(&mut self, block: &mut Block) {
         match &mut block.exit {
             Exit::Branch(test) if matches!(test.relation, Relation::Equal | Relation::Less) => {
@@ -177,7 +200,7 @@ impl Folder<'_> {
                         if test.relation == Relation::Equal { left == right } else { left < right };
                     block.decide(usize::from(!holds));
                     self.has_changed = true;
-                } else if let Some(operands) = self.compared(tested, other) {
+                } else if let Some(operands) = self.compared(tested, other, &block.insts) {
                     let is_near = |operand: &Value| matches!(operand, Value::Small(value) if value.abs() < 1 << 60);
                     (test.is_direct, block.operands) =
                         (operands.iter().any(is_near), operands.into());
@@ -196,11 +219,22 @@ impl Folder<'_> {
     }
 
     /// The operands of a comparison, which cannot overflow, for a test of a sum or a difference.
-    fn compared(&self, tested: Value, other: Value) -> Option<[Value; 2]> {
+    /// `insts` are those before the test in its block.
+    fn compared(&self, tested: Value, other: Value, insts: &[Inst]) -> Option<[Value; 2]> {
+        // No other integer has been made since, here or in a call.
+        let may_grow = |inst: &&Inst| match inst.op {
+            Op::Arithmetic(..) => true,
+            Op::Breath => false,
+            ref op => op.may_pause(),
+        };
+        let is_latest =
+            insts.iter().rfind(may_grow).is_some_and(|last| values(&last.results) == [tested]);
         // If the difference is needed anyway, its sign is the cheaper test.
         let is_only_tested = self.use_counts.get(tested.var()?) == Some(&1);
         match (self.definitions.of(tested)?, other) {
-            ((Operator::Sub, left, right), Value::ZERO) if is_only_tested => Some([left, right]),
+            ((Operator::Sub, left, right), Value::ZERO) if is_only_tested && is_latest => {
+                Some([left, right])
+            }
             ((Operator::Add, left, Value::Small(addend)), Value::Small(bound))
                 if is_only_tested || self.is_in_chain(left) =>
             {

@@ -1,6 +1,7 @@
 //! The optimiser: a file for each pass, and here their order.
 //!
 //! A pass changes neither what a program prints, nor where it fails, nor the heap that it leaves.
+//! It puts no long integer in the place of a short one, and lets none pile up that the program drops.
 //! It is right wherever it stands in the order and whatever its thresholds are. It takes about
 //! linear time, and does not recurse on the program. A fact from `analysis/` lasts no longer than
 //! the pass that asked for it; what must last is written into the IR, where it has a type.
