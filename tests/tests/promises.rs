@@ -2,7 +2,7 @@
 
 use std::{io, thread};
 
-use ws_runtime::{BigInt, Limits, Program, Run, Status, whitespace};
+use ws_runtime::{BigInt, ErrorKind, Limits, Program, Run, Status, whitespace};
 use ws_tests::{Table, both, interpreted, table};
 
 const PLENTY: u64 = 1 << 50;
@@ -75,6 +75,56 @@ fn a_short_result_is_not_computed_again_from_long_operands() {
                 PLENTY - run.fuel().unwrap()
             });
         assert!(compiled <= 3 * plain / 2, "{compiled} for {plain}: {text}");
+    }
+}
+
+#[test]
+fn the_way_out_of_calls_meets_the_limit() {
+    // Each return takes 1,000 units, and prints a dot. All of the frames fit the native stack.
+    let recursion = both!(
+        "macro A: dup pop dup pop dup pop dup pop dup pop $$ macro B: A A A A A A A A A A $$
+         push 40 call f exit f: dup jz e sub 1 call f B B B B B B B B B B push 46 pchr e: ret"
+    );
+    let chain = whitespace!(
+        "macro A: dup pop dup pop dup pop dup pop dup pop $$ macro B: A A A A A A A A A A $$
+         macro C: B B B B B B B B B B push 46 pchr ret $$ push 0 call a exit
+         a: call b C b: call c C c: call d C d: call e C e: call f C f: call g C g: call h C
+         h: call i C i: call j C j: call k C k: call l C l: call m C m: call n C n: call o C o: C",
+        syntax = "asm"
+    );
+    let dots = |program: Program, fuel: u64| {
+        let mut machine = program.machine(io::empty(), Vec::new());
+        machine.set_fuel(fuel);
+        assert_eq!(machine.run().unwrap_err().kind(), ErrorKind::OutOfFuel);
+        machine.into_io().1.len()
+    };
+    for program in recursion.into_iter().chain([chain]) {
+        let count = dots(program, 3000);
+        assert!((1..=6).contains(&count), "{count}");
+    }
+    // The way down takes about 600,000 units, and each dot 2,000.
+    let count = dots(whitespace!(include_str!("../data/limits/unwind_fuel.wsa")), 1_000_000);
+    assert!((150..250).contains(&count), "{count}");
+}
+
+#[test]
+fn the_way_out_of_calls_comes_in_slices() {
+    let counting =
+        both!("push 30000 call f exit f: dup jz r sub 1 call f push 0 push 0 get add 1 set r: ret");
+    // The way that is not taken is long, so the subroutine could pay for more than it does.
+    let with_credit = both!(
+        "macro A: dup pop dup pop dup pop dup pop dup pop dup pop dup pop dup pop $$
+         push 30000 call f exit
+         f: A A A A dup jz r get 1 jz g A A A A dup pnum
+         g: sub 1 call f push 0 push 0 get add 1 set ret r: ret"
+    );
+    for program in counting.into_iter().chain(with_credit) {
+        let (mut run, mut returns) = (program.start(), BigInt::ZERO);
+        while returns < 30_000.into() {
+            run.resume(1000).unwrap();
+            let before = std::mem::replace(&mut returns, run.get(0));
+            assert!(&returns - &before < 400.into(), "from {before} to {returns}");
+        }
     }
 }
 

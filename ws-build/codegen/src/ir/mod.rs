@@ -281,9 +281,8 @@ impl Block {
         self.insts.len() + 1
     }
 
-    pub fn ends_in_call(&self) -> bool {
-        let last = self.insts.iter().rfind(|inst| inst.op != Op::Breath);
-        last.is_some_and(|last| last.op.callee().is_some())
+    pub fn has_call(&self) -> bool {
+        self.insts.iter().any(|inst| inst.op.callee().is_some())
     }
 
     /// The functions that it calls.

@@ -3,6 +3,9 @@
 //! A function pays for its shortest way when it starts. Past that it runs up a debt, which is known
 //! at compile time, and which the next poll pays for nothing. Only a way that owes clearly more
 //! than its neighbours needs a payment of its own. No way pays over 1.5 times what it costs.
+//!
+//! A recursion pays for its way back as it goes. Otherwise any number of frames could return, and
+//! the checks between them would find nothing used up.
 
 use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Edge, Exit, Function, FunctionId, Op};
@@ -27,6 +30,17 @@ struct Ledger {
     debts_out: IdVec<BlockId, i64>,
 }
 
+/// The ways from the start of a block to a poll or the end.
+#[derive(Clone, Copy, Default)]
+struct Ways {
+    shortest: i64,
+    longest: i64,
+    /// The shortest of those after which the function goes on, if there are any.
+    interrupted: Option<i64>,
+    may_return: bool,
+}
+
+/// A call `is_recursive` if it may lead to another of this function.
 pub fn place(
     function: &Function,
     is_recursive: impl Fn(FunctionId) -> bool,
@@ -46,8 +60,9 @@ pub fn place(
         // The edges of a switch stay bare, so that it can be a table.
         let can_pay = !matches!(block.exit, Exit::Switch(_));
         let paid = |excess: i64| if can_pay && excess > TOLERANCE { units(excess) } else { 0 };
-        ledger.payments[id].on_edges =
-            block.edges.iter().map(|edge| paid(ledger.excess(id, edge))).collect();
+        for (index, edge) in block.edges.iter().enumerate() {
+            ledger.payments[id].on_edges[index] += paid(ledger.excess(id, edge));
+        }
     }
     ledger.payments
 }
@@ -66,12 +81,20 @@ impl Ledger {
     ) -> Self {
         let (mut payments, mut debts_out) =
             (function.blocks.table(Payments::default()), function.blocks.table(0));
+        let ways = ways(function);
+        let recurses = |block: &Block| block.callees().any(&is_recursive);
+        // Credit that is left at a recursive call would pay for the way back in advance.
+        let Ways { shortest, longest, interrupted, .. } = ways[BlockId::ENTRY];
+        let most = interrupted.filter(|_| function.blocks.iter().any(recurses)).unwrap_or(longest);
+        let opening = most.min(shortest * 3 / 2);
         debts_in[BlockId::ENTRY] = 0;
         for (id, block) in function.blocks.enumerated() {
             let mut debt = debts_in[id] + i64::from(block.fuel);
+            // Nothing would pay a debt after the end, and each frame of a recursion would have one.
+            let must_settle = block.edges.is_empty() || recurses(block);
             let due = if id == BlockId::ENTRY {
-                opening_payment(function)
-            } else if debt > MOST_DEBT || (debt > TOLERANCE && must_settle(block, &is_recursive)) {
+                opening
+            } else if debt > MOST_DEBT || (debt > TOLERANCE && must_settle) {
                 debt
             } else {
                 0
@@ -86,6 +109,13 @@ impl Ledger {
                 let due = (debt - left).max(1);
                 (payments[id].at_poll, debt) = (units(due), debt - due);
             }
+            let due = match &block.edges[..] {
+                [edge] if recurses(block) && ways[edge.target].may_return => {
+                    (debt + i64::from(edge.fuel) + ways[edge.target].shortest).max(1)
+                }
+                _ => 0,
+            };
+            (payments[id].on_edges, debt) = (vec![units(due); block.edges.len()], debt - due);
             debts_out[id] = debt;
             for edge in block.edges.iter().filter(|edge| edge.target > id) {
                 debts_in[edge.target] = debts_in[edge.target].min(debt + i64::from(edge.fuel));
@@ -103,25 +133,24 @@ fn polls_in_passing(block: &Block) -> bool {
     block.insts.iter().any(|inst| inst.op == Op::Poll { is_entry: false })
 }
 
-/// Nothing would pay a debt after the function's end, and each frame of a recursion would have one.
-fn must_settle(block: &Block, is_recursive: impl Fn(FunctionId) -> bool) -> bool {
-    block.edges.is_empty() || block.callees().any(is_recursive)
-}
-
-/// As much of the longest way to a poll or the end as the shortest allows.
-fn opening_payment(function: &Function) -> i64 {
-    let mut ways = function.blocks.table((0, 0));
+fn ways(function: &Function) -> IdVec<BlockId, Ways> {
+    let mut ways = function.blocks.table(Ways::default());
     for (id, block) in function.blocks.enumerated().rev() {
         // Each frame of a recursion would pay in vain for what follows a call that never returns.
-        let is_last =
-            polls_in_passing(block) || (function.polls_at_entry() && block.ends_in_call());
+        let is_last = polls_in_passing(block) || (function.polls_at_entry() && block.has_call());
         let onward = block.edges.iter().filter(|edge| edge.target > id && !is_last);
-        let costs = onward.map(|edge| (ways[edge.target], i64::from(edge.fuel)));
-        let shortest =
-            costs.clone().map(|((shortest, _), fuel)| shortest + fuel).min().unwrap_or(0);
-        let longest = costs.map(|((_, longest), fuel)| longest + fuel).max().unwrap_or(0);
-        ways[id] = (shortest + i64::from(block.fuel), longest + i64::from(block.fuel));
+        let onward = onward.map(|edge| (ways[edge.target], i64::from(edge.fuel)));
+        let shortest = onward.clone().map(|(next, fuel)| next.shortest + fuel).min().unwrap_or(0);
+        let longest = onward.clone().map(|(next, fuel)| next.longest + fuel).max().unwrap_or(0);
+        let returns = block.exit == Exit::Return && !polls_in_passing(block);
+        let interrupted = onward.clone().filter_map(|(next, fuel)| Some(next.interrupted? + fuel));
+        let interrupted = interrupted.chain(is_last.then_some(0)).min();
+        ways[id] = Ways {
+            interrupted: interrupted.map(|way| way + i64::from(block.fuel)),
+            shortest: shortest + i64::from(block.fuel),
+            longest: longest + i64::from(block.fuel),
+            may_return: returns || onward.clone().any(|(next, _)| next.may_return),
+        };
     }
-    let (shortest, longest) = ways[BlockId::ENTRY];
-    longest.min(shortest * 3 / 2)
+    ways
 }

@@ -108,7 +108,7 @@ pub fn arrange(module: Module) -> Layout {
     for id in calls.callees_first() {
         let function = std::mem::take(&mut functions[id]);
         let (label, site, results) = (function.label, function.site, function.results);
-        let graph = arranger.graph(function, &repeats[id], &calls);
+        let graph = arranger.graph(function, id, &repeats[id], &calls);
         let (mut cut, from) = arranger.cut(graph, id, site, is_called[id]);
         for index in 0..cut.parts.len() {
             let mut draft = arranger.draft(&mut cut, index, id, from);
@@ -123,11 +123,13 @@ impl Arranger {
     fn graph(
         &mut self,
         function: Function,
+        id: FunctionId,
         is_inline: &IdVec<BlockId, bool>,
         calls: &CallGraph,
     ) -> Graph {
         let Layout { context, fixed_cells, has_fallback, points, .. } = &mut self.layout;
-        let payments = fuel::place(&function, |callee| calls.is_recursive(callee));
+        let component = &calls.components.component;
+        let payments = fuel::place(&function, |callee| component[callee] == component[id]);
         let (fixed_cells, has_fallback, is_resumable) =
             (*fixed_cells, *has_fallback, &self.is_resumable);
         let decided = build::Decisions {

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::graph::{Flow, Node, NodeId};
 use super::plan::{Plan, WIDEST};
-use super::polls::MOST_WORK;
 use super::{Lowering, Variant};
 use crate::ir::{
     Block, BlockId, Edge, Exit, Failure, Function, Inst, Op, Relation, Site, Test, Value, values,
@@ -48,8 +47,6 @@ struct Start {
     entered: Option<(BlockId, Stack)>,
     /// The block that polls for the edges which go back to it.
     latch: Option<BlockId>,
-    /// The most instructions since a poll.
-    work: usize,
 }
 
 pub(super) fn build(lowering: &mut Lowering, variant: Variant) -> Function {
@@ -93,7 +90,7 @@ pub(super) fn build(lowering: &mut Lowering, variant: Variant) -> Function {
     if polls {
         builder.poll(true);
     }
-    builder.jump(None, 0, 0);
+    builder.jump(None, 0);
     while let Some(id) = builder.pending.pop_first() {
         builder.node(id);
     }
@@ -106,15 +103,12 @@ impl Builder<'_, '_> {
         (self.block, self.stack) = entered;
         let node = &self.nodes[id];
         self.site = Site::of(node.instructions.start);
-        let mut work = self.starts[id].work;
-        if work > MOST_WORK {
+        if self.lowering.pacing[self.variant.routine].polls_at[id] {
             self.poll(false);
-            work = 0;
         }
-        work += node.instructions.len();
         self.function.blocks[self.block].fuel += node.instructions.len() as u32;
         if self.lowering.is_dialect {
-            return self.tape_node(id, node, work);
+            return self.tape_node(id, node);
         }
         let instructions = &self.lowering.code.instructions;
         for index in node.instructions.clone() {
@@ -133,21 +127,20 @@ impl Builder<'_, '_> {
                     if is_zero { Relation::Equal } else { Relation::Less },
                     tested,
                     [taken, otherwise],
-                    work,
                 );
             }
-            flow => self.leave(id, flow, work),
+            flow => self.leave(id, flow),
         }
     }
 
-    pub(super) fn leave(&mut self, id: NodeId, flow: Flow, work: usize) {
+    pub(super) fn leave(&mut self, id: NodeId, flow: Flow) {
         let Variant { is_outermost, has_signature, .. } = self.variant;
         let exit = match flow {
             Flow::Jump(next) | Flow::Branch { taken: next, .. } => {
-                return self.jump(Some(id), next, work);
+                return self.jump(Some(id), next);
             }
             Flow::Call { callee, resume } if self.call(callee) => {
-                return self.jump(Some(id), resume, work + self.lowering.pacing[callee].work);
+                return self.jump(Some(id), resume);
             }
             Flow::Call { .. } => Exit::Halt,
             Flow::Enter(routine) => {
@@ -204,9 +197,9 @@ impl Builder<'_, '_> {
         self.emit(Op::Poll { is_entry }, self.stack.items.clone(), 0);
     }
 
-    pub(super) fn jump(&mut self, from: Option<NodeId>, to: NodeId, work: usize) {
+    pub(super) fn jump(&mut self, from: Option<NodeId>, to: NodeId) {
         self.narrow(&[to]);
-        let edge = self.edge(from, to, work);
+        let edge = self.edge(from, to);
         self.function.blocks[self.block].edges = vec![edge];
     }
 
@@ -217,14 +210,13 @@ impl Builder<'_, '_> {
         relation: Relation,
         tested: Value,
         targets: [NodeId; 2],
-        work: usize,
     ) {
         self.narrow(&targets);
         let (source, stack) = (self.block, self.stack.clone());
         let edges = targets.map(|target| {
             // Its own block, for the moves that only this way needs.
             (self.block, self.stack) = (self.function.blocks.push(Block::default()), stack.clone());
-            let edge = self.edge(Some(from), target, work);
+            let edge = self.edge(Some(from), target);
             if Some(self.block) == self.function.blocks.ids().next_back()
                 && self.function.blocks[self.block].insts.is_empty()
             {
@@ -249,7 +241,7 @@ impl Builder<'_, '_> {
     }
 
     /// Leaves the stack as the node `to` expects it.
-    fn edge(&mut self, from: Option<NodeId>, to: NodeId, work: usize) -> Edge {
+    fn edge(&mut self, from: Option<NodeId>, to: NodeId) -> Edge {
         let is_join = self.starts[to].ways_in > 1;
         if let Some(plan) = self.plan.as_ref().filter(|_| is_join) {
             let window = plan.windows[to] as usize;
@@ -276,7 +268,6 @@ impl Builder<'_, '_> {
         if from.is_some_and(|from| to <= from) {
             return Edge::new(self.latch(to, target, args.len()), args);
         }
-        self.starts[to].work = self.starts[to].work.max(work);
         Edge::new(target, args)
     }
 

@@ -2,7 +2,7 @@
 //!
 //! 1. [`graph`]: basic blocks of instructions, for either language.
 //! 2. [`routines`]: those blocks divided among subroutines.
-//! 3. [`effects`] and [`polls`]: what each subroutine does to the stack, and how long it may run.
+//! 3. [`effects`] and [`polls`]: what each subroutine does to the stack, and where it polls.
 //! 4. [`function`]: each subroutine run on a stack of names, which leaves only the real work.
 
 mod effects;

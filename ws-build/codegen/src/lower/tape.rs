@@ -23,7 +23,7 @@ struct Spread {
 }
 
 impl Builder<'_, '_> {
-    pub(super) fn tape_node(&mut self, id: NodeId, node: &Node, work: usize) {
+    pub(super) fn tape_node(&mut self, id: NodeId, node: &Node) {
         let command =
             |one: &Instruction| if let Instruction::Tape(it) = *one { Some(it) } else { None };
         let instructions = &self.lowering.code.instructions[node.instructions.clone()];
@@ -35,7 +35,7 @@ impl Builder<'_, '_> {
             let general = (spread.margin > 0).then(|| self.split_at_margin(spread.margin));
             let stack = self.stack.clone();
             self.spread(&spread);
-            self.jump(Some(id), taken, work);
+            self.jump(Some(id), taken);
             let Some(general) = general else { return };
             (self.block, self.stack) = (general, stack);
         }
@@ -47,9 +47,9 @@ impl Builder<'_, '_> {
         match node.flow {
             Flow::Branch { taken, otherwise } => {
                 let cell = self.emit(Op::TapeGet, self.stack.items.clone(), 1)[0];
-                self.branch(id, Relation::Equal, cell, [taken, otherwise], work);
+                self.branch(id, Relation::Equal, cell, [taken, otherwise]);
             }
-            flow => self.leave(id, flow, work),
+            flow => self.leave(id, flow),
         }
     }
 

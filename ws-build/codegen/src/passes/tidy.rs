@@ -65,7 +65,7 @@ fn merge(function: &mut Function, context: &Context) -> bool {
     for id in blocks.ids() {
         while let (Exit::Jump, [edge]) = (&blocks[id].exit, &blocks[id].edges[..])
             && edge_counts[edge.target] == 1
-            && !(may_recurse && blocks[id].ends_in_call())
+            && !(may_recurse && blocks[id].has_call())
             && blocks[id].insts.len() + blocks[edge.target].insts.len()
                 <= context.tuning.of(MOST_INSTS)
         {
