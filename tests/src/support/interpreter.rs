@@ -27,10 +27,25 @@ pub struct Host<'a> {
     pub cells: &'a [(BigInt, BigInt)],
     /// It stores them just before the read of this index, or else before the run.
     pub at_read: Option<usize>,
+    /// It stores them here instead.
+    pub at_pause: Option<&'a Pause>,
     /// The index of the host call that fails.
     pub failing_call: Option<usize>,
     /// A read at the end of the input leaves its cell as it is.
     pub keeps_cell: bool,
+}
+
+/// A place in a run, by all that a host can see there.
+#[derive(Debug)]
+pub struct Pause {
+    /// The index of the next instruction, if that is known.
+    pub next: Option<usize>,
+    /// How many bytes have been printed.
+    pub printed: usize,
+    /// The cells that are not 0.
+    pub heap: BTreeMap<BigInt, BigInt>,
+    /// How many places that look the same come before it.
+    pub passed: usize,
 }
 
 /// A run, and what it leaves.
@@ -45,6 +60,10 @@ pub struct Outcome {
     pub steps: u64,
     /// How many calls it left open.
     pub open_calls: usize,
+    /// For each `get` that has run, by its index, the first address that it read.
+    pub reads: BTreeMap<usize, BigInt>,
+    /// Whether it came to the host's pause.
+    pub has_paused: bool,
 }
 
 impl Host<'_> {
@@ -61,8 +80,8 @@ impl Host<'_> {
         }
         let run = state.run(source, self)?;
         state.heap.retain(|_, value| *value != BigInt::ZERO);
-        let State { stack, heap, steps, calls, .. } = state;
-        Some(Outcome { run, stack, heap, steps, open_calls: calls.len() })
+        let State { stack, heap, steps, calls, reads, has_paused, .. } = state;
+        Some(Outcome { run, stack, heap, steps, open_calls: calls.len(), reads, has_paused })
     }
 }
 
@@ -78,6 +97,8 @@ struct State<'a> {
     output: String,
     calls_until_failure: Option<usize>,
     keeps_cell: bool,
+    reads: BTreeMap<usize, BigInt>,
+    has_paused: bool,
 }
 
 /// The error is the name of its kind.
@@ -92,14 +113,32 @@ impl State<'_> {
             }
         }
         self.next = host.call.map_or(0, |(label, _)| self.labels[label]);
-        if host.at_read.is_none() {
+        if host.at_read.is_none() && host.at_pause.is_none() {
             self.heap.extend(host.cells.iter().cloned());
         }
-        let mut reads = 0..;
+        let (mut reads, mut pauses, mut has_seen_heap) = (0.., 0.., true);
         for _ in 0..MOST_STEPS {
+            // Two places with nothing but work on the stack between them are as good as one.
+            if let Some(pause) = host.at_pause.filter(|pause| has_seen_heap || pause.next.is_some())
+                && self.looks_like(pause)
+                && pauses.next() == Some(pause.passed)
+            {
+                self.heap.extend(host.cells.iter().cloned());
+                self.has_paused = true;
+            }
             let Some((op, place)) = ops.get(self.next) else {
                 return Some(Run::new(self.output.clone().into(), None));
             };
+            has_seen_heap = matches!(
+                op,
+                Op::Get
+                    | Op::Set
+                    | Op::Call(_)
+                    | Op::PrintChar
+                    | Op::PrintNumber
+                    | Op::ReadChar
+                    | Op::ReadNumber
+            );
             self.next += 1;
             self.steps += 1;
             if matches!(op, Op::ReadChar | Op::ReadNumber)
@@ -116,6 +155,12 @@ impl State<'_> {
             }
         }
         None
+    }
+
+    fn looks_like(&self, pause: &Pause) -> bool {
+        pause.next.is_none_or(|next| next == self.next)
+            && self.output.len() == pause.printed
+            && self.heap.iter().filter(|(_, value)| **value != BigInt::ZERO).eq(&pause.heap)
     }
 
     fn step(&mut self, op: &Op) -> Step {
@@ -145,6 +190,7 @@ impl State<'_> {
             Op::Get => {
                 let address = self.pop()?;
                 self.stack.push(self.heap.get(&address).cloned().unwrap_or_default());
+                self.reads.entry(self.next - 1).or_insert(address);
             }
             Op::Label(_) => {}
             Op::Call(label) if IMPORTS.iter().any(|import| import.0 == label) => {

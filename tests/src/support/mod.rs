@@ -18,7 +18,7 @@ mod interpreter;
 mod op;
 pub mod saved;
 
-pub use interpreter::{Host, Outcome, interpret};
+pub use interpreter::{Host, Outcome, Pause, interpret};
 pub use op::{Op, assemble, from_letters, parse, spelled};
 
 /// A part of `ops` that still `fails`, and from which no stretch can be left out.

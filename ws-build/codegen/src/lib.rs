@@ -30,7 +30,7 @@ mod verify;
 pub use bridge::translate_bridge;
 pub use emit::{Main, Rust};
 #[cfg(feature = "evaluate")]
-pub use evaluate::{Ending, Evaluation};
+pub use evaluate::{Ending, Evaluation, Place};
 #[cfg(feature = "inspect")]
 pub use inspect::{Ir, Tree};
 pub use lower::graph;

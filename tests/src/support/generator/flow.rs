@@ -210,6 +210,29 @@ impl Generator {
         self.subroutines.extend(pair);
     }
 
+    /// One subroutine or two that recurse deeply, and work as the calls return. Gives their call.
+    pub(super) fn work_on_the_way_back(&mut self) -> [Op; 3] {
+        let labels: Vec<String> = (0..self.dice.usize(1..3)).map(|_| self.label()).collect();
+        let (depth, steps) = self.pick(&[(1100, 1), (1100, 2), (250, 14)]);
+        for (own, next) in labels.iter().zip(labels.iter().cycle().skip(1)) {
+            let [onward, bottom] = [(); 2].map(|()| self.label());
+            self.ops.extend([Op::Label(own.clone()), Op::Dup, Op::JumpIfZero(bottom.clone())]);
+            if self.one_in(3) {
+                // A long way that is not taken, for which the subroutine might pay in advance.
+                self.ops.extend([push(9), Op::Get, Op::JumpIfZero(onward.clone())]);
+                self.ops.extend((0..20).flat_map(|_| [Op::Dup, Op::PrintNumber]));
+            }
+            self.ops.extend([Op::Label(onward), push(1), Op::Sub, Op::Call(next.clone())]);
+            for _ in 0..steps {
+                let cell = self.dice.i64(4..6);
+                self.ops.extend([push(cell), push(cell), Op::Get, push(1), Op::Add, Op::Set]);
+            }
+            self.ops.extend(self.dice.bool().then_some(Op::Return));
+            self.ops.extend([Op::Label(bottom), Op::Return]);
+        }
+        [push(depth), Op::Call(labels[0].clone()), Op::Pop]
+    }
+
     /// Two small subroutines that jump into code which is too long to be copied to each.
     pub(super) fn shared_tail(&mut self) {
         let [first, second, tail] = [(); 3].map(|()| self.label());

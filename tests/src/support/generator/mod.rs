@@ -89,7 +89,9 @@ pub fn program(seed: u64) -> Vec<Op> {
     if seed % 60 == 1 {
         generator.deep_recursion();
     }
+    let descent = (seed % 60 == 33).then(|| generator.work_on_the_way_back());
     generator.ops.push(Op::Label(main));
+    generator.ops.extend(descent.into_iter().flatten());
     generator.main(seed.is_multiple_of(50));
     generator.ops
 }

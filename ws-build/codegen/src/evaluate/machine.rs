@@ -25,6 +25,8 @@ pub struct Evaluation {
     pub stack: Vec<BigInt>,
     /// What a layout has paid.
     pub fuel: u64,
+    /// The most instructions that it has run between two checks of that.
+    pub most_unchecked: u64,
 }
 
 /// How a run ended.

@@ -2,21 +2,23 @@
 //!
 //! A variable has no value until it is assigned. A large integer loses its value at each
 //! collection that is not told of it, and every variable at each pause that does not save it.
+//! A host may change cells at a pause, so code that keeps a copy of one over it goes wrong.
 
 use std::mem;
 
 use num_bigint::BigInt;
 
 use super::machine::{Ending, MOST_STEPS, Machine, Step, claim, failure, holds, is_within};
+use super::{Host, Place};
 use crate::id::{Id, IdVec};
 use crate::ir::{FunctionId, Op, Site, Type, Value, Var};
 use crate::layout::{
-    Action, Body, Cause, Condition, End, Expr, Layout, Order, Part, PartId, PointId, ScopeId,
+    Action, Body, Cause, Condition, End, Expr, Layout, Order, Part, PartId, PointId, Role, ScopeId,
     Statement, Tree,
 };
 
-/// So many calls may be open on the native stack.
-const MOST_NESTED: usize = 12;
+/// A return to a saved frame takes about as long as this many instructions.
+const RETURN_WORK: u64 = 16;
 
 /// Why a body has not run to its end.
 enum Jump {
@@ -43,10 +45,14 @@ struct Driver<'a, 'b> {
     /// A stop that may pause does so once in this many times.
     rarity: u64,
     steps: usize,
+    /// How many calls are open on the native stack, and how many may be.
     nested: usize,
+    most_nested: usize,
+    /// The statements since the last check of fuel, and what had been paid by then.
+    unchecked: (u64, u64),
     /// The frames that have stopped, innermost first, and then those that wait, outermost first.
-    unwound: Vec<(usize, Vec<BigInt>)>,
-    returns: Vec<usize>,
+    unwound: Vec<(PointId, Vec<BigInt>)>,
+    returns: Vec<PointId>,
     /// The values of the frames that wait, and after them what the innermost has been given.
     waiting: Vec<BigInt>,
     given: Vec<BigInt>,
@@ -66,10 +72,16 @@ struct Frame<'a> {
     large: Vec<Var>,
 }
 
-pub fn run(layout: &Layout, root: FunctionId, machine: &mut Machine, seed: u64) -> Step {
+pub fn run(
+    layout: &Layout,
+    root: FunctionId,
+    machine: &mut Machine,
+    seed: u64,
+    host: Host,
+) -> Step {
     let (unwound, returns, waiting, given) = Default::default();
     let next = Some(layout.first_parts[root].index() * layout.points_per_part);
-    let rarity = [1, 2, 5, u64::MAX][seed as usize % 4];
+    let (rarity, most_nested) = [(1, 12), (2, 12), (5, 12), (u64::MAX, 256)][seed as usize % 4];
     let mut driver = Driver {
         layout,
         machine,
@@ -77,6 +89,8 @@ pub fn run(layout: &Layout, root: FunctionId, machine: &mut Machine, seed: u64) 
         rarity,
         steps: 0,
         nested: 0,
+        most_nested,
+        unchecked: (0, 0),
         unwound,
         returns,
         waiting,
@@ -85,10 +99,14 @@ pub fn run(layout: &Layout, root: FunctionId, machine: &mut Machine, seed: u64) 
         is_retrying: false,
         may_be_overrun: false,
     };
-    while let Some(number) = driver.next.take().or_else(|| driver.returns.pop()) {
+    while let Some(number) = driver.next.take().or_else(|| driver.pause(host)) {
         driver.waiting.append(&mut driver.given);
         match driver.resume(number) {
-            Ok(results) => driver.given = results,
+            Ok(results) => {
+                driver.given = results;
+                driver.work(RETURN_WORK, 0);
+                driver.check_fuel();
+            }
             Err(Jump::Ending(ending)) => return Err(ending),
             Err(_) => {
                 for (point, saved) in mem::take(&mut driver.unwound).into_iter().rev() {
@@ -102,6 +120,29 @@ pub fn run(layout: &Layout, root: FunctionId, machine: &mut Machine, seed: u64) 
 }
 
 impl Driver<'_, '_> {
+    /// Lets the host in, and gives the point to go on at.
+    fn pause(&mut self, host: Host) -> Option<usize> {
+        let id = self.returns.pop()?;
+        let point = &self.layout.points[id];
+        let is_past = matches!(point.role, Role::Call(_) | Role::Host(_));
+        let next = point.site.instruction as usize + usize::from(is_past);
+        let place = Place { next, is_exact: point.role != Role::Breath };
+        host(place, &mut self.machine.seen).then(|| self.number(id))
+    }
+
+    fn work(&mut self, statements: u64, fuel: u32) {
+        let (seen, (unchecked, paid)) = (&mut self.machine.seen, &mut self.unchecked);
+        (*unchecked, seen.fuel) = (*unchecked + statements, seen.fuel + u64::from(fuel));
+        seen.most_unchecked = seen.most_unchecked.max(*unchecked).max(seen.fuel - *paid);
+    }
+
+    /// A check cannot stop the run if nothing has been paid since the last.
+    fn check_fuel(&mut self) {
+        if self.machine.seen.fuel > self.unchecked.1 {
+            self.unchecked = (0, self.machine.seen.fuel);
+        }
+    }
+
     fn resume(&mut self, number: usize) -> Flow<Vec<BigInt>> {
         let (id, rank) = (
             PartId::new(number / self.layout.points_per_part),
@@ -209,6 +250,7 @@ impl Driver<'_, '_> {
 
     fn statement(&mut self, statement: &Statement, frame: &mut Frame) -> Flow {
         let mut args = self.values(&statement.args, frame)?;
+        self.work(1, 0);
         let results = match statement.action {
             Action::Assign | Action::Reload => args,
             Action::Op(ref op) => {
@@ -223,7 +265,7 @@ impl Driver<'_, '_> {
                 self.machine.execute(&Op::Set { offset: 0 }, args, 0, statement.site)?
             }
             Action::Spend(units) => {
-                self.machine.seen.fuel += u64::from(units);
+                self.work(0, units);
                 Vec::new()
             }
             Action::Stop(cause, point) => self.stop(cause, point, args, statement, frame)?,
@@ -256,10 +298,11 @@ impl Driver<'_, '_> {
         let (saved, pauses) = (self.values(&statement.kept, frame)?, self.roll());
         let is_retry = matches!(cause, Cause::Start(_)) && mem::take(&mut self.is_retrying);
         if let (Cause::Start(units) | Cause::Poll(units), false) = (cause, is_retry) {
-            self.machine.seen.fuel += u64::from(units);
+            self.work(0, units);
+            self.check_fuel();
         }
         match cause {
-            Cause::Start(_) if !is_retry && (pauses || self.nested > MOST_NESTED) => {
+            Cause::Start(_) if !is_retry && (pauses || self.nested > self.most_nested) => {
                 self.is_retrying = true
             }
             Cause::Poll(_) if pauses => {}
@@ -286,7 +329,7 @@ impl Driver<'_, '_> {
                 }
             }
         }
-        self.unwound.push((self.number(point), saved));
+        self.unwound.push((point, saved));
         Err(Jump::Stop)
     }
 
