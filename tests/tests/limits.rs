@@ -94,6 +94,66 @@ fn the_optimiser_keeps_no_long_integer_that_the_program_has_dropped() {
     assert_eq!(outcomes, [Ok(()); 3]);
 }
 
+static WINDOWS: [Program; 2] = both!(
+    "exit
+    ; step width address count: writes each count, and clears the cell that is `width` behind it
+    slide_on: dup jz done copy 1 copy 1 set copy 1 copy 3 sub push 0 set
+        swap copy 3 add swap sub 1 jmp slide_on
+    ; period address count: clears those cells, but one in each period
+    weed: dup jz done dup copy 3 mod jz kept copy 1 push 0 set
+    kept: swap add 1 swap sub 1 jmp weed
+    pile: dup jz done dup sub 1 jmp pile
+    done: slide 1000000000 ret",
+    exports = ["slide_on", "weed", "pile"],
+);
+
+#[test]
+fn a_queue_can_move_on_for_ever() {
+    const LIMIT: u64 = 128 << 10;
+    const COUNT: i64 = 40_000;
+    for (step, live) in
+        [(1, 100), (1, 3000), (-1, 100), (5, 500), (-3, 500), (40, 500), (1 << 30, 500)]
+    {
+        for program in WINDOWS {
+            // The cell that stays keeps its end of a region in use.
+            let (mut machine, first) = (within(program, LIMIT), 1_000_000);
+            machine.set(first - i64::signum(step), 9).unwrap();
+            let start = first + step * live;
+            let outcome = machine.call("slide_on", [step, step * live, start, COUNT]);
+            assert!(outcome.is_ok() && machine.peak_memory() <= LIMIT * 17 / 16, "{step}, {live}");
+            assert_eq!(machine.get(first - i64::signum(step)), 9.into());
+            for count in 1..2 * live {
+                let expected = if count <= live { count } else { 0 };
+                assert_eq!(machine.get(start + step * (COUNT - count)), expected.into());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_queue_does_not_take_all_that_the_limit_allows() {
+    let mut machine = within(WINDOWS[0], 2 << 30);
+    machine.set(999, 9).unwrap();
+    machine.call("slide_on", [7, 70, 1000, 1_300_000]).unwrap();
+    assert!(machine.peak_memory() < 40 << 20, "{}", machine.peak_memory());
+}
+
+#[test]
+fn cells_that_are_cleared_here_and_there_give_their_memory_back() {
+    const CELLS: i64 = 60_000;
+    // The cells fill nearly all of the limit, and then so many of them are weeded.
+    for (period, weeded) in [(25, CELLS), (1000, CELLS), (CELLS, CELLS * 3 / 4)] {
+        let mut machine = within(WINDOWS[0], 512 << 10);
+        machine.heap().write(1000, 1..=CELLS).unwrap();
+        machine.call("weed", [period, 1001, weeded - 2]).unwrap();
+        machine.call("pile", [CELLS / 3]).unwrap();
+        for index in 0..CELLS {
+            let is_kept = index == 0 || index > weeded - 2 || (weeded - 1 - index) % period == 0;
+            assert_eq!(machine.get(1000 + index), if is_kept { index + 1 } else { 0 }.into());
+        }
+    }
+}
+
 #[test]
 fn a_cleared_machine_has_its_memory_back() {
     let big: BigInt = BigInt::from(1) << 7_200_000;

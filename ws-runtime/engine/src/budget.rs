@@ -20,6 +20,14 @@ impl Budget {
         self.limit = limit;
     }
 
+    /// Does work that frees memory, and for which a little more must exist for a moment.
+    pub fn with_leeway(&mut self, work: impl FnOnce(&mut Self)) {
+        let limit = self.limit;
+        self.limit = limit.saturating_add(limit / 16);
+        work(self);
+        self.limit = limit;
+    }
+
     pub fn limit(&self) -> u64 {
         self.limit
     }

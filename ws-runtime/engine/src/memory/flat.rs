@@ -11,8 +11,9 @@ use super::clusters::{self, Cluster};
 use super::heap::{HORIZON, Heap, MOST_REGIONS};
 use super::regions::used_cells;
 use super::traffic::{MISSES_PER_SAMPLE, Traffic};
+use super::trim::HASHED_WORDS;
 use crate::budget::{Budget, bytes_of};
-use crate::integer::{Word, small};
+use crate::integer::Word;
 use crate::limits::Exceeded;
 
 /// The most cells that all flat vectors have together. Only a system with pages has them for free.
@@ -128,7 +129,7 @@ impl Heap {
     /// Says that all cells will be read again and again, so that few of them should be empty.
     pub fn expect_scans(&mut self, budget: &mut Budget) {
         if !core::mem::replace(&mut self.traffic.is_scanned, true) {
-            self.take_flat_vectors_apart(2 * SHORT, budget);
+            budget.with_leeway(|budget| self.take_flat_vectors_apart(2 * SHORT, budget));
         }
     }
 
@@ -140,15 +141,12 @@ impl Heap {
             if self.regions.is_flat(index) && length > least {
                 self.debt += length / 16;
                 // The pieces exist beside the vector for a moment. If they cannot, it stays.
-                let limit = budget.limit();
-                budget.set_limit(limit.saturating_add(length * size_of::<Word>() as u64 / 2));
-                let _ = self.take_apart(index, budget);
-                budget.set_limit(limit);
+                let _ = self.keep_clusters(index, budget);
             }
         }
     }
 
-    fn take_apart(&mut self, index: usize, budget: &mut Budget) -> Result<(), Exceeded> {
+    fn keep_clusters(&mut self, index: usize, budget: &mut Budget) -> Result<(), Exceeded> {
         let start = self.regions.span(index).map_or(0, |span| span.start);
         let cells = self.regions.cells_of(index);
         let lone = |(at, _): (i64, i64)| Cluster { span: at..at + 1, used: 1 };
@@ -156,15 +154,11 @@ impl Heap {
         let clustered: i64 = clusters.iter().map(|cluster| cluster.used).sum();
         let hashed = used_cells(start, cells).count() - clustered as usize;
         let covered: i64 = clusters.iter().map(|one| one.span.end - one.span.start).sum();
-        // A hashed cell takes as much as five in a vector.
-        if covered as usize + 5 * hashed > cells.len() / 2 {
+        if covered as usize + HASHED_WORDS * hashed > cells.len() / 2 {
             return Ok(());
         }
-        self.far.reserve(hashed, budget)?;
         let spans: Vec<Range<i64>> = clusters.into_iter().map(|cluster| cluster.span).collect();
-        let rest = self.regions.carve(index, &spans, budget)?;
-        used_cells(start, &rest).for_each(|(at, bits)| _ = self.far.insert(small(at), Word(bits)));
-        Ok(())
+        self.take_apart(index, &spans, hashed, budget)
     }
 }
 

@@ -14,6 +14,7 @@ use super::clusters::{self, Cluster, SPARSEST_FILL};
 use super::regions::{Regions, used_cells};
 use super::sparse::Sparse;
 use super::traffic::Traffic;
+use super::trim::LEAST_GROWTH;
 use crate::budget::Budget;
 use crate::hint::unlikely;
 use crate::integer::{Integer, Word, small};
@@ -42,7 +43,7 @@ pub(crate) struct Heap {
     pub(super) traffic: Traffic,
     /// Cells with a small address that nothing else covers.
     pub(super) far: Sparse<Word>,
-    huge: Sparse<Integer>,
+    pub(super) huge: Sparse<Integer>,
     /// How many of the free cells have been granted.
     granted: u64,
     /// The next search for clusters waits until `far` has this many cells.
@@ -259,6 +260,7 @@ impl Heap {
             return Ok(());
         }
         self.note_miss(address, budget);
+        let used = budget.used();
         if self.is_lone(word)
             || (self.regions.find(address).is_none() && !self.extend_to(address, budget))
         {
@@ -268,6 +270,10 @@ impl Heap {
             }
         } else if let Some(cell) = self.regions.find(address) {
             *cell = value.0;
+        }
+        // Zeros that are written to new cells are an array that is yet to be used.
+        if budget.used() >= used + LEAST_GROWTH && value != Word::ZERO {
+            self.trim_if_cleared(budget);
         }
         Ok(())
     }
@@ -428,17 +434,6 @@ impl Heap {
         clusters::join(in_order, self.fixed_span().start, most)
     }
 
-    /// Gives back the memory of cells that hold 0, where that is possible.
-    pub fn trim(&mut self, budget: &mut Budget) {
-        self.debt += self.bytes() / 16;
-        self.take_flat_vectors_apart(0, budget);
-        self.regions.trim(budget);
-        self.far.retain(|_, value| value != Word::ZERO, budget);
-        let cleared = self.huge.iter().filter(|&(_, value)| value == Word::ZERO);
-        budget.release(cleared.map(|(address, _)| address.owned_bytes()).sum());
-        self.huge.retain(|_, value| value != Word::ZERO, budget);
-    }
-
     /// Shows each large integer in the heap, and says how many cells it has looked at.
     pub fn for_each_large(&self, visit: &mut impl FnMut(Word)) -> usize {
         let vectors = self.regions.vectors().map(Vec::as_slice);
@@ -459,7 +454,7 @@ impl Heap {
     }
 
     /// All that it has been charged for.
-    fn bytes(&self) -> u64 {
+    pub(super) fn bytes(&self) -> u64 {
         let addresses: u64 = self.huge.iter().map(|(address, _)| address.owned_bytes()).sum();
         self.regions.bytes() + self.far.bytes() + self.huge.bytes() + addresses
     }

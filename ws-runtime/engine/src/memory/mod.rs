@@ -6,5 +6,6 @@ mod heap;
 mod regions;
 mod sparse;
 mod traffic;
+mod trim;
 
 pub(crate) use heap::Heap;

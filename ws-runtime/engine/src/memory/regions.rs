@@ -262,6 +262,9 @@ impl Regions {
     ) -> Result<Vec<i64>, Exceeded> {
         let count = self.all.len() + spans.len();
         budget.reserve(&mut self.all, count)?;
+        budget.check(
+            spans.iter().map(|span| bytes_of::<Word>((span.end - span.start) as usize)).sum(),
+        )?;
         let mut pieces = Vec::new();
         for span in spans {
             let cells = bytemuck::try_zeroed_vec((span.end - span.start) as usize);
@@ -278,6 +281,26 @@ impl Regions {
         }
         self.all.splice(index..index, pieces);
         Ok(whole.cells)
+    }
+
+    /// Leaves a region `length` cells, and makes the others a region after it.
+    pub fn split(
+        &mut self,
+        index: usize,
+        length: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Exceeded> {
+        let (mut cells, count) = (Vec::new(), self.all.len() + 1);
+        budget.reserve(&mut self.all, count)?;
+        self.put_both_down();
+        let lower = &mut self.all[index];
+        budget.reserve(&mut cells, lower.cells.len() - length)?;
+        cells.extend(lower.cells.drain(length..));
+        budget.shrink(&mut lower.cells);
+        let span = lower.span.start + length as i64..lower.span.end;
+        lower.span.end = span.start;
+        self.all.insert(index + 1, Region { span, is_flat: false, cells });
+        Ok(())
     }
 
     /// Drops a region of one cell, if there is one, and gives its address and value.
