@@ -32,6 +32,7 @@ mod interpreter;
 mod io;
 mod limits;
 mod memory;
+mod native_stack;
 mod program;
 mod run;
 mod state;

@@ -13,6 +13,7 @@ use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 impl Engine {
     pub(super) fn drive(&mut self) -> Result<Event, Error> {
         let marker = 0_u8;
+        self.cpu.state.native_stack.0 = &raw const marker as usize;
         self.cpu.stack_floor = (&raw const marker as usize).saturating_sub(NESTING_BYTES);
         let parts = self.cpu.image.parts;
         loop {

@@ -71,11 +71,18 @@ impl State {
         self.fuel.charge_long(estimate.fuel)?;
         let is_far_from_limits = self.budget.is_roomy(estimate.bytes)
             && left_bits + right_bits < self.limits.integer_bits;
+        // Work that is linear in the length does not recurse.
+        let is_linear =
+            matches!(operator, Operator::Add | Operator::Sub) || left_bits.min(right_bits) <= 128;
+        let bits = if is_linear { 0 } else { left_bits.max(right_bits) };
         if is_far_from_limits {
             self.collect_if_due(roots, &operands);
-            return Ok(self.arena.compute_reusing(operator, operands, dying, &mut self.budget)?);
+            let Self { arena, budget, native_stack, .. } = self;
+            return Ok(native_stack
+                .run(bits, || arena.compute_reusing(operator, operands, dying, budget))?);
         }
-        let result = operator.on_any(&self.arena.integer(left), &self.arena.integer(right));
+        let [left, right] = operands.map(|word| self.arena.integer(word));
+        let result = self.native_stack.run(bits, || operator.on_any(&left, &right));
         self.store(result, roots)
     }
 

@@ -25,6 +25,7 @@ use crate::integer::{Arena, Digits, Integer, Word};
 use crate::io::{Input, Output};
 use crate::limits::Limits;
 use crate::memory::Heap;
+use crate::native_stack::NativeStack;
 use ws_code::Conventions;
 
 pub(crate) struct State {
@@ -52,6 +53,7 @@ pub(crate) struct State {
     pub output: Output,
     pub budget: Budget,
     pub limits: Limits,
+    pub native_stack: NativeStack,
     /// Whether each instruction checks its address. Optimised code has checks of its own.
     pub has_strict_heap: bool,
     /// The highest address written, as far as the strict heap has been told.
@@ -87,6 +89,7 @@ impl State {
             output: Output::default(),
             budget,
             limits,
+            native_stack: NativeStack::default(),
             highest_written: None,
             conventions,
             skips_store: false,

@@ -42,7 +42,8 @@ impl State {
         let cost = conversion_cost(self.arena.integer(value).bits());
         self.ensure_scratch(cost.bytes, roots, &[value])?;
         self.fuel.charge_long(cost.fuel)?;
-        let digits = self.arena.integer(value).to_big().to_string();
+        let integer = self.arena.integer(value);
+        let digits = self.native_stack.run(integer.bits(), || integer.to_big().to_string());
         self.print_text(digits.as_bytes())
     }
 

@@ -137,7 +137,8 @@ impl State {
             self.ensure_scratch(cost.bytes, roots, &[])?;
             self.fuel.charge_long(cost.fuel)?;
         }
-        Ok(digits_of(&self.input.unread()[..length])?.value())
+        let digits = digits_of(&self.input.unread()[..length])?;
+        Ok(self.native_stack.run(bits, || digits.value()))
     }
 
     fn end_of_input(&mut self, roots: Roots) -> Attempt<Word> {
