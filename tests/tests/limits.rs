@@ -224,6 +224,22 @@ proptest! {
 }
 
 #[test]
+fn a_long_address_is_not_copied_past_the_limit() {
+    const LIMIT: u64 = 1 << 20;
+    let programs = [
+        both!("get 0 add 1 get pnum exit"),
+        both!("get 0 add 1 push 7 set exit"),
+        both!("get 0 push 7 set exit", strict_heap = true),
+    ];
+    for (index, program) in programs.into_iter().flatten().enumerate() {
+        let mut machine = within(program, LIMIT);
+        machine.set(0, ones(5 * LIMIT)).unwrap();
+        let added = allocation_counter::measure(|| _ = machine.run()).bytes_max;
+        assert!(added <= LIMIT / 2, "{index}: {added}");
+    }
+}
+
+#[test]
 fn a_short_result_does_not_keep_the_room_of_a_long_one() {
     let mut machine =
         within(whitespace!(include_str!("../data/limits/rss_twice_limit.wsa")), 8 << 20);

@@ -44,6 +44,8 @@ pub(crate) struct Heap {
     /// Cells with a small address that nothing else covers.
     pub(super) far: Sparse<Word>,
     pub(super) huge: Sparse<Integer>,
+    /// No address in `huge` has ever had more bits.
+    longest_address: u64,
     /// How many of the free cells have been granted.
     granted: u64,
     /// The next search for clusters waits until `far` has this many cells.
@@ -65,6 +67,7 @@ impl Heap {
             traffic: Traffic::NONE,
             far: Sparse::new(),
             huge: Sparse::new(),
+            longest_address: 0,
             granted: 0,
             review_at: 0,
             doubt: 0,
@@ -211,6 +214,11 @@ impl Heap {
         dense.chain(far).map(|address| Integer::Wide(address.into())).chain(huge)
     }
 
+    /// Whether no cell has been written at this address, or at any that is an offset from it.
+    pub fn is_beyond_all(&self, address: &Integer) -> bool {
+        address.bits() > self.longest_address.max(u64::BITS.into()) + 1
+    }
+
     pub fn get(&self, address: &Integer) -> Word {
         let Some(word) = address.to_small() else {
             return self.huge.get(address).unwrap_or(Word::ZERO);
@@ -241,6 +249,7 @@ impl Heap {
             return Ok(());
         }
         budget.charge(address.owned_bytes())?;
+        self.longest_address = self.longest_address.max(address.bits());
         let inserted = self.huge.set(address.clone(), value, budget);
         inserted.map(drop).inspect_err(|_| budget.release(address.owned_bytes()))
     }

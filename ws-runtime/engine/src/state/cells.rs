@@ -6,7 +6,11 @@ use alloc::borrow::Cow;
 
 use super::{Roots, State};
 use crate::error::{Attempt, Fault};
-use crate::integer::{Arena, Integer, Operator, Word, small};
+use crate::integer::{Arena, Integer, Word, small};
+
+/// A sum takes one copy of its base, and twice that if a carry lengthens it.
+const SUM_COPIES: u64 = 2;
+const HUGE_ADDRESS_FUEL: u64 = 16;
 
 impl State {
     /// Reads any cell.
@@ -49,6 +53,11 @@ impl State {
     fn search(&mut self, base: Word, offset: i32) -> Word {
         let value = match small_sum(base, offset) {
             Some(address) => self.heap.get_far(address, &mut self.budget),
+            // A read cannot fail, so it must not copy an address that no cell was charged for.
+            None if self.heap.is_beyond_all(&self.arena.integer(base)) => {
+                self.fuel.spend(HUGE_ADDRESS_FUEL);
+                Word::ZERO
+            }
             None => {
                 let address = sum(&self.arena, base, offset);
                 self.fuel.spend(huge_address_fuel(&address));
@@ -77,6 +86,8 @@ impl State {
             if let Some(address) = small_sum(base, offset) {
                 return Ok(state.heap.set_far(address, value, &mut state.budget)?);
             }
+            let copies = if offset == 0 { 0 } else { SUM_COPIES };
+            state.budget.check(copies * state.arena.integer(base).owned_bytes())?;
             let address = sum(&state.arena, base, offset);
             state.fuel.charge(huge_address_fuel(&address))?;
             Ok(state.heap.set(&address, value, &mut state.budget)?)
@@ -99,7 +110,12 @@ impl State {
             (true, _) => "negative",
             (false, true) if !is_write => "above every cell written so far",
             (false, true) => {
-                self.highest_written = Some(address.into_owned());
+                // Nothing can be collected here. An address that is too long for this check would
+                // not fit half the limit with its copies.
+                let bytes = address.owned_bytes();
+                self.budget.check(bytes.saturating_sub(self.budget.limit() / 5))?;
+                let address = address.into_owned();
+                self.note_written(address);
                 return Ok(());
             }
             (false, false) => return Ok(()),
@@ -118,10 +134,10 @@ fn sum(arena: &Arena, base: Word, offset: i32) -> Cow<'_, Integer> {
     let base = arena.integer(base);
     match offset {
         0 => base,
-        _ => Cow::Owned(Operator::Add.on_any(&base, &Integer::Wide(i64::from(offset).into()))),
+        _ => Cow::Owned(Integer::from_big(&*base.to_big() + offset)),
     }
 }
 
 fn huge_address_fuel(address: &Integer) -> u64 {
-    16 + address.bits() / 32
+    HUGE_ADDRESS_FUEL + address.bits() / 32
 }

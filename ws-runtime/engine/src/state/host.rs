@@ -23,9 +23,11 @@ impl State {
         })
     }
 
-    /// Tells the strict heap of a write by the host.
+    /// Tells the strict heap of a write.
     pub fn note_written(&mut self, address: Integer) {
         if self.highest_written.as_ref().is_none_or(|top| address.compare(top).is_gt()) {
+            self.budget.release(self.highest_written.as_ref().map_or(0, Integer::owned_bytes));
+            self.budget.record(address.owned_bytes());
             self.highest_written = Some(address);
         }
     }
