@@ -206,17 +206,24 @@ fn leads_to_look_up(graph: &Graph, id: NodeId) -> bool {
     id != NodeId::ENTRY && (is_look_up(node) || leads_to_one)
 }
 
-/// Cuts where the fewest loops are split.
+/// Cuts where the fewest loops are split, and then where the fewest jumps and branches are.
 fn divide(graph: &Graph, sizes: &IdVec<NodeId, Size>, most: Size) -> Vec<Vec<NodeId>> {
     let count = graph.nodes.len();
-    let mut loops_split = vec![0_isize; count + 1];
+    let [mut loops_split, mut jumps_split] = [(); 2].map(|()| vec![0_isize; count + 1]);
     for (id, node) in graph.nodes.enumerated() {
-        for target in node.targets.iter().filter(|&&target| target < id) {
-            loops_split[target.index() + 1] += 1;
-            loops_split[id.index() + 1] -= 1;
+        for &target in &node.targets {
+            let split = match node.exit {
+                _ if target < id => &mut loops_split,
+                Exit::Switch(..) => continue,
+                _ => &mut jumps_split,
+            };
+            split[target.min(id).index() + 1] += 1;
+            split[target.max(id).index() + 1] -= 1;
         }
     }
-    (1..count).for_each(|index| loops_split[index] += loops_split[index - 1]);
+    for split in [&mut loops_split, &mut jumps_split] {
+        (1..count).for_each(|index| split[index] += split[index - 1]);
+    }
 
     let (mut parts, mut start) = (Vec::new(), 0);
     while start < count {
@@ -228,7 +235,7 @@ fn divide(graph: &Graph, sizes: &IdVec<NodeId, Size>, most: Size) -> Vec<Vec<Nod
         let mut end = start + sizes.iter().skip(start).take_while(has_room).count().max(1);
         if end < count {
             let candidates = (start + (end - start).div_ceil(2)..=end).rev();
-            end = candidates.min_by_key(|&cut| loops_split[cut]).unwrap_or(end);
+            end = candidates.min_by_key(|&cut| (loops_split[cut], jumps_split[cut])).unwrap_or(end);
         }
         parts.push((start..end).map(NodeId::new).collect());
         start = end;
