@@ -69,8 +69,8 @@ fn the_optimiser_keeps_no_long_integer_that_the_program_has_dropped() {
     let remainders = whitespace!(include_str!("../data/limits/garbage_remainder.wsa"));
     within(remainders, 1 << 20).run().unwrap();
     let differences = whitespace!(
-        "push 100 call f exit
-         f: dup jz e get 0 copy 1 add get 0 sub copy 1 sub 1 call f jz e dup pnum e: pop ret",
+        "macro A: get 0 add $number get 0 add $number sub $$ macro B: jz $1 push 1 pnum $1: $$
+         A 1 2 A 3 4 A 5 6 A 7 8 A 9 10 A 11 12 A 13 14 A 15 16 B B B B B B B B exit",
         syntax = "asm"
     );
     let low_bits = whitespace!(

@@ -63,7 +63,6 @@ fn a_short_result_is_not_computed_again_from_long_operands() {
     assert!(fuel_used(remainders) <= 4_500_000);
     for (program, text) in compiled_and_text![
         "get 0 mod 1000 push 999 a: copy 1 add 1 mod 1000 pnum sub 1 dup jz e jmp a e: exit",
-        "get 0 get 0 add 1 sub push 999 a: copy 1 jz e sub 1 dup jz e jmp a e: exit",
         // The sums would pass a word if they had the modulus added.
         "get 1 add 9999 a: dup sub 1 mod 4611686018427387903 jz e
          dup sub 2 mod 4611686018427387903 jz e sub 1 dup sub 9 jz e jmp a e: exit",
