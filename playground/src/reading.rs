@@ -26,7 +26,8 @@ pub fn detect(text: &str) -> String {
         let is_other = |one: &Diagnostic| one.is_error() && one.code() != "undefined-label";
         let is_unreadable =
             analysis.diagnostics.iter().any(is_other) || analysis.instructions.is_empty();
-        (!is_unreadable).then(|| (analysis.diagnostics.len(), Reverse(analysis.instructions.len())))
+        (!is_unreadable)
+            .then_some((analysis.diagnostics.len(), Reverse(analysis.instructions.len())))
     };
     let readable = NOTATIONS.iter().filter_map(|name| Some((faults(&name)?, *name)));
     let guess = if looks_like_assembly(text) { "asm" } else { "ws" };
