@@ -75,12 +75,14 @@ pub fn watch_files(files: &[PathBuf]) -> TokenStream {
 
 /// Fails with all the errors among the diagnostics, if there are any.
 pub fn errors(diagnostics: &[Diagnostic], error: impl Fn(&Diagnostic) -> Error) -> Result<()> {
-    let errors = diagnostics.iter().filter(|one| one.is_error()).map(error);
-    let combined = errors.reduce(|mut all, next| {
+    combined(diagnostics.iter().filter(|one| one.is_error()).map(error)).map_or(Ok(()), Err)
+}
+
+pub fn combined(errors: impl Iterator<Item = Error>) -> Option<Error> {
+    errors.reduce(|mut all, next| {
         all.combine(next);
         all
-    });
-    combined.map_or(Ok(()), Err)
+    })
 }
 
 /// Stops the build unless `include_bytes!(written)` gives what `file` holds.

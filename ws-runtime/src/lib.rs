@@ -26,6 +26,8 @@
 //! - `std`, the default, adds all that reads or writes a stream. Without it the crate needs only
 //!   `alloc`, and [`Run`] is the interface.
 //! - `macro` re-exports `whitespace!` and `#[bridge]`, so that this crate is the only dependency.
+//! - `load` adds `Script`, `Loader` and `Instance::load`, which read a program at run time and
+//!   interpret it. It needs `std`.
 //! - `dashu` computes large integers with `dashu-int`. No type and no result changes.
 
 #![forbid(unsafe_code)]
@@ -40,6 +42,9 @@ pub use ws_engine::{
     BigInt, Call, CancelHandle, Channel, Collected, Error, ErrorKind, Heap, HostCall, HostError,
     Instance, IntoValue, Limits, Position, Program, Run, Status, Streams, Value, Values,
 };
+#[cfg(feature = "load")]
+#[doc(inline)]
+pub use ws_engine::{Io, Loader, Script, Syntax};
 #[cfg(feature = "macro")]
 pub use ws_macro::{bridge, whitespace};
 

@@ -64,7 +64,7 @@ fn translate(cli: Cli) -> Result {
 
 fn translate_bridge(file: &Path, bridge: &Path, options: &Options, output: Output) -> Result {
     let (source, declarations) = (files::read(file, options)?, files::read(bridge, options)?);
-    let outcome = ws_codegen::translate_bridge(&source, &declarations, options, None);
+    let outcome = ws_codegen::bridge::translate_bridge(&source, &declarations, options);
     output.sparing(&outcome.included)?.sparing([bridge])?.write(accept(outcome)?)
 }
 

@@ -1,8 +1,10 @@
 //! Typed calls in both directions, the heap as a host sees it, and runs that are cloned.
 
+mod data;
 mod differential;
 mod heap;
 mod instance;
+mod loading;
 mod runs;
 
 use ws_runtime::{HostError, bridge};

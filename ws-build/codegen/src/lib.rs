@@ -13,7 +13,8 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
-mod bridge;
+#[cfg(feature = "bridge")]
+pub mod bridge;
 mod emit;
 #[cfg(feature = "evaluate")]
 mod evaluate;
@@ -25,9 +26,10 @@ mod lower;
 mod order;
 mod passes;
 mod pipeline;
+#[cfg(feature = "bridge")]
+mod settings;
 mod verify;
 
-pub use bridge::translate_bridge;
 pub use emit::{Main, Rust};
 #[cfg(feature = "evaluate")]
 pub use evaluate::{Ending, Evaluation, Place};
@@ -35,4 +37,6 @@ pub use evaluate::{Ending, Evaluation, Place};
 pub use inspect::{Ir, Tree};
 pub use lower::graph;
 pub use pipeline::{generate, own_mistake, translate};
+#[cfg(feature = "bridge")]
+pub use settings::Settings;
 use ws_syntax::{id, tuning};

@@ -150,6 +150,12 @@ impl Build {
         self
     }
 
+    /// Makes each warning an error. The default is `false`.
+    pub fn deny_warnings(&mut self, deny: bool) -> &mut Self {
+        self.options.deny_warnings = deny;
+        self
+    }
+
     /// Adds the typed `Instance` and `Host` that `#[bridge]` would, for the `extern` blocks in this
     /// file. `ws_runtime::include_bridge!` picks them up.
     pub fn bridge(&mut self, path: impl AsRef<Path>) -> &mut Self {
@@ -219,7 +225,7 @@ impl Build {
             Some(bridge) => {
                 watch(bridge);
                 let declarations = Source::open_in_package(bridge, self.options.max_source)?;
-                ws_codegen::translate_bridge(&source, &declarations, &self.options, None)
+                ws_codegen::bridge::translate_bridge(&source, &declarations, &self.options)
             }
             None => {
                 ws_codegen::translate(&source, &self.options, None).map(|rust| rust.into_file(None))

@@ -14,12 +14,14 @@
 #![forbid(unsafe_code)]
 
 pub mod check;
+mod contract;
 mod convert;
 pub mod id;
 mod link;
 mod locator;
 mod options;
 mod report;
+mod settings;
 mod source;
 mod spelling;
 pub mod syntax;
@@ -27,6 +29,7 @@ pub mod text;
 pub mod tuning;
 mod unit;
 
+pub use contract::{Bound, Contract, Signature};
 pub use convert::{convert, convert_by};
 pub use locator::Locator;
 pub use options::{Eof, Io, Options, Syntax, Target};

@@ -28,6 +28,15 @@ pub struct Unit<'a> {
 
 /// Reads a program, and finds its errors and warnings.
 pub fn check<'a>(source: &'a Source, options: &'a Options) -> Outcome<Unit<'a>> {
+    let mut outcome = read(source, options);
+    if options.deny_warnings && !outcome.diagnostics.is_empty() {
+        outcome.value = None;
+        outcome.diagnostics = outcome.diagnostics.into_iter().map(Diagnostic::denied).collect();
+    }
+    outcome
+}
+
+fn read<'a>(source: &'a Source, options: &'a Options) -> Outcome<Unit<'a>> {
     if options.spelling.is_some() && options.syntax.is_some() {
         return Diagnostic::error("usage", "`syntax` and `spelling` cannot both be given").into();
     }

@@ -16,7 +16,8 @@ pub(crate) struct Fuel {
     pub is_overrun: bool,
     /// What is left besides.
     reserve: i64,
-    /// The part of a vast limit that the two above cannot hold. `None` for no limit.
+    /// The part of the limit that is kept from this call, or that the two above cannot hold. `None`
+    /// for no limit.
     excess: Option<u64>,
     pub cancel: CancelHandle,
 }
@@ -32,12 +33,14 @@ impl Fuel {
         }
     }
 
-    pub fn refill(&mut self, units: Option<u64>) {
-        let held = units.map_or(PLENTY, |units| units.min(PLENTY as u64) as i64);
-        (self.counter, self.reserve) = (0, held);
-        self.excess = units.map(|units| units - held as u64);
+    /// Leaves `units` in all, of which the current call may use `per_call`.
+    pub fn refill(&mut self, units: Option<u64>, per_call: Option<u64>) {
+        let held = [units, per_call].into_iter().flatten().fold(PLENTY as u64, u64::min);
+        (self.counter, self.reserve) = (0, held as i64);
+        self.excess = units.map(|units| units - held);
     }
 
+    /// What is left in all, if that is limited.
     pub fn left(&self) -> Option<u64> {
         self.excess.map(|excess| excess + self.balance().max(0) as u64)
     }

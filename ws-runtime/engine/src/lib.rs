@@ -31,6 +31,8 @@ mod integer;
 mod interpreter;
 mod io;
 mod limits;
+#[cfg(feature = "load")]
+mod load;
 mod memory;
 mod native_stack;
 mod program;
@@ -50,9 +52,13 @@ pub use bridge::{
 pub use cancel::CancelHandle;
 pub use error::{Call, Error, ErrorKind, Position};
 pub use limits::Limits;
+#[cfg(feature = "load")]
+pub use load::{Loader, Script};
 pub use num_bigint::BigInt;
 pub use program::Program;
 pub use run::{Run, Status};
+#[cfg(feature = "load")]
+pub use ws_syntax::{Io, Syntax};
 
 #[cfg(feature = "tools")]
 pub use crate::{
@@ -84,7 +90,16 @@ pub mod __private {
     pub mod v2 {
         /// What the module of a `#[bridge]` uses besides the public types.
         pub mod bridge {
-            pub use crate::bridge::{call, instantiate};
+            pub use alloc::string::String;
+            pub use alloc::vec::Vec;
+            #[cfg(feature = "load")]
+            pub use std::path::Path;
+
+            pub use crate::__if_load as if_load;
+            pub use crate::bridge::{
+                Contract, call, call_and_copy, copy_and_answer, fit_slice, fit_text, instantiate,
+                put_slice, put_text,
+            };
         }
 
         #[cfg(feature = "std")]

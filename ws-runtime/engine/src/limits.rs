@@ -9,6 +9,7 @@
 #[must_use]
 pub struct Limits {
     pub(crate) fuel: Option<u64>,
+    pub(crate) fuel_per_call: Option<u64>,
     pub(crate) memory: u64,
     pub(crate) integer_bits: u64,
 }
@@ -16,7 +17,7 @@ pub struct Limits {
 impl Default for Limits {
     /// Unlimited fuel, 2 GiB of memory, and integers of up to 2<sup>25</sup> bits.
     fn default() -> Self {
-        Self { fuel: None, memory: 2 << 30, integer_bits: 1 << 25 }
+        Self { fuel: None, fuel_per_call: None, memory: 2 << 30, integer_bits: 1 << 25 }
     }
 }
 
@@ -25,6 +26,13 @@ impl Limits {
     /// cost more, by their length.
     pub fn fuel(mut self, units: u64) -> Self {
         self.fuel = Some(units);
+        self
+    }
+
+    /// Bounds the work of each run or call, which starts with this much whatever the last one left.
+    /// It holds beside [`Self::fuel`], which bounds them all together.
+    pub fn fuel_per_call(mut self, units: u64) -> Self {
+        self.fuel_per_call = Some(units);
         self
     }
 

@@ -167,9 +167,9 @@ impl Run {
         Heap(Owner::Engine(&mut self.engine))
     }
 
-    /// The fuel that is left, if it is limited.
+    /// The fuel that is left, if it is limited: in all, or else for the latest call.
     pub fn fuel(&self) -> Option<u64> {
-        self.engine.state().fuel.left()
+        self.engine.state().fuel_left()
     }
 
     /// Limits the fuel to `units` from now on, whatever was left.

@@ -210,6 +210,7 @@ impl Walk<'_> {
             | Op::PrintText(_)
             | Op::Poll { .. }
             | Op::Breath
+            | Op::MayEnd
             | Op::TapeAdd
             | Op::TapeClear => return Interval::ANY,
         }

@@ -1,58 +1,51 @@
 //! The typed bridge: from `extern` blocks in Rust and a program, to the items of a module.
 //!
-//! Every door hands the blocks over as text, so all of them accept and refuse the same.
+//! Every door hands the blocks to one parser, so all of them accept and refuse the same.
 
+mod calls;
+#[cfg(feature = "bridge-file")]
+mod file;
 mod interface;
+mod loading;
 mod module;
-mod tokens;
+mod parse;
+mod types;
 
-use interface::Interface;
-use ws_syntax::check::Signature;
-use ws_syntax::{Diagnostic, Import, Options, Outcome, Source, Syntax};
+#[cfg(feature = "bridge-file")]
+pub use file::{Declarations, translate_bridge};
+pub use interface::{Constant, Function, Head, Interface, Parameter, Scalar, Type};
+use ws_syntax::text::shortened;
+use ws_syntax::{Bound, Diagnostic, Options, Outcome, Source};
 
-/// Translates a program, with the `Instance` and the `Host` that `declarations` describe.
-///
-/// What is wrong with a function is reported at that function.
-pub fn translate_bridge(
+/// Translates a program, with the `Instance` and the `Host` of an interface.
+pub fn translate(
     source: &Source,
-    declarations: &Source,
-    options: &Options,
+    interface: &Interface,
+    given: &Options,
     runtime: Option<&str>,
 ) -> Outcome<String> {
-    let interface = match Interface::parse(declarations) {
-        Ok(interface) => interface,
-        Err(diagnostics) => return Outcome { diagnostics, ..Outcome::nothing() },
-    };
-    let mut options = options.clone();
-    options.exports.extend(interface.exports.iter().map(|export| export.label.clone()));
-    options.imports.extend(interface.imports.iter().map(|import| Import {
-        name: import.label.clone().into(),
-        arguments: import.parameters.len(),
-        results: import.results.len(),
-    }));
-    let mut outcome = ws_syntax::check(source, &options);
-    let unit = outcome.value.take();
-    if let Some(unit) = &unit {
-        let declared = interface.exports.iter().map(|export| Signature {
-            name: &export.name,
-            label: &export.label,
-            arguments: export.parameters.len(),
-            results: export.results.len(),
-        });
-        outcome.diagnostics.extend(unit.disagreements(declared));
-    }
-    let at_function = |diagnostic: Diagnostic| {
-        let mut functions = interface.exports.iter().chain(&interface.imports);
-        match functions.rfind(|function| diagnostic.name() == Some(&function.label)) {
-            Some(function) => diagnostic.at(declarations, Syntax::Asm, function.span.clone()),
-            None => diagnostic,
-        }
-    };
-    outcome.diagnostics = outcome.diagnostics.into_iter().map(at_function).collect();
-    let is_sound = !outcome.diagnostics.iter().any(Diagnostic::is_error);
-    outcome.value = unit.filter(|_| is_sound);
-    outcome.and_then(|unit| {
-        let rust = crate::generate(&unit, runtime)?;
-        Ok(module::write(&interface, &unit.code.exports, rust, runtime))
+    let options = interface.contract().options(given);
+    check(source, interface, &options).and_then(|bound| {
+        let rust = crate::generate(&bound.unit, runtime)?;
+        Ok(module::write(interface, &bound, rust, runtime))
     })
+}
+
+/// Holds a program against an interface, with the options of its contract.
+pub fn check<'a>(
+    source: &'a Source,
+    interface: &Interface,
+    options: &'a Options,
+) -> Outcome<Bound<'a>> {
+    let mut outcome = interface.contract().check(source, options);
+    let values = outcome.value.iter().flat_map(|bound| &bound.constants);
+    let misfits = interface.constants.iter().zip(values).filter(|(it, value)| !it.ty.holds(value));
+    let errors = Vec::from_iter(misfits.map(|(Constant { head, ty }, value)| {
+        let (name, value) = (shortened(&head.label), shortened(&value.to_string()));
+        Diagnostic::error("constant", format!("`{name}` is {value}, which does not fit `{}`", ty.0))
+            .naming(&head.label)
+    }));
+    outcome.value = outcome.value.filter(|_| errors.is_empty());
+    outcome.diagnostics.extend(errors);
+    outcome
 }

@@ -177,7 +177,7 @@ impl<'a> Machine<'a> {
             Op::TapeGet | Op::TapeAdd | Op::TapeClear | Op::TapeLeft => {
                 return self.on_tape(op, &args, site);
             }
-            Op::Require(_) | Op::Poll { .. } | Op::Breath | Op::Call { .. } => {}
+            Op::Require(_) | Op::MayEnd | Op::Poll { .. } | Op::Breath | Op::Call { .. } => {}
         }
         Ok(Vec::new())
     }

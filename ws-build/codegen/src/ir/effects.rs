@@ -101,7 +101,9 @@ impl Op {
 
             Self::TapeGet => Effects { world: Access::Read, ..PURE },
             Self::TapeLeft => Effects { world: Access::Read, may_fail: true, ..PURE },
-            Self::TapeAdd | Self::TapeClear => Effects { world: Access::Write, ..PURE },
+            Self::TapeAdd | Self::TapeClear | Self::MayEnd => {
+                Effects { world: Access::Write, ..PURE }
+            }
         }
     }
 

@@ -84,6 +84,8 @@ pub enum Op {
     },
     /// Pauses if work on large integers has overrun the slice. The host may then change any cell.
     Breath,
+    /// Notes its site, as that of the `ret` or the `exit` which may end a call from the host.
+    MayEnd,
 
     /// pointer → byte
     TapeGet,

@@ -158,6 +158,7 @@ impl Builder<'_, '_> {
             }
             Flow::Return => {
                 self.keep(0);
+                self.note_end();
                 Exit::Return
             }
             Flow::Halt => {
@@ -165,11 +166,19 @@ impl Builder<'_, '_> {
                 if !self.lowering.code.exports.is_empty() {
                     self.keep(0);
                 }
+                self.note_end();
                 Exit::Halt
             }
             Flow::Fail(failure) => Exit::Fail(failure, self.site),
         };
         self.function.blocks[self.block].exit = exit;
+    }
+
+    /// If a call from the host leaves the wrong results, its error blames this instruction.
+    fn note_end(&mut self) {
+        if !self.lowering.code.exports.is_empty() {
+            self.emit(Op::MayEnd, Vec::new(), 0);
+        }
     }
 
     /// Says whether the call can return.

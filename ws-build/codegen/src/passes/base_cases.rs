@@ -48,8 +48,9 @@ pub fn run(module: &mut Module) -> bool {
 fn shortcut(function: &Function, context: &Context) -> Option<Function> {
     let entry = &function.blocks[BlockId::ENTRY];
     // The callee will do these again.
-    let is_repeatable =
-        |inst: &Inst| inst.is_removable() || matches!(inst.op, Op::Poll { is_entry: true, .. });
+    let is_repeatable = |inst: &Inst| {
+        inst.is_removable() || matches!(inst.op, Op::Poll { is_entry: true } | Op::MayEnd)
+    };
     if !matches!(entry.exit, Exit::Branch(_)) || !entry.insts.iter().all(is_repeatable) {
         return None;
     }

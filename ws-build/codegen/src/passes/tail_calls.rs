@@ -49,8 +49,10 @@ fn returns_its_results(function: &Function, id: BlockId, context: &Context) -> b
     let mut block = &function.blocks[id];
     let mut results: Vec<Option<Value>> =
         block.insts.last().iter().flat_map(|call| values(&call.results)).map(Some).collect();
-    // A poll there is for the way back, and a tail call has none.
-    let is_idle = |next: &Block| next.insts.iter().all(|inst| matches!(inst.op, Op::Poll { .. }));
+    // These are for the way back, and a tail call has none.
+    let is_idle = |next: &Block| {
+        next.insts.iter().all(|inst| matches!(inst.op, Op::Poll { .. } | Op::MayEnd))
+    };
     for _ in 0..context.tuning.of(MOST_HOPS) {
         let edge = match (&block.exit, &block.edges[..]) {
             (Exit::Return, _) => return block.operands.iter().copied().map(Some).eq(results),

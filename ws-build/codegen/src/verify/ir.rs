@@ -162,6 +162,7 @@ fn expected_shape(inst: &Inst) -> Option<(usize, usize)> {
         Op::CheckAddress { .. } | Op::PrintChar | Op::PrintNumber | Op::TapeClear => (1, 0),
         Op::SetAll(_)
         | Op::Breath
+        | Op::MayEnd
         | Op::Require(_)
         | Op::PushAll(_)
         | Op::Discard(_)

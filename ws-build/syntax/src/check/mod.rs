@@ -9,7 +9,6 @@ mod imports;
 mod labels;
 mod pasted;
 mod reach;
-mod signatures;
 mod stack_effect;
 
 use std::ops::Range;
@@ -23,7 +22,6 @@ pub(crate) use dialect::read as read_dialect;
 pub use effects::{Effect, Effects};
 pub use imports::bind as bind_imports;
 pub use reach::Reach;
-pub use signatures::Signature;
 
 /// Everything that the checks look at.
 struct Checker<'a> {

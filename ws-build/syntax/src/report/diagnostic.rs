@@ -96,7 +96,7 @@ impl Diagnostic {
 
     /// Says which export or import it is about.
     #[must_use]
-    pub(crate) fn naming(mut self, name: &str) -> Self {
+    pub fn naming(mut self, name: &str) -> Self {
         self.0.name = Some(name.to_owned());
         self
     }
@@ -138,6 +138,15 @@ impl Diagnostic {
         self.0.notes.extend(cause.0.notes);
         self.0.helps.extend(cause.0.helps);
         self
+    }
+
+    /// The same as an error, if it is a warning.
+    pub(crate) fn denied(mut self) -> Self {
+        if self.is_error() {
+            return self;
+        }
+        self.0.severity = Severity::Error;
+        self.note("this warning is an error, as warnings are denied")
     }
 
     /// Whether it stops the translation.

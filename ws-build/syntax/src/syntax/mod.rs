@@ -18,7 +18,7 @@ use std::ops::Range;
 pub use asm::LIBRARY;
 pub use asm::{is_assembly, picture, write as write_assembly};
 pub use label::{Label, LabelId, Labels};
-pub use names::{NameIndex, Named};
+pub use names::{MacroDefinition, NameIndex, Named};
 pub use provenance::{Expansion, OriginId, Origins};
 pub(crate) use signs::spelled_out;
 pub(crate) use spelled::read_spelled;

@@ -33,7 +33,9 @@ pub enum Named {
     Macro(usize),
 }
 
+/// A macro, a constant or a `reserve`.
 pub struct MacroDefinition {
+    /// As it is written.
     pub name: String,
     /// If it is a constant.
     pub value: Option<BigInt>,

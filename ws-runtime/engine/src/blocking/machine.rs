@@ -36,18 +36,33 @@ use crate::{BigInt, CancelHandle, Error, Heap, Limits, Program, v1};
 /// # Ok::<(), ws_runtime::Error>(())
 /// ```
 pub struct Machine<R, W> {
-    program: Program,
     runner: Runner,
     reader: R,
     writer: W,
 }
 
-enum Runner {
+pub(crate) enum Runner {
     V1(Box<v1::Cpu>),
     V2(Box<Engine>),
 }
 
 impl Runner {
+    pub(super) fn of(program: Program) -> Self {
+        match program.0 {
+            Form::V1(image) => Self::V1(Box::new(v1::Cpu::new(image))),
+            Form::V2(compiled) => Self::V2(Box::new(Engine::new(compiled))),
+            #[cfg(feature = "tools")]
+            Form::Interpreted(listing) => Self::V2(Box::new(Engine::interpreting(listing.clone()))),
+        }
+    }
+
+    fn file(&self) -> &str {
+        match self {
+            Self::V1(cpu) => cpu.image.file,
+            Self::V2(engine) => engine.file(),
+        }
+    }
+
     fn state(&self) -> &State {
         match self {
             Self::V1(cpu) => &cpu.state,
@@ -91,16 +106,8 @@ impl Runner {
 }
 
 impl<R: BufRead, W: Write> Machine<R, W> {
-    pub(super) fn new(program: Program, reader: R, writer: W) -> Self {
-        let runner = match program.0 {
-            Form::V1(image) => Runner::V1(Box::new(v1::Cpu::new(image))),
-            Form::V2(compiled) => Runner::V2(Box::new(Engine::new(compiled))),
-            #[cfg(feature = "tools")]
-            Form::Interpreted(listing) => {
-                Runner::V2(Box::new(Engine::interpreting(listing.clone())))
-            }
-        };
-        Self { program, runner, reader, writer }
+    pub(crate) fn new(runner: Runner, reader: R, writer: W) -> Self {
+        Self { runner, reader, writer }
     }
 
     pub(crate) fn state_mut(&mut self) -> &mut State {
@@ -177,9 +184,9 @@ impl<R, W> Machine<R, W> {
         })
     }
 
-    /// The fuel that is left, if it is limited.
+    /// The fuel that is left, if it is limited: in all, or else for the latest call.
     pub fn fuel(&self) -> Option<u64> {
-        self.runner.state().fuel.left()
+        self.runner.state().fuel_left()
     }
 
     /// Limits the fuel to `units` from now on, whatever was left.
@@ -217,7 +224,7 @@ impl<R, W> Machine<R, W> {
 impl<R, W> fmt::Debug for Machine<R, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Machine")
-            .field("file", &self.program.file())
+            .field("file", &self.runner.file())
             .field("limits", &self.runner.state().limits)
             .finish_non_exhaustive()
     }

@@ -8,6 +8,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::string::String;
 
 pub use machine::Machine;
+pub(crate) use machine::Runner;
 #[cfg(feature = "executable")]
 pub(crate) use standalone::report;
 pub use standalone::{main, traced_main};
@@ -40,21 +41,26 @@ impl Program {
     }
 
     pub(crate) fn run_stdio_within(&self, limits: Limits) -> Result<(), Error> {
-        self.run_stdio_flushing(limits, io::stdout().is_terminal())
-    }
-
-    pub(crate) fn run_stdio_flushing(&self, limits: Limits, each_line: bool) -> Result<(), Error> {
-        // Not locked for the whole run, which would stall other threads that print.
-        let mut machine = self.machine(LazyStdin::default(), Patient(io::stdout())).limits(limits);
-        if each_line {
-            machine.state_mut().output.direct =
-                Some(|bytes| write_through(&mut Patient(io::stdout()), bytes));
-        }
-        machine.run()
+        run_stdio(Runner::of(*self), limits, io::stdout().is_terminal())
     }
 
     /// A machine for this program, with an empty heap and the default limits.
     pub fn machine<R: BufRead, W: Write>(&self, reader: R, writer: W) -> Machine<R, W> {
-        Machine::new(*self, reader, writer)
+        Machine::new(Runner::of(*self), reader, writer)
     }
+}
+
+pub(crate) fn run_stdio(
+    runner: Runner,
+    limits: Limits,
+    flushes_each_line: bool,
+) -> Result<(), Error> {
+    // Not locked for the whole run, which would stall other threads that print.
+    let mut machine =
+        Machine::new(runner, LazyStdin::default(), Patient(io::stdout())).limits(limits);
+    if flushes_each_line {
+        machine.state_mut().output.direct =
+            Some(|bytes| write_through(&mut Patient(io::stdout()), bytes));
+    }
+    machine.run()
 }

@@ -13,7 +13,7 @@ pub fn main(program: Program, limits: Limits) -> ExitCode {
 
 /// Like [`main`], for a program that traces itself, whose output must keep pace with the trace.
 pub fn traced_main(program: Program, limits: Limits) -> ExitCode {
-    report(program.run_stdio_flushing(limits, true))
+    report(super::run_stdio(super::Runner::of(program), limits, true))
 }
 
 pub(crate) fn report(outcome: Result<(), Error>) -> ExitCode {

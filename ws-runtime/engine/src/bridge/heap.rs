@@ -44,29 +44,25 @@ impl Heap<'_> {
         count: usize,
     ) -> Result<Vec<T>, Error> {
         let state = self.0.state();
-        let read = || {
-            let (mut values, mut bytes) =
-                (Vec::new(), (count as u64).saturating_mul(bytes_of::<T>(1)));
-            state.budget.check_copy(bytes)?;
-            values.try_reserve_exact(count).map_err(|_| Exceeded::SystemMemory)?;
-            for word in cells(address.into(), state).take(count) {
-                // Many cells may share one large integer, which the host's copies would not.
-                bytes += state.arena.integer(word).owned_bytes();
-                state.budget.check_copy(bytes)?;
-                values.push(value::from_word(word, state)?);
-            }
-            Attempt::Ok(values)
-        };
-        read().map_err(|refusal| state.unplaced(refusal))
+        let read = read_row(state, address.into(), count, state.budget.limit());
+        read.map(|(values, _)| values).map_err(|refusal| state.unplaced(refusal))
     }
 
     /// Reads a character from each cell, up to the first 0.
     pub fn read_str(&self, address: impl Into<BigInt>) -> Result<String, Error> {
         let state = self.0.state();
-        let codes = cells(address.into(), state).take_while(|&word| word != Word::ZERO);
-        let text: Attempt<String> =
-            codes.map(|word| value::from_word::<char>(word, state)).collect();
-        text.map_err(|refusal| state.unplaced(refusal))
+        let read = read_text(state, address.into(), state.budget.limit());
+        read.map(|(text, _)| text).map_err(|refusal| state.unplaced(refusal))
+    }
+
+    /// The address and the value of each cell that is not 0, by address.
+    pub fn cells(&self) -> impl Iterator<Item = (BigInt, BigInt)> + use<'_> {
+        let state = self.0.state();
+        let mut addresses: Vec<Integer> = state.heap.used().collect();
+        addresses.sort_unstable_by(Integer::compare);
+        addresses.into_iter().map(|address| {
+            (address.to_host(), state.arena.integer(state.heap.get(&address)).to_host())
+        })
     }
 
     /// Writes cells in a row. If a limit refuses any of them, none is changed.
@@ -113,7 +109,44 @@ impl Owner<'_> {
     }
 }
 
-fn cells(first: BigInt, state: &State) -> impl Iterator<Item = Word> {
+/// Copies cells, in at most `room` bytes, and says how many that took.
+pub(super) fn read_row<T: Value>(
+    state: &State,
+    first: BigInt,
+    count: usize,
+    room: u64,
+) -> Attempt<(Vec<T>, u64)> {
+    let (mut values, mut bytes) = (Vec::new(), (count as u64).saturating_mul(bytes_of::<T>(1)));
+    within(bytes, room)?;
+    values.try_reserve_exact(count).map_err(|_| Exceeded::SystemMemory)?;
+    for word in words_from(first, state).take(count) {
+        // Many cells may share one large integer, which the host's copies would not.
+        bytes += state.arena.integer(word).owned_bytes();
+        within(bytes, room)?;
+        values.push(value::from_word(word, state)?);
+    }
+    Ok((values, bytes))
+}
+
+/// The same for the characters up to the first 0.
+pub(super) fn read_text(state: &State, first: BigInt, room: u64) -> Attempt<(String, u64)> {
+    let codes = |first: BigInt| words_from(first, state).take_while(|&word| word != Word::ZERO);
+    let mut bytes = 0;
+    for word in codes(first.clone()) {
+        bytes += value::from_word::<char>(word, state)?.len_utf8();
+    }
+    within(bytes as u64, room)?;
+    let mut text = String::new();
+    text.try_reserve_exact(bytes).map_err(|_| Exceeded::SystemMemory)?;
+    text.extend(codes(first).filter_map(value::from_small::<char>));
+    Ok((text, bytes as u64))
+}
+
+fn within(bytes: u64, room: u64) -> Result<(), Exceeded> {
+    if bytes <= room { Ok(()) } else { Err(Exceeded::Memory) }
+}
+
+fn words_from(first: BigInt, state: &State) -> impl Iterator<Item = Word> {
     let addresses = iter::successors(Some(Integer::from_host(first)), |last| Some(last.next()));
     addresses.map(|address| state.heap.get(&address))
 }

@@ -3,7 +3,9 @@
 use alloc::boxed::Box;
 use core::fmt;
 
+use super::copier::{Copier, Refused};
 use super::value::{self, Values};
+use super::{Heap, Owner};
 use crate::engine::Engine;
 use crate::error::{Attempt, Error, Fault};
 use crate::v2::Import;
@@ -64,6 +66,11 @@ impl<'a> HostCall<'a> {
         self.take_arguments().map_err(|refusal| self.engine.error_here(refusal))
     }
 
+    /// The program's heap, to read what an argument points to, or to write there.
+    pub fn heap(&mut self) -> Heap<'_> {
+        Heap(Owner::Engine(self.engine))
+    }
+
     /// Gives the program its results.
     #[inline]
     pub fn answer(self, results: impl Values) {
@@ -83,7 +90,13 @@ impl<'a> HostCall<'a> {
     /// Answers or fails with what a function makes of the arguments.
     #[inline]
     pub fn answer_with<A: Values, R: Values>(self, host: impl FnOnce(A) -> Result<R, HostError>) {
-        match self.take_arguments().map(host) {
+        let outcome = self.take_arguments().map(host);
+        self.settle(outcome);
+    }
+
+    #[inline]
+    fn settle(self, outcome: Attempt<Result<impl Values, HostError>>) {
+        match outcome {
             Ok(Ok(results)) => self.answer(results),
             Ok(Err(error)) => self.fail(error),
             Err(refusal) => self.engine.settle_host_call(Err(refusal)),
@@ -95,6 +108,19 @@ impl<'a> HostCall<'a> {
         let ((name, given, _), state) = (self.import, self.engine.state());
         value::from_words(&state.held, state, |wanted| Fault::wrong_arguments(name, wanted, given))
     }
+}
+
+/// Answers with a function that takes the heap, or texts and slices, which `copy` makes of the items.
+pub fn copy_and_answer<Items: Values, Arguments, Results: Values>(
+    mut call: HostCall<'_>,
+    copy: impl FnOnce(&mut Copier, Items) -> Result<Arguments, Refused>,
+    host: impl FnOnce(Heap<'_>, Arguments) -> Result<Results, HostError>,
+) {
+    let arguments = call.take_arguments().and_then(|items| {
+        copy(&mut Copier::new(call.engine.state_mut()), items).map_err(|refused| refused.0)
+    });
+    let outcome = arguments.map(|arguments| host(call.heap(), arguments));
+    call.settle(outcome);
 }
 
 impl fmt::Debug for HostCall<'_> {

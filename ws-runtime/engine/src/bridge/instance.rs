@@ -1,11 +1,13 @@
 //! A program together with its host, for typed calls that block.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::copier::{Copier, Refused};
 use super::value::{self, Values};
-use super::{Heap, HostCall, Owner};
+use super::{Buffer, Heap, HostCall, Owner};
 use crate::engine::Engine;
 use crate::error::Fault;
 use crate::event::Event;
@@ -19,10 +21,14 @@ use crate::{CancelHandle, Error, Limits};
 /// next, also after an error or a host's panic.
 pub struct Instance<H, S = Collected> {
     engine: Box<Engine>,
+    buffers: Cow<'static, [Buffer]>,
     host: H,
-    answer: fn(&mut H, HostCall<'_>),
+    answer: Answer<H>,
     channel: S,
 }
+
+/// Has a host answer a call.
+pub type Answer<H> = fn(&mut H, HostCall<'_>);
 
 /// What an instance has until it is given streams: no input, and output that is collected.
 #[derive(Debug)]
@@ -36,7 +42,7 @@ pub struct Streams<R, W>(R, W);
 pub trait Channel: sealed::Complete {}
 
 mod sealed {
-    use super::{Engine, Error, HostCall};
+    use super::{Answer, Engine, Error};
 
     pub trait Complete {
         fn complete<H>(&mut self, job: Job<H>) -> Result<(), Error>;
@@ -45,7 +51,7 @@ mod sealed {
     pub struct Job<'a, H> {
         pub(super) engine: &'a mut Engine,
         pub(super) host: &'a mut H,
-        pub(super) answer: fn(&mut H, HostCall<'_>),
+        pub(super) answer: Answer<H>,
     }
 }
 
@@ -81,13 +87,8 @@ impl<R: std::io::BufRead, W: std::io::Write> Complete for Streams<R, W> {
 }
 
 /// An instance of a program, whose host is asked through `answer`.
-pub fn instantiate<H>(
-    blueprint: &'static Blueprint,
-    host: H,
-    answer: fn(&mut H, HostCall<'_>),
-) -> Instance<H> {
-    let engine = Box::new(Engine::new(blueprint.compiled()));
-    Instance { engine, host, answer, channel: Collected(()) }
+pub fn instantiate<H>(blueprint: &'static Blueprint, host: H, answer: Answer<H>) -> Instance<H> {
+    Instance::of(Engine::new(blueprint.compiled()), Cow::default(), host, answer)
 }
 
 /// Calls the export of this index.
@@ -97,6 +98,17 @@ pub fn call<H, S: Channel, R: Values>(
     export: usize,
     arguments: impl Values,
 ) -> Result<R, Error> {
+    call_and_copy(instance, export, arguments, |_, results| Ok(results))
+}
+
+/// The same for results with texts or slices, which `copy` makes of the items.
+#[inline]
+pub fn call_and_copy<H, S: Channel, Items: Values, Results>(
+    instance: &mut Instance<H, S>,
+    export: usize,
+    arguments: impl Values,
+    copy: impl FnOnce(&mut Copier, Items) -> Result<Results, Refused>,
+) -> Result<Results, Error> {
     let entry = instance.engine.export(export).map_or(0, |(_, entry)| entry);
     let push = |state: &mut State| value::hold(arguments, state).and_then(|()| state.push_held());
     instance.engine.start_call(entry, push);
@@ -106,7 +118,10 @@ pub fn call<H, S: Channel, R: Values>(
             let name = engine.export(export).unwrap_or_default().0;
             Fault::wrong_results(name, wanted, state.items().len())
         };
-        value::from_words(state.items(), state, miscount).map_err(|refusal| state.unplaced(refusal))
+        let items = value::from_words(state.items(), state, miscount);
+        let mut copier = Copier::new(instance.engine.state_mut());
+        let results = items.and_then(|items| copy(&mut copier, items).map_err(|refused| refused.0));
+        results.map_err(|refusal| instance.engine.error_at_end(refusal))
     });
     instance.engine.abandon();
     results
@@ -121,12 +136,21 @@ impl<H, S: Channel> Instance<H, S> {
 
     #[inline]
     fn complete(&mut self) -> Result<(), Error> {
-        let Self { engine, host, answer, channel } = self;
+        let Self { engine, host, answer, channel, .. } = self;
         channel.complete(Job { engine, host, answer: *answer })
     }
 }
 
 impl<H> Instance<H> {
+    pub(crate) fn of(
+        engine: Engine,
+        buffers: Cow<'static, [Buffer]>,
+        host: H,
+        answer: Answer<H>,
+    ) -> Self {
+        Self { engine: Box::new(engine), buffers, host, answer, channel: Collected(()) }
+    }
+
     /// What has been printed since the last time, also before an error. Output counts toward the
     /// memory limit until it is taken.
     pub fn take_output(&mut self) -> Vec<u8> {
@@ -137,11 +161,11 @@ impl<H> Instance<H> {
     /// that of the next call.
     pub fn streams<R, W>(mut self, reader: R, writer: W) -> Instance<H, Streams<R, W>> {
         let earlier = self.take_output();
-        let Self { mut engine, host, answer, .. } = self;
+        let Self { mut engine, buffers, host, answer, .. } = self;
         let state = engine.state_mut();
         state.output.put_back(earlier);
         state.input.is_closed = false;
-        Instance { engine, host, answer, channel: Streams(reader, writer) }
+        Instance { engine, buffers, host, answer, channel: Streams(reader, writer) }
     }
 }
 
@@ -158,6 +182,11 @@ impl<H, R, W> Instance<H, Streams<R, W>> {
 }
 
 impl<H, S> Instance<H, S> {
+    #[inline]
+    pub(super) fn buffer(&self, index: usize) -> Buffer {
+        self.buffers.get(index).copied().unwrap_or_default()
+    }
+
     /// Replaces the limits, and fills the fuel up to its new limit.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
@@ -187,9 +216,9 @@ impl<H, S> Instance<H, S> {
         self.host
     }
 
-    /// The fuel that is left, if it is limited.
+    /// The fuel that is left, if it is limited: in all, or else for the latest call.
     pub fn fuel(&self) -> Option<u64> {
-        self.engine.state().fuel.left()
+        self.engine.state().fuel_left()
     }
 
     /// Limits the fuel to `units` from now on, whatever was left.
@@ -205,6 +234,13 @@ impl<H, S> Instance<H, S> {
     /// A handle that stops this instance from another thread.
     pub fn cancel_handle(&self) -> CancelHandle {
         self.engine.state().fuel.cancel.clone()
+    }
+}
+
+/// The two share nothing, not even their cancel handle.
+impl<H: Clone> Clone for Instance<H> {
+    fn clone(&self) -> Self {
+        Self::of((*self.engine).clone(), self.buffers.clone(), self.host.clone(), self.answer)
     }
 }
 

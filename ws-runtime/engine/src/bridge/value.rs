@@ -78,6 +78,12 @@ pub(super) fn from_word<T: Value>(word: Word, state: &State) -> Attempt<T> {
     value.ok_or_else(|| Fault::out_of_range(state.describe(word), T::NAME).into())
 }
 
+/// Unless the word is large, or does not fit.
+#[inline]
+pub(super) fn from_small<T: Value>(word: Word) -> Option<T> {
+    if word.is_small() { T::from_small(word.value()) } else { None }
+}
+
 /// Makes these the words that the state holds.
 #[inline]
 pub(super) fn hold(values: impl Values, state: &mut State) -> Attempt {

@@ -59,7 +59,7 @@ impl Engine {
         Self { cpu, phase: Phase::Finished, next: None, interpreter: None, collected: Vec::new() }
     }
 
-    #[cfg(feature = "tools")]
+    #[cfg(any(feature = "load", feature = "tools"))]
     pub fn interpreting(listing: alloc::sync::Arc<ws_code::Listing>) -> Self {
         let mut engine =
             Self::with(Compiled::of(&crate::v2::Image::EMPTY), listing.code.conventions);
@@ -106,6 +106,7 @@ impl Engine {
     #[inline]
     fn start_at(&mut self, entry: u32, is_call: bool) {
         self.abandon();
+        self.cpu.state.ration_fuel();
         (self.phase, self.next, self.cpu.state.is_call) = (Phase::Ready, Some(entry), is_call);
         if let Some(interpreter) = &mut self.interpreter {
             interpreter.next = entry as usize;
@@ -200,6 +201,18 @@ impl Engine {
         if let Some(interpreter) = self.interpreter.as_ref().filter(|_| !self.has_ended()) {
             let traced = interpreter.trace(&mut self.cpu.state);
             self.fail_unless(traced);
+        }
+    }
+
+    /// Blames the instruction that a call has finished with.
+    #[cold]
+    pub fn error_at_end(&self, refusal: Refusal) -> Error {
+        let Cpu { state, image, ended_at, .. } = &self.cpu;
+        match &self.interpreter {
+            Some(interpreter) => interpreter.error(refusal, state),
+            None => {
+                self.error_at(refusal, ended_at.and_then(|at| image.places().site(at)), &[], &[])
+            }
         }
     }
 

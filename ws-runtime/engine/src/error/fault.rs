@@ -114,10 +114,7 @@ impl Fault {
                 );
                 return Self::new(ErrorKind::OutOfMemory, message);
             }
-            Exceeded::Fuel => {
-                let units = limits.fuel.unwrap_or(u64::MAX);
-                (ErrorKind::OutOfFuel, "out of fuel", format!("{units} units"), "fuel")
-            }
+            Exceeded::Fuel => return Self::out_of_fuel(limits),
             Exceeded::Memory => {
                 (ErrorKind::OutOfMemory, "out of memory", bytes_in_words(limits.memory), "memory")
             }
@@ -129,6 +126,24 @@ impl Fault {
         let flag = name.replace('_', "-");
         let remedy = format!("raise it with `Limits::{name}` or `--{flag}`");
         Self::new(kind, format!("{what}: the limit is {limit}; {remedy}"))
+    }
+
+    fn out_of_fuel(limits: &Limits) -> Self {
+        let limit = match (limits.fuel_per_call, limits.fuel) {
+            (Some(each), None) => {
+                format!("{each} units for a call; raise it with `Limits::fuel_per_call`")
+            }
+            (Some(each), Some(all)) => format!(
+                "{each} units for a call, and {all} in all; raise it with `Limits::fuel_per_call` or `Limits::fuel`"
+            ),
+            (None, all) => {
+                format!(
+                    "{} units; raise it with `Limits::fuel` or `--fuel`",
+                    all.unwrap_or(u64::MAX)
+                )
+            }
+        };
+        Self::new(ErrorKind::OutOfFuel, format!("out of fuel: the limit is {limit}"))
     }
 
     /// `line` is the first that cannot be read, or empty if the ending is missing.
@@ -189,6 +204,23 @@ impl Fault {
 
     pub fn out_of_range(number: String, type_name: &str) -> Self {
         Self::about(ErrorKind::OutOfRange, format!("{number} does not fit `{type_name}`"), number)
+    }
+
+    /// `what` ends with its verb.
+    pub fn too_long(what: &str, needed: u64, buffer: &str, count: u64) -> Self {
+        let message =
+            format!("{what} {needed} cells, and the program reserves {count} as {buffer:?}");
+        Self::new(ErrorKind::OutOfRange, message)
+    }
+
+    pub fn zero_in_text(buffer: &str) -> Self {
+        let message = format!("the text for {buffer:?} holds a 0, which would end it early");
+        Self::new(ErrorKind::OutOfRange, message)
+    }
+
+    #[cfg(feature = "load")]
+    pub fn load(diagnostics: String) -> Self {
+        Self::new(ErrorKind::Load, diagnostics)
     }
 
     pub fn wrong_results(export: &str, declared: usize, left: usize) -> Self {

@@ -55,13 +55,16 @@ pub enum ErrorKind {
     InvalidAddress,
     /// [`Program::start`](crate::Program::start) was used on Rust that ws2rs 0.3 generated.
     Unsupported,
-    /// A value does not fit the Rust type that it was asked for as.
+    /// A value does not fit the Rust type that it was asked for as, or an argument does not fit the
+    /// cells that are reserved for it.
     OutOfRange,
     /// A call between Rust and the program has more or fewer values than were declared.
     WrongCount,
     /// The program called its host, and there was none, or it failed. The error's `source()` is
     /// then the host's own.
     Host,
+    /// A program could not be loaded at run time. The error displays the translator's own text.
+    Load,
 }
 
 /// Where an instruction starts. It displays as `file:line:column`.

@@ -144,6 +144,18 @@ impl Heap {
         if self.near(address).is_some() { self.near(address) } else { self.regions.recent(address) }
     }
 
+    /// Cells in a row, if the array or one region has them all.
+    pub fn row(&mut self, first: i64, count: usize) -> Option<&mut [i64]> {
+        let (span, cells) = if self.fixed_span().contains(&first) {
+            (self.fixed_span(), &mut self.fixed[..])
+        } else {
+            let index = self.regions.search(first);
+            (self.regions.span(index)?, &mut self.regions.cells_mut(index)[..])
+        };
+        let start = usize::try_from(first.checked_sub(span.start)?).ok()?;
+        cells[..(span.end - span.start) as usize].get_mut(start..start.checked_add(count)?)
+    }
+
     pub(super) fn fixed_span(&self) -> Range<i64> {
         self.fixed_base.value()..self.fixed_base.value() + self.fixed_count as i64
     }
@@ -201,7 +213,6 @@ impl Heap {
     }
 
     /// Each cell that is not 0, in no order.
-    #[cfg(feature = "tools")]
     pub fn used(&self) -> impl Iterator<Item = Integer> {
         let regions = (0..)
             .map_while(|index| Some(self.regions.span(index)?.zip(self.regions.cells_of(index))));

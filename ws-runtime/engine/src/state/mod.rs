@@ -100,11 +100,25 @@ impl State {
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = limits;
         self.budget.set_limit(limits.memory);
-        self.fuel.refill(limits.fuel);
+        self.fuel.refill(limits.fuel, limits.fuel_per_call);
     }
 
     pub fn set_fuel(&mut self, units: u64) {
         self.set_limits(self.limits.fuel(units));
+    }
+
+    /// Gives a run or a call that starts its own share of the fuel, if that is limited.
+    #[inline]
+    pub fn ration_fuel(&mut self) {
+        if self.limits.fuel_per_call.is_some() {
+            self.fuel.refill(self.fuel.left(), self.limits.fuel_per_call);
+        }
+    }
+
+    /// What is left in all, or else for this call.
+    pub fn fuel_left(&self) -> Option<u64> {
+        let of_call = self.limits.fuel_per_call.map(|_| self.fuel.balance().max(0) as u64);
+        self.fuel.left().or(of_call)
     }
 
     /// Frees what belongs to one run, and opens the fast paths for the next.

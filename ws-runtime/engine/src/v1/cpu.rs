@@ -12,7 +12,7 @@ use crate::state::State;
 /// A machine without its reader and writer.
 pub struct Cpu {
     pub(crate) state: State,
-    pub(super) image: &'static Image,
+    pub(crate) image: &'static Image,
     pub(super) registers: Registers,
     /// Generated code counts its fuel down from 0 in a local. This is what it last showed.
     pub(super) shown_fuel: i64,

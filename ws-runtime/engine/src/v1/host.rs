@@ -64,6 +64,7 @@ impl Cpu {
     }
 
     fn execute(&mut self, io: &mut Io, state: u32) -> Result<(), Error> {
+        self.state.ration_fuel();
         self.state.fuel.start_slice(u64::MAX).map_err(|exceeded| self.state.unplaced(exceeded))?;
         self.registers.pc = state;
         while self.registers.pc != HOST && self.halt.is_none() {

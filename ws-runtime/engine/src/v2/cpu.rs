@@ -21,6 +21,8 @@ pub struct Cpu {
     pub(crate) prepaid: i64,
     /// An address just below the frame of that function.
     pub(crate) stopped_at: usize,
+    /// The site of the latest `ret` or `exit` that may have ended a call from the host.
+    pub(crate) ended_at: Option<u32>,
     pub(crate) care: Care,
     /// The point and the values of each frame that has stopped, all in reverse.
     pub(crate) unwound_points: Vec<u32>,
@@ -57,6 +59,7 @@ impl Cpu {
             reason: Reason::Poll,
             prepaid: 0,
             stopped_at: 0,
+            ended_at: None,
             care: Care::default(),
             unwound_points: Vec::new(),
             unwound_values: Vec::new(),
@@ -67,6 +70,7 @@ impl Cpu {
     #[inline]
     pub(crate) fn reset(&mut self) {
         self.state.reset();
+        self.ended_at = None;
         self.unwound_points.clear();
         self.unwound_values.clear();
         (self.reason, self.prepaid, self.care) = (Reason::Poll, 0, Care::default());
@@ -146,6 +150,12 @@ impl Cpu {
     #[inline(never)]
     pub fn release(&mut self, count: usize) {
         self.state.held.truncate(self.state.held.len().saturating_sub(count));
+    }
+
+    /// Says where a call from the host ends, if it ends now.
+    #[inline(always)]
+    pub fn may_end_at(&mut self, site: u32) {
+        self.ended_at = Some(site);
     }
 
     /// Ends the run.

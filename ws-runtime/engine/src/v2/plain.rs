@@ -4,7 +4,7 @@
 //! there, and the machine's address stays in a register, which is worth a factor of three.
 
 use super::careful::Careful;
-use super::{Cpu, Operand, Point, Reason, Request, Step, Word};
+use super::{Cpu, Operand, Point, Reason, Request, Step, Stop, Word};
 use crate::error::ErrorKind;
 use crate::integer::Operator::{Add, Div, Mod, Mul, Sub};
 use crate::state::{Reading, instructions, quick};
@@ -210,7 +210,7 @@ impl<'a> Plain<'a> {
     pub fn ret(&mut self) -> Step<Point> {
         match self.close_call(self.cpu.state.is_call)? {
             Some(after) => Ok(after),
-            None => Err(self.cpu.exit()),
+            None => Err(self.end_at(self.next - 1)),
         }
     }
 
@@ -226,13 +226,19 @@ impl<'a> Plain<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn exit(&mut self) -> Step {
         self.pass()?;
-        self.end()
+        Err(self.end_at(self.next - 1))
     }
 
     /// The end of the program.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(&mut self) -> Step {
-        Err(self.cpu.exit())
+        Err(self.end_at(self.next))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_at(&mut self, site: u32) -> Stop {
+        self.cpu.may_end_at(site);
+        self.cpu.exit()
     }
 
     /// What stands at the end of the program is an error.

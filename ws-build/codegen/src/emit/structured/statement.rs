@@ -185,6 +185,7 @@ impl Writer<'_, '_> {
                 self.tail(statement, false)
             ),
             Op::Discard(count) => format!("m.discard({count})"),
+            Op::MayEnd => format!("m.may_end_at({})", self.site(statement)),
             Op::Clamp(least) => format!("m.clamp({least})"),
             Op::PrintChar => {
                 call("print_char", format!("{}, {}", self.operands(args), self.site(statement)))
