@@ -241,3 +241,44 @@ fn the_next_read_of_a_cell_sees_what_was_written_between_slow_operations() {
         assert_eq!(run.take_output(), b"1".repeat(4 - before));
     }
 }
+
+#[test]
+fn fuel_that_ends_on_a_short_way_back_stops_the_run_at_one_place() {
+    let programs = both!(
+        "push 50000 call f exit
+         f: dup jz bottom sub 1 call f push '.' pchr ret
+         bottom: ichr 9 ret"
+    );
+    for program in programs {
+        let dots = [1, 100, PLENTY].map(|slice| {
+            let mut run = program.start();
+            while run.resume(slice).unwrap() == Status::Paused {}
+            run.feed(b"x");
+            run.set_fuel(1000);
+            let error = std::iter::repeat_with(|| run.resume(slice).err()).flatten().next();
+            assert_eq!(error.unwrap().kind(), ws_runtime::ErrorKind::OutOfFuel);
+            run.take_output().len()
+        });
+        assert!(dots == [dots[0]; 3] && (100..5000).contains(&dots[0]), "{dots:?}");
+    }
+}
+
+#[test]
+fn small_cells_do_not_hide_a_large_integer_on_the_stack() {
+    let [program, _] = both!(
+        "macro TEN: mul 7 div 5 mul 7 div 5 mul 7 div 5 mul 7 div 5 mul 7 div 5 $$
+         macro FIFTY: TEN TEN TEN TEN TEN $$
+         get 0 get get get get get get get get get get get get get add 1
+         push 2000 a: swap mul 1000000 swap sub 1 dup jz e jmp a
+         e: pop FIFTY FIFTY FIFTY FIFTY mod 2 set 1 exit"
+    );
+    let mut run = program.start().limits(Limits::default().fuel(PLENTY));
+    let (mut status, mut longest) = (Status::Paused, 0);
+    while status == Status::Paused {
+        let before = run.fuel().unwrap();
+        status = run.resume(1000).unwrap();
+        longest = longest.max(before - run.fuel().unwrap());
+    }
+    // Each operation takes at most some 2,000 units.
+    assert!(longest < 33 * 2000, "{longest}");
+}

@@ -33,7 +33,10 @@ fn a_value_that_does_not_fit_is_an_error() {
         game.divide(i64::MIN, -1).unwrap_err(),
     ];
     assert!(errors.iter().all(|error| error.kind() == ErrorKind::OutOfRange), "{errors:?}");
-    assert_eq!(errors[0].to_string(), "256 does not fit `u8`\n  at tests/bridge/dice.wsa:8:9: `ret`");
+    assert_eq!(
+        errors[0].to_string(),
+        "256 does not fit `u8`\n  at tests/bridge/dice.wsa:8:9: `ret`"
+    );
     assert_eq!(game.to_byte(255).unwrap(), 255);
 }
 
@@ -43,7 +46,10 @@ fn a_wrong_count_names_both_counts() {
     assert_eq!(game.pile(1).unwrap(), (1, 0));
     let error = game.pile(2).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::WrongCount);
-    assert_eq!(error.to_string(), "\"pile\" left 3 items on the stack, and is declared to leave 2\n  at tests/bridge/dice.wsa:12:9: `ret`");
+    assert_eq!(
+        error.to_string(),
+        "\"pile\" left 3 items on the stack, and is declared to leave 2\n  at tests/bridge/dice.wsa:12:9: `ret`"
+    );
 }
 
 #[test]

@@ -1,6 +1,7 @@
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{io, thread};
 
-use ws_runtime::{BigInt, CancelHandle, Error, ErrorKind, Machine, Program};
+use ws_runtime::{BigInt, CancelHandle, Error, ErrorKind, Limits, Machine, Program, Status};
 use ws_tests::both;
 
 static LIBRARY: [Program; 2] = both!(
@@ -66,4 +67,30 @@ fn many_threads_run_one_program() {
     });
     let quotients = runs.map(|run| run.join().unwrap().unwrap().remove(0));
     assert_eq!(quotients[..], numbers([840, 420, 280, 210, 168, 140, 120, 105]));
+}
+
+#[test]
+fn arguments_meet_the_limits_that_their_call_starts_with() {
+    let (tight, usual) = (Limits::default().memory(1000).integer_bits(100), Limits::default());
+    let large = vec![BigInt::from(1) << 200];
+    let many = Vec::from_iter((0..1000).map(BigInt::from));
+    for (arguments, kind) in [(large, ErrorKind::IntegerTooLarge), (many, ErrorKind::OutOfMemory)] {
+        let outcome = |before: Limits, after: Limits| {
+            let run = LIBRARY[0].start().limits(before).call("last", arguments.clone());
+            run.limits(after).resume(1000).map_err(|error| error.kind())
+        };
+        assert_eq!(
+            [outcome(tight, usual), outcome(usual, tight)],
+            [Ok(Status::Finished), Err(kind)]
+        );
+
+        // An iterator that panics leaves the limits as they were, and no call.
+        let mut run = LIBRARY[0].start().limits(tight);
+        let panics = (0..3).inspect(|&index| assert!(index < 2, "it panics, as it should"));
+        assert!(catch_unwind(AssertUnwindSafe(|| run.begin("last", panics))).is_err());
+        assert_eq!((run.resume(9).unwrap(), run.results().unwrap()), (Status::Finished, vec![]));
+        assert_eq!(run.call("last", arguments).resume(9).unwrap_err().kind(), kind);
+    }
+    let endless = LIBRARY[0].start().limits(tight).call("last", 0_u64..).resume(9);
+    assert_eq!(endless.unwrap_err().kind(), ErrorKind::OutOfMemory);
 }

@@ -41,10 +41,6 @@ impl Load {
         }
     }
 
-    pub fn is_slow(self) -> bool {
-        self.slow > 0
-    }
-
     /// Whether `more` may follow this with no chance to pause between them.
     pub fn has_room_for(self, more: Self, tuning: Tuning) -> bool {
         let (total, most) = (self.plus(more), Self::full(tuning));

@@ -186,7 +186,7 @@ impl Builder<'_> {
 
     fn breath(&mut self, breath: &Inst, refreshes: &[Inst]) {
         if self.decided.has_fallback {
-            // The interpreter could not take over here. `bounds` leaves no slow work that needs it.
+            // The interpreter could not take over here. `bounds` has seen that the work needs none.
             return self.keep_cells(refreshes);
         }
         if let Some(Some(Statement { action: Action::Mark(point), .. })) = self.statements.last()

@@ -3,7 +3,8 @@
 //!
 //! A host can store anything. If it does, the run goes on in the runtime's interpreter.
 
-use crate::analysis::{Interval, Load, Ranges};
+use super::breaths;
+use crate::analysis::{Interval, Ranges};
 use crate::ir::{Function, Module, Op};
 use crate::tuning::Threshold;
 
@@ -15,8 +16,8 @@ pub fn run(module: &mut Module) -> bool {
     let insts = module.functions.iter().flat_map(|function| function.insts());
     let reads = insts.filter(|inst| matches!(inst.op, Op::Get { .. })).count();
 
-    // An export takes any arguments, the interpreter has no host calls, and a host of either is
-    // likely to store things too.
+    // An export takes any arguments, the listing for the interpreter has no host calls, and a host
+    // of either is likely to store things too.
     let has_host_calls = module
         .functions
         .iter()
@@ -34,19 +35,16 @@ pub fn run(module: &mut Module) -> bool {
     for round in 1..=MOST_ROUNDS {
         let assumed = [module.context.cell_bounds, module.context.passed_bounds];
         let [mut stored, mut passed] = assumed.map(Interval::of_bounds);
-        let mut has_slow_work = false;
         for function in &module.functions {
             let ranges = Ranges::new(function, &module.context);
-            has_slow_work |= may_be_slow(function, &ranges);
             (stored, passed) = (stored.union(ranges.stored), passed.union(ranges.passed));
-        }
-        // Such work needs breaths, where the interpreter cannot take over.
-        if has_slow_work && !module.context.is_sealed {
-            break;
         }
         if Interval::of_bounds(assumed[0]).contains(stored)
             && Interval::of_bounds(assumed[1]).contains(passed)
         {
+            if needs_breaths(module) {
+                break;
+            }
             return true;
         }
         let Some(cells) = rounded(stored) else { break };
@@ -59,11 +57,14 @@ pub fn run(module: &mut Module) -> bool {
     false
 }
 
-fn may_be_slow(function: &Function, ranges: &Ranges) -> bool {
-    function.blocks.enumerated().any(|(id, block)| {
-        let mut insts = block.insts.iter().enumerate();
-        insts.any(|(index, inst)| Load::of(inst, ranges.at(id, index)).is_slow())
-    })
+/// The interpreter could not take over at one.
+fn needs_breaths(module: &Module) -> bool {
+    if module.context.is_sealed {
+        return false;
+    }
+    let mut trial = module.clone();
+    breaths::run(&mut trial);
+    trial.functions.iter().flat_map(Function::insts).any(|inst| inst.op == Op::Breath)
 }
 
 /// The bounds out to powers of two, if they are well inside a word.

@@ -7,8 +7,11 @@ use ws_code::sizes::NESTING_BYTES;
 use super::{Engine, Phase};
 use crate::error::{Attempt, Error, Place, Refusal};
 use crate::event::Event;
-use crate::state::Reading;
+use crate::state::{Reading, State};
 use crate::v2::{Cpu, POINTS_PER_PART, Reason};
+
+/// The most fuel that the frames on the native stack can spend on their way back with no poll.
+const MOST_OVERDRAFT: i64 = 8192;
 
 impl Engine {
     pub(super) fn drive(&mut self) -> Result<Event, Error> {
@@ -59,12 +62,13 @@ impl Engine {
         Ok(None)
     }
 
-    /// A long chain of returns passes no poll, so it may yield here. It must not fail here, as
-    /// the same returns on the native stack would not.
+    /// A long chain of short returns passes no poll, so the fuel is checked here. The first of them
+    /// may have been on the native stack, unchecked. So the run fails only when it is further past
+    /// its limit than those can take it, which is at the same place whatever its slices were.
     fn after_return(&self) -> Option<Event> {
-        let state = &self.cpu.state;
-        let may_yield = state.fuel.balance() >= 0 && !state.returns.is_empty();
-        (state.fuel.counter < 0 && may_yield).then_some(Event::Yielded)
+        let State { fuel, returns, .. } = &self.cpu.state;
+        let is_tolerated = (-MOST_OVERDRAFT..0).contains(&fuel.balance());
+        (fuel.counter < 0 && !is_tolerated && !returns.is_empty()).then_some(Event::Yielded)
     }
 
     fn after_stop(&mut self) -> Result<Option<Event>, Error> {

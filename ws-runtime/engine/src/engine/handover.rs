@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::{Engine, Phase};
-use crate::error::{Attempt, numbered_line};
+use crate::error::{Attempt, Fault, numbered_line};
 use crate::integer::Word;
 use crate::interpreter::Interpreter;
 use crate::state::State;
@@ -33,6 +33,9 @@ impl Engine {
         let frames = || state.returns.iter().map(|&point| Frame::at(point, fallback));
         let items = frames().map(|frame| frame.items).sum::<usize>() + state.held.len();
         let calls = frames().map(|frame| frame.next.count()).sum();
+        if frames().any(|mut frame| frame.next.next().is_none()) {
+            return Err(Fault::damaged_listing("").into());
+        }
         // The frames may take most of the memory, so they are turned into the stack where they lie.
         state.with_room(Some(&[]), &[written], |state| {
             let height = state.items().len() + items;
@@ -106,12 +109,11 @@ fn restore_stack(state: &mut State, fallback: &Fallback) {
 /// Replaces each point with its instructions, of which there are `count` in all.
 fn restore_calls(returns: &mut Vec<u32>, count: usize, fallback: &Fallback) {
     let (points, mut end) = (returns.len(), count);
-    returns.resize(count.max(points), 0);
+    returns.resize(count, 0);
     for index in (0..points).rev() {
         for next in Frame::at(returns[index], fallback).next.rev() {
             end -= 1;
             returns[end] = next;
         }
     }
-    returns.truncate(count);
 }

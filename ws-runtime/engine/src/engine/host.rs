@@ -1,7 +1,6 @@
 //! Calls between a program and its host, in both directions.
 
 use alloc::vec::Vec;
-use core::mem;
 
 use num_bigint::BigInt;
 
@@ -12,6 +11,9 @@ use crate::v2::{Import, Request};
 
 /// Stopping and going on again takes about as long as this many instructions.
 const HOST_CALL_FUEL: u64 = 16;
+
+/// Arguments may take this much, whatever the limit is before their call starts.
+const EARLY_BYTES: u64 = 32 << 10;
 
 impl Engine {
     /// The name and the entry of an export.
@@ -26,21 +28,24 @@ impl Engine {
     /// Gets ready for a call of an export, whose arguments `push` puts on the stack.
     #[inline]
     pub fn start_call(&mut self, entry: u32, push: impl FnOnce(&mut State) -> Attempt) {
-        self.start_at(entry, true);
+        self.abandon();
+        self.get_ready(entry, true);
         let pushed = push(&mut self.cpu.state);
         self.fail_unless(pushed);
     }
 
     /// The same by its name.
     pub fn begin(&mut self, name: &str, arguments: &mut dyn Iterator<Item = BigInt>) {
-        match State::find_export((0..).map_while(|index| self.export(index)), name) {
-            Ok(entry) => self.start_call(entry, |state| {
-                // The first slice holds them to the limit that there is then.
-                let integer_bits = mem::replace(&mut state.limits.integer_bits, u64::MAX);
-                let pushed = state.push_arguments(arguments);
-                state.limits.integer_bits = integer_bits;
-                pushed
-            }),
+        self.abandon();
+        let entry = State::find_export((0..).map_while(|index| self.export(index)), name);
+        // Until the host's iterator has ended, and not panicked, there is no run.
+        let state = &mut self.cpu.state;
+        let most_bytes = state.limits.memory.max(state.budget.used() + EARLY_BYTES);
+        let pushed = entry.and_then(|entry| {
+            { arguments }.try_for_each(|value| state.push_early(value, most_bytes)).map(|()| entry)
+        });
+        match pushed {
+            Ok(entry) => self.get_ready(entry, true),
             Err(refusal) => self.fail(self.cpu.state.unplaced(refusal)),
         }
     }

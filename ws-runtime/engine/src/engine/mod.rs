@@ -99,13 +99,13 @@ impl Engine {
     /// Gets ready to run from the first instruction.
     #[inline]
     pub fn start(&mut self) {
-        self.start_at(0, false);
+        self.abandon();
+        self.get_ready(0, false);
     }
 
     /// `entry` is a point of compiled code, or an instruction for the interpreter.
     #[inline]
-    fn start_at(&mut self, entry: u32, is_call: bool) {
-        self.abandon();
+    fn get_ready(&mut self, entry: u32, is_call: bool) {
         self.cpu.state.ration_fuel();
         (self.phase, self.next, self.cpu.state.is_call) = (Phase::Ready, Some(entry), is_call);
         if let Some(interpreter) = &mut self.interpreter {

@@ -85,12 +85,21 @@ impl State {
         })
     }
 
-    pub fn push_arguments(&mut self, arguments: &mut dyn Iterator<Item = BigInt>) -> Attempt {
-        for argument in arguments {
-            let word = self.store(Integer::from_host(argument), Some(&[]))?;
-            self.push_all(&[word], Some(&[]))?;
-        }
-        Ok(())
+    pub fn push_argument(&mut self, argument: BigInt) -> Attempt {
+        let word = self.store(Integer::from_host(argument), Some(&[]))?;
+        self.push_all(&[word], Some(&[]))
+    }
+
+    /// The same under other limits, as those of the call may not have been set yet.
+    /// [`Self::admit_start`] holds it to them.
+    pub fn push_early(&mut self, argument: BigInt, most_bytes: u64) -> Attempt {
+        let limits = self.limits;
+        self.limits.integer_bits = u64::MAX;
+        self.budget.set_limit(most_bytes);
+        let pushed = self.push_argument(argument);
+        self.limits = limits;
+        self.budget.set_limit(limits.memory);
+        pushed
     }
 
     /// The stack, for the host. Copies of one large integer share it here but not there, so a
