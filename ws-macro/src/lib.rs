@@ -38,12 +38,13 @@ use proc_macro::TokenStream;
 /// | `implicit_end = false` | running off the end is an error | a clean exit |
 /// | `optimize = false` | no optimiser; every label is a state | on |
 /// | `strict_heap = true` | a negative address, or a read above every write, is an error | off |
+/// | `deny_warnings = true` | each warning is an error | off |
 /// | `exports = ["gcd"]` | labels that Rust can call | none |
 /// | `imports = [("roll", 1, 1)]` | labels that the host answers for, with the items that each takes and leaves | none |
 /// | `max_source = 100_000_000` | the largest source, in bytes | 64 MiB |
 /// | `crate = path` | where `ws-runtime` is, if renamed or re-exported | `::ws_runtime` |
 ///
-/// A macro can only give errors. To see warnings too, run `ws2rs check`.
+/// A macro can only give errors. To see warnings too, deny them, or run `ws2rs check`.
 #[proc_macro]
 pub fn whitespace(input: TokenStream) -> TokenStream {
     let expansion = syn::parse(input).and_then(expand::expand).unwrap_or_else(|errors| {
@@ -86,6 +87,14 @@ pub fn whitespace(input: TokenStream) -> TokenStream {
 /// A value is any of Rust's integers, `bool`, `char` or `BigInt`, and a tuple stands for several
 /// results. The first lies lowest on the stack. `#[label = "math.gcd"]` names a label that differs
 /// from its function's name.
+///
+/// A parameter may also be a `&str` or a `&[T]`, and the result of an export a `String` or a
+/// `Vec<T>`. For an export, `#[at(NAME)]` before such a parameter names the `reserve` that it is
+/// copied into. A host's function may take a `Heap<'_>` first. `static NAME: T;` in
+/// `extern "Whitespace"` becomes a `const`, with the value that the program gives that name.
+///
+/// With the feature `load` of `ws-runtime`, `Instance::load` and `load_str` read another program
+/// at run time, and hold it against the same declarations.
 #[proc_macro_attribute]
 pub fn bridge(arguments: TokenStream, module: TokenStream) -> TokenStream {
     let expansion =

@@ -19,7 +19,7 @@ path = "../../../bench/calls/main.rs"
 
 [dependencies]
 wasmi = "=2.0.6"
-ws-runtime = { path = "../../../ws-runtime", features = ["macro"] }
+ws-runtime = { path = "../../../ws-runtime", features = ["load", "macro"] }
 
 [workspace]
 "#;
@@ -44,7 +44,7 @@ pub fn calls(lab: &Lab) -> Result<String> {
     let rows: Option<Vec<_>> = fs::read_to_string(lab.output())?.lines().map(row).collect();
     Ok(table(
         "A typed call",
-        ["Direction", "ws2rs", "Wasmi 2.0", "Ours / Wasmi"],
+        ["What", "ws2rs", "Wasmi 2.0", "Ours / Wasmi"],
         rows.context("no figures")?,
     ))
 }

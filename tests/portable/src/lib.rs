@@ -53,9 +53,13 @@ impl Case {
     }
 }
 
-#[ws_runtime::bridge("exit \n twice: get 7 call double add ret", syntax = "asm")]
+#[ws_runtime::bridge(
+    "reserve ROW 2 exit \n twice: get 7 call double add ret same: ret",
+    syntax = "asm"
+)]
 mod bridged {
     extern "Whitespace" {
+        fn same(#[at(ROW)] row: &[u8]) -> Vec<u8>;
         fn twice(start: i32) -> i64;
     }
     extern "Rust" {
@@ -78,5 +82,6 @@ impl bridged::Host for Doubler {
 /// ```
 pub fn bridge_works() -> bool {
     let mut instance = bridged::Instance::new(Doubler);
-    instance.heap().write(7, [20]).and_then(|()| instance.twice(2)).is_ok_and(|sum| sum == 42)
+    let sum = instance.heap().write(7, [20]).and_then(|()| instance.twice(2));
+    sum.is_ok_and(|sum| sum == 42) && instance.same(&[4, 2]).is_ok_and(|row| row == [4, 2])
 }

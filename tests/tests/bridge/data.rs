@@ -46,7 +46,7 @@ impl shop::Host for Clerk {
     }
 
     fn weigh(&mut self, skus: &[u32]) -> Result<u32, HostError> {
-        Ok(skus.iter().sum())
+        Ok(skus.iter().try_fold(0, |sum: u32, &sku| sum.checked_add(sku)).ok_or("too heavy")?)
     }
 
     fn fill(&mut self, mut heap: Heap<'_>, address: u32, count: usize) -> Result<(), HostError> {
@@ -197,4 +197,44 @@ fn an_export_wins_over_a_method_of_its_name() {
     let mut instance = namesakes::Instance::new();
     let results = [instance.load(), instance.load_str(), namesakes::Instance::clone(&mut instance)];
     assert_eq!(results.map(Result::unwrap), [1, 1, 2]);
+}
+
+/// Each step is made on both, with arguments that fit, just do not, or point anywhere.
+#[test]
+fn seeded_hosts_find_the_compiled_and_the_loaded_program_alike() {
+    let mut outcomes = std::collections::BTreeSet::new();
+    for seed in 0..60 {
+        let seen = tills().map(|till| {
+            let (mut till, mut dice) =
+                (till.limits(Limits::default().memory(1 << 16)), fastrand::Rng::with_seed(seed));
+            let mut step = || {
+                let text: String =
+                    (0..dice.usize(..7)).map(|_| dice.char('\0'..'\u{200}')).collect();
+                let row = Vec::from_iter((0..dice.usize(..6)).map(|_| dice.u32(..1 << 29)));
+                let large = Vec::from_iter(row.iter().map(|&it| BigInt::from(it) << (it % 110)));
+                let (address, length) =
+                    (dice.i64(-3..24), dice.i64(-1..9) << (dice.u32(..8) / 7 * 30));
+                let outcome = match dice.usize(..8) {
+                    0 => till.quote(&row, &text).map(|price| format!("{price}")),
+                    1 => till.echo(true, &text, &large).map(|echo| format!("{echo:?}")),
+                    2 => till.receipt(),
+                    3 => till.text_at(address),
+                    4 => till.peek(address, length).map(|row| format!("{row:?}")),
+                    5 => till.scale(address, length.min(4)).map(|weight| format!("{weight}")),
+                    6 => till.heap().write(address, &row).map(|()| String::new()),
+                    _ => {
+                        till = till.clone();
+                        Ok(till.host().log.clone())
+                    }
+                };
+                let outcome =
+                    outcome.map_err(|error| (error.kind(), error.instruction().map(str::to_owned)));
+                outcomes.insert(format!("{:?}", outcome.as_ref().err()));
+                (outcome, Vec::from_iter(till.heap().cells()))
+            };
+            Vec::from_iter((0..40).map(|_| step()))
+        });
+        assert_eq!(seen[0], seen[1], "host {seed}");
+    }
+    assert!(outcomes.len() >= 5, "{outcomes:?}");
 }

@@ -1,5 +1,5 @@
 //! Seeded hosts do all that a host can, in any order, and each run stays what a plain model says:
-//! optimised, not optimised, and on the interpreter.
+//! optimised, not optimised, and loaded into the interpreter.
 //!
 //! `WS_HOSTS` says how many, and `WS_FIRST_SEED` where they start.
 
@@ -13,14 +13,13 @@ use std::{env, thread};
 use fastrand::Rng;
 use model::Code;
 use referee::{PLENTY, Referee};
-use ws_runtime::{BigInt, Program, Status};
-use ws_syntax::Options;
+use ws_runtime::{BigInt, Loader, Run, Status};
 use ws_tests::support::guest::{self, CELLS, EXPORTS};
 use ws_tests::support::{assemble, generator};
-use ws_tests::{Table, interpreted, table};
+use ws_tests::{Table, table};
 
 static GUESTS: Table = table!("guests");
-const ENGINES: [&str; 3] = ["optimised", "not optimised", "interpreted"];
+const ENGINES: [&str; 3] = ["optimised", "not optimised", "loaded"];
 
 /// How often each outcome of `resume` was seen.
 type Tally = BTreeMap<String, u64>;
@@ -67,7 +66,11 @@ impl Host<'_> {
         let address = self.dice.usize(..CELLS as usize);
         match self.dice.usize(..100) {
             0..25 => self.referee.add_to_cell(address, self.dice.i64(0..3)),
-            25..45 => {
+            25..29 => {
+                let text = &"aé€z"[..[0, 1, 3, 6, 7][self.dice.usize(..5)]];
+                self.referee.write_text(address.min(1), text);
+            }
+            29..45 => {
                 let values = self.values(1..=CELLS as usize - address);
                 self.referee.write(address, &values);
             }
@@ -123,36 +126,30 @@ fn value(dice: &mut Rng) -> BigInt {
     }
 }
 
-fn guests() -> Vec<(Code, [Program; 3])> {
-    let import = |&(label, arguments, results): &(&str, usize, usize)| {
-        format!("@{label}:{arguments}:{results}").parse().unwrap()
-    };
-    let options = Options {
-        exports: EXPORTS.map(|label| format!("@{label}")).into(),
-        imports: generator::IMPORTS.iter().map(import).collect(),
-        ..Options::default()
-    };
-    let guest = |(seed, &(name, [optimised, plain])): (u64, &(&str, [Program; 2]))| {
-        let source = assemble(&guest::program(seed));
-        (Code::new(&source), [optimised, plain, interpreted(name, &source, &options)])
-    };
-    (0..).zip(GUESTS).map(guest).collect()
+/// A program's model, and a run of it on each engine.
+fn runs(guest: u64) -> (Code, [Run; 3]) {
+    let imports = generator::IMPORTS
+        .map(|(label, arguments, results)| (&*format!("@{label}").leak(), arguments, results));
+    let loader = Loader::new().exports(EXPORTS.map(|label| format!("@{label}"))).imports(imports);
+    let source = assemble(&guest::program(guest));
+    let [optimised, plain] = GUESTS[guest as usize].1.map(|program| program.start());
+    (Code::new(&source), [optimised, plain, loader.load_str(&source).unwrap().start()])
 }
 
 #[test]
 fn any_host_finds_a_run_at_one_place() {
     let setting = |name, usual| env::var(name).map_or(usual, |text| text.parse().unwrap());
     let (first, count): (u64, u64) = (setting("WS_FIRST_SEED", 0), setting("WS_HOSTS", 600));
-    let guests = &guests();
     let search = |half: u64| {
-        let mut tally = Tally::new();
+        let (guests, mut tally) =
+            (Vec::from_iter((0..GUESTS.len() as u64).map(runs)), Tally::new());
         for seed in (first + half..first + count).step_by(2) {
             let guest = seed / 2 % guests.len() as u64;
-            let (code, programs) = &guests[guest as usize];
-            for (&program, engine) in programs.iter().zip(ENGINES) {
+            let (code, runs) = &guests[guest as usize];
+            for (run, engine) in runs.iter().zip(ENGINES) {
                 let mut host = Host {
                     dice: Rng::with_seed(seed),
-                    referee: Referee::new(program, code),
+                    referee: Referee::new(run.clone(), code),
                     has_exports: !guest::is_bounded(guest),
                     typed: Vec::new(),
                 };

@@ -3,7 +3,7 @@
 //! A host cannot tell where a run has paused. So the referee keeps a model for each place that
 //! fits all that it has seen, and a run is wrong once none is left.
 
-use ws_runtime::{BigInt, Error, ErrorKind, Limits, Program, Run, Status};
+use ws_runtime::{BigInt, Error, ErrorKind, Limits, Run, Status};
 use ws_tests::support::generator::IMPORTS;
 
 use crate::model::{Cells, Code, Input, Model, Stop};
@@ -36,11 +36,11 @@ pub struct Referee<'a> {
 }
 
 impl<'a> Referee<'a> {
-    pub fn new(program: Program, code: &'a Code) -> Self {
+    pub fn new(run: Run, code: &'a Code) -> Self {
         let limits =
             Limits::default().fuel(PLENTY).memory(MEMORY as u64).integer_bits(INTEGER_BITS);
         Self {
-            run: program.start().limits(limits),
+            run: run.limits(limits),
             code,
             models: vec![Model::default()],
             input: Input::default(),
@@ -220,6 +220,17 @@ impl<'a> Referee<'a> {
     pub fn write(&mut self, first: usize, values: &[BigInt]) {
         self.run.heap().write(first, values).unwrap();
         self.change_models(|model| model.cells[first..][..values.len()].clone_from_slice(values));
+    }
+
+    /// It goes through the call that waits, if one does.
+    pub fn write_text(&mut self, first: usize, text: &str) {
+        match self.run.host_call() {
+            Some(mut call) => call.heap().write_str(first, text).unwrap(),
+            None => self.run.heap().write_str(first, text).unwrap(),
+        }
+        assert_eq!(self.run.heap().read_str(first).unwrap(), text);
+        let codes = Vec::from_iter(text.chars().map(u32::from).chain([0]).map(BigInt::from));
+        self.change_models(|model| model.cells[first..][..codes.len()].clone_from_slice(&codes));
     }
 
     /// The last value is refused, so none is written.
