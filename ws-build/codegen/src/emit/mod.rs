@@ -16,6 +16,7 @@ mod structured;
 mod text;
 
 pub use file::{Main, Rust};
+#[cfg(feature = "bridge")]
 pub use names::Namespace;
 pub use plain::plain;
 pub use structured::structured;

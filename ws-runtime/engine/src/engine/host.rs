@@ -42,7 +42,10 @@ impl Engine {
         let state = &mut self.cpu.state;
         let most_bytes = state.limits.memory.max(state.budget.used() + EARLY_BYTES);
         let pushed = entry.and_then(|entry| {
-            { arguments }.try_for_each(|value| state.push_early(value, most_bytes)).map(|()| entry)
+            for argument in arguments {
+                state.push_early(argument, most_bytes)?;
+            }
+            Ok(entry)
         });
         match pushed {
             Ok(entry) => self.get_ready(entry, true),

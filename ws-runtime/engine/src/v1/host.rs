@@ -49,7 +49,9 @@ impl Cpu {
     }
 
     fn push_arguments(&mut self, arguments: &mut dyn Iterator<Item = BigInt>) -> Attempt {
-        { arguments }.try_for_each(|argument| self.state.push_argument(argument))?;
+        for argument in arguments {
+            self.state.push_argument(argument)?;
+        }
         self.registers.sp = self.state.sp - 1;
         self.registers.slots[0] = self.peek(self.registers.sp);
         self.registers.calls = 1;
