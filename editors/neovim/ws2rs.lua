@@ -6,6 +6,7 @@ vim.lsp.config("ws2rs", {
   cmd = { "ws2rs", "lsp" },
   filetypes = { "whitespace", "wsa" },
   root_markers = { ".git" },
+  -- For a program with a bridge, add `bridge = "src/main.rs"`.
   settings = { ws2rs = { include = {} } },
 })
 vim.lsp.enable("ws2rs")

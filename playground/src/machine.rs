@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use serde_json::json;
+use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
-use ws_tools::{Halt, Stepper};
+use ws_tools::{Error, ErrorKind, Halt, Stepper};
 
 use crate::request::{Request, limits};
 
@@ -27,11 +27,14 @@ impl Machine {
             Halt::Paused => json!({ "status": "busy" }),
             Halt::NeedsInput => json!({ "status": "reading" }),
             Halt::Finished => json!({ "status": "finished" }),
-            Halt::Failed(error) => {
-                json!({ "status": "failed", "error": error.to_string(), "index": self.0.index() })
-            }
+            Halt::NeedsHost => self.failure(&self.0.error(ErrorKind::Host)),
+            Halt::Failed(error) => self.failure(&error),
         }
         .to_string()
+    }
+
+    fn failure(&self, error: &Error) -> Value {
+        json!({ "status": "failed", "error": error.to_string(), "index": self.0.index() })
     }
 
     /// No bytes are the end of the input.

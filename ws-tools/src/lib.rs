@@ -21,7 +21,11 @@
 #![forbid(unsafe_code)]
 
 mod annotate;
+#[cfg(feature = "bridge")]
+pub mod bridge;
 pub mod debug;
+mod drive;
+mod host;
 mod minify;
 pub mod outline;
 mod picture;
@@ -30,13 +34,15 @@ mod source_map;
 mod terminal;
 
 pub use annotate::annotate;
+pub use drive::{Ending, run};
+pub use host::{Host, Question};
 pub use minify::minify;
 pub use outline::{Analysis, SymbolId};
 pub use picture::draw;
-pub use terminal::Terminal;
+pub use terminal::{Response, Terminal};
 // What the language server and the playground need of the crates below.
 pub use ws_codegen::generate;
-pub use ws_engine::{BigInt, Limits};
+pub use ws_engine::{BigInt, Error, ErrorKind, Limits};
 pub use ws_engine::{Halt, Stepper};
 pub use ws_syntax::text::printable;
 pub use ws_syntax::{

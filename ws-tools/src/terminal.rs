@@ -18,4 +18,24 @@ pub trait Terminal {
     fn asks_for_input(&self) -> bool {
         false
     }
+
+    /// Asks for the host's answer to a call, after saying what was wrong with the last try.
+    fn ask(&mut self, _prompt: &str, _mistake: Option<&str>) -> Result<Response, Self::Error> {
+        Ok(Response::Nobody)
+    }
+
+    /// Shows a call to the host that needs no answer.
+    fn tell(&mut self, _call: &str) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+/// What comes of asking.
+pub enum Response {
+    /// What was typed.
+    Line(String),
+    /// The run is to stop instead.
+    Interrupted,
+    /// There is nobody to ask.
+    Nobody,
 }

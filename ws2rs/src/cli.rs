@@ -59,7 +59,7 @@ pub struct Cli {
 pub enum Command {
     /// Run a program at once, and compile it if it takes long
     #[command(
-        after_help = "Examples:\n  echo 20 | ws2rs run fact.ws\n  ws2rs run --trace hello.ws"
+        after_help = "Examples:\n  echo 20 | ws2rs run fact.ws\n  ws2rs run --trace hello.ws\n  ws2rs run dice.wsa --bridge src/main.rs --call 'roll_twice(6)' --answer roll=4,2"
     )]
     Run {
         #[command(flatten)]
@@ -67,6 +67,8 @@ pub enum Command {
         /// What runs it
         #[arg(long, value_enum, default_value_t = Engine::Auto)]
         engine: Engine,
+        #[command(flatten)]
+        hosting: Hosting,
     },
     /// Step through a program, forwards and back
     #[command(after_help = "Example:\n  ws2rs debug fact.ws --input twenty.txt")]
@@ -77,6 +79,8 @@ pub enum Command {
         /// The program's input [default: the terminal, or none if commands are piped in]
         #[arg(long, value_name = "FILE")]
         input: Option<PathBuf>,
+        #[command(flatten)]
+        hosting: Hosting,
         #[command(flatten)]
         translation: Translation,
         #[command(flatten)]
@@ -105,6 +109,12 @@ pub enum Command {
         /// How to print them
         #[arg(long, value_enum, default_value_t = Format::Human)]
         format: Format,
+        /// Hold each against the `extern` blocks or the `#[bridge]` module in this file
+        #[arg(long, value_name = "FILE.rs")]
+        bridge: Option<PathBuf>,
+        /// Make each warning an error
+        #[arg(long)]
+        deny_warnings: bool,
         #[command(flatten)]
         translation: Translation,
     },
@@ -211,6 +221,8 @@ pub struct Profiling {
     #[arg(long, value_name = "OUT.svg")]
     pub flamegraph: Option<PathBuf>,
     #[command(flatten)]
+    pub hosting: Hosting,
+    #[command(flatten)]
     pub translation: Translation,
     #[command(flatten)]
     pub limits: Limits,
@@ -227,6 +239,19 @@ pub struct Executable {
     pub translation: Translation,
     #[command(flatten)]
     pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Hosting {
+    /// Stand in for the host that the `extern` blocks or the `#[bridge]` module in this file declare
+    #[arg(long, value_name = "FILE.rs", help_heading = "Host")]
+    pub bridge: Option<PathBuf>,
+    /// Make this call, like 'quote([1, 2], "text")', instead of running from the start; may be repeated
+    #[arg(long = "call", value_name = "CALL", requires = "bridge", help_heading = "Host")]
+    pub calls: Vec<String>,
+    /// Answer the calls of a host's function in turn, like roll=4,2; may be repeated [default: ask]
+    #[arg(long = "answer", value_name = "NAME=VALUES", requires = "bridge", help_heading = "Host")]
+    pub answers: Vec<String>,
 }
 
 #[derive(Args)]

@@ -6,25 +6,31 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 use ws_syntax::Syntax;
-use ws_syntax::{Diagnostic, Options, Source, Target, Unit};
+use ws_syntax::{Diagnostic, Options, Outcome, Source, Target, Unit};
 
 use crate::cli::{Cli, Command, Conversion, Emit, Executable, Filter, Format, Limits, Notation};
 use crate::native::{self, Recipe};
 use crate::output::Output;
 use crate::report::{self, Failure, Result, accept};
-use crate::{debug, emit, files, lsp, profile, run};
+use crate::{debug, emit, files, hosting, lsp, profile, run};
 
 pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
     match cli.command.take() {
         None => translate(cli),
-        Some(Command::Run { program, engine }) => return run::run(program, engine),
-        Some(Command::Debug { file, input, translation, limits }) => {
-            debug::debug(&file, input.as_deref(), translation.into(), limits.into())
+        Some(Command::Run { program, engine, hosting }) if hosting.bridge.is_some() => {
+            return run::run_hosted(program, engine, &hosting);
+        }
+        Some(Command::Run { program, engine, .. }) => return run::run(program, engine),
+        Some(Command::Debug { file, input, hosting, translation, limits }) => {
+            debug::debug(&file, input.as_deref(), &hosting, translation.into(), limits.into())
         }
         Some(Command::Build { program, output }) => build(program, output),
-        Some(Command::Check { files, format, translation }) => {
-            check(&files, format, &translation.into())
-        }
+        Some(Command::Check { files, format, bridge, deny_warnings, translation }) => check(
+            &files,
+            format,
+            bridge.as_deref(),
+            &Options { deny_warnings, ..translation.into() },
+        ),
         Some(Command::Convert(conversion)) => convert(conversion),
         Some(Command::Profile(request)) => return profile::profile(request),
         Some(Command::Graph { filter }) => graph(filter),
@@ -95,13 +101,9 @@ fn default_executable(source: &Path) -> Result<PathBuf> {
     Ok(Path::new(".").join(name))
 }
 
-fn check(paths: &[PathBuf], format: Format, options: &Options) -> Result {
+fn check(paths: &[PathBuf], format: Format, bridge: Option<&Path>, options: &Options) -> Result {
     let mut has_failed = false;
-    for path in paths {
-        let diagnostics = match files::read(path, options) {
-            Ok(source) => ws_syntax::check(&source, options).diagnostics,
-            Err(error) => vec![error],
-        };
+    let mut show = |diagnostics: Vec<Diagnostic>| -> Result {
         for diagnostic in diagnostics {
             has_failed |= diagnostic.is_error();
             match format {
@@ -113,6 +115,21 @@ fn check(paths: &[PathBuf], format: Format, options: &Options) -> Result {
                 },
             }
         }
+        Ok(())
+    };
+    let bridge = match bridge.map(|path| hosting::read_bridge(path, options)).transpose()? {
+        Some(Outcome { value: None, diagnostics, .. }) => {
+            return show(diagnostics).and(Err(Failure::Reported));
+        }
+        read => read.and_then(|outcome| outcome.value),
+    };
+    let options = bridge.as_ref().map_or(options, |bridge| bridge.options());
+    for path in paths {
+        show(match (files::read(path, options), &bridge) {
+            (Ok(source), Some(bridge)) => bridge.check(&source).diagnostics,
+            (Ok(source), None) => ws_syntax::check(&source, options).diagnostics,
+            (Err(error), _) => vec![error],
+        })?;
     }
     if has_failed { Err(Failure::Reported) } else { Ok(()) }
 }

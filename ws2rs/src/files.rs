@@ -40,8 +40,7 @@ pub fn load_standalone(path: &Path, options: Options) -> Result<&'static Unit<'s
         "this program needs a host: it calls the import `{}`",
         ws_syntax::text::printable(import)
     );
-    let help =
-        "embed it in Rust with `#[bridge]` or `--bridge`, or define the label to try it here";
+    let help = "`run`, `debug` and `profile` stand in for one with `--bridge FILE.rs`; in Rust, embed it with `#[bridge]`";
     Err(Diagnostic::error("needs-host", message).help(help).into())
 }
 

@@ -11,6 +11,7 @@ mod commands;
 mod debug;
 mod emit;
 mod files;
+mod hosting;
 mod interrupt;
 mod lsp;
 mod native;
@@ -19,6 +20,7 @@ mod profile;
 mod report;
 mod run;
 mod size;
+mod streams;
 
 use std::process::ExitCode;
 

@@ -6,11 +6,13 @@ use std::time::Duration;
 
 use ws_engine::{Interpretation, Transcript};
 use ws_syntax::Diagnostic;
+use ws_tools::Ending;
 
-use crate::cli::{Engine, Executable};
-use crate::files;
+use crate::cli::{Engine, Executable, Hosting};
 use crate::native::{self, Background, Recipe};
 use crate::report::{self, Failure, Result};
+use crate::streams::Streams;
+use crate::{files, hosting};
 
 /// A program that computes for less than this is done before any build could be.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -48,6 +50,24 @@ pub fn run(executable: Executable, engine: Engine) -> Result<ExitCode> {
     }
     Ok(interpretation(u64::MAX, MOST_KEPT_INPUT)
         .run(|computing, transcript| change.consider(computing, transcript)))
+}
+
+/// With `--bridge`. An executable has no way to reach a host, so this always interprets.
+pub fn run_hosted(executable: Executable, engine: Engine, hosting: &Hosting) -> Result<ExitCode> {
+    let Executable { file, trace, translation, limits } = executable;
+    if engine == Engine::Compile {
+        return Err(Failure::Usage("`--bridge` runs in the interpreter; leave `--engine` out"));
+    }
+    if trace {
+        return Err(Failure::Usage("`--trace` does not go with `--bridge`; `debug` does"));
+    }
+    let (program, host) = hosting::load(&file, translation.into(), hosting)?;
+    let mut streams = Streams::new(!files::is_standard_stream(&file));
+    let ending = ws_tools::run(program, limits.into(), host, &mut streams)?;
+    if let Ending::Failed(error) = &ending {
+        streams.note(&format!("error: {error}\n"));
+    }
+    Ok(streams.status(&ending))
 }
 
 /// The way from the interpreter to an executable.

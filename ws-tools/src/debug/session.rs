@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ws_engine::{BigInt, Limits, Stepper};
+use ws_code::Listing;
+use ws_engine::{BigInt, Error, Limits, Stepper};
 use ws_syntax::Unit;
 
 use super::command::{self, Command, Direction, Format, Mistake, Selection, Stride};
@@ -15,6 +16,7 @@ use super::overview::Overview;
 use super::points::{Point, Points, Target};
 use super::show;
 use super::timeline::Timeline;
+use crate::host::{Host, Progress, StandIn};
 use crate::source_map::SourceMap;
 use crate::{Analysis, Terminal};
 
@@ -63,12 +65,29 @@ impl Session {
     /// Stands before the first instruction.
     pub fn new(unit: &Unit, limits: Limits) -> Self {
         let listing = Arc::new(unit.listing());
+        let run = Stepper::new(Arc::clone(&listing), limits);
+        Self::of(unit, listing, Timeline::new(run, StandIn::default()))
+    }
+
+    /// The same with a host. If that makes calls, they are one run, which starts in the first.
+    pub fn with_host(
+        unit: &Unit,
+        limits: Limits,
+        host: Option<Box<dyn Host>>,
+    ) -> Result<Self, Error> {
+        let (listing, stand_in) = (Arc::new(unit.listing()), StandIn::new(host));
+        let mut run = Stepper::new(Arc::clone(&listing), limits);
+        stand_in.start(&mut run, &Progress::default())?;
+        Ok(Self::of(unit, listing, Timeline::new(run, stand_in)))
+    }
+
+    fn of(unit: &Unit, listing: Arc<Listing>, timeline: Timeline) -> Self {
         let assembly = unit.sources().next().filter(|_| unit.is_assembly());
         let analysis = assembly.map(|source| Analysis::new(source, unit.options));
         Self {
-            code: SourceMap::new(Arc::clone(&listing)),
+            code: SourceMap::new(listing),
             names: analysis.as_ref().map(Names::new).unwrap_or_default(),
-            timeline: Timeline::new(Stepper::new(listing, limits)),
+            timeline,
             points: Points::default(),
             displays: BTreeMap::new(),
             last_display: 0,

@@ -1,10 +1,12 @@
 //! A run that can return to any earlier step, by replaying from a snapshot.
 //!
-//! A run depends on its input alone, so the input is kept, and output is shown only the first time.
+//! A run depends on its input and its host's answers alone, so those are kept, and output is shown
+//! only the first time.
 
 use ws_engine::{Error, Halt, Stepper, Stops};
 
 use crate::Terminal;
+use crate::host::{Progress, Served, StandIn};
 
 /// Replaying this many steps is too quick to notice.
 const LEAST_SPACING: u64 = 4_000_000;
@@ -16,6 +18,7 @@ const MOST_SNAPSHOT_BYTES: u64 = 256 << 20;
 #[derive(Clone)]
 struct Moment {
     run: Stepper,
+    progress: Progress,
     chunks_fed: usize,
     bytes_printed: u64,
 }
@@ -27,6 +30,7 @@ pub struct Timeline {
     /// In order, from the start, which is never dropped.
     snapshots: Vec<Moment>,
     chunks: Vec<Vec<u8>>,
+    stand_in: StandIn,
     bytes_shown: u64,
 }
 
@@ -39,10 +43,11 @@ pub enum Obstacle {
 }
 
 impl Timeline {
-    pub fn new(run: Stepper) -> Self {
-        let now = Moment { run, chunks_fed: 0, bytes_printed: 0 };
+    /// The run stands at its start, or at that of the host's first call.
+    pub fn new(run: Stepper, stand_in: StandIn) -> Self {
+        let now = Moment { run, progress: Progress::default(), chunks_fed: 0, bytes_printed: 0 };
         let snapshots = vec![now.clone()];
-        Self { now, failure: None, snapshots, chunks: Vec::new(), bytes_shown: 0 }
+        Self { now, failure: None, snapshots, chunks: Vec::new(), stand_in, bytes_shown: 0 }
     }
 
     pub fn run(&self) -> &Stepper {
@@ -56,7 +61,9 @@ impl Timeline {
     /// Begins a new run, which prints everything again.
     pub fn restart(&mut self, keeps_input: bool) {
         let chunks = if keeps_input { std::mem::take(&mut self.chunks) } else { Vec::new() };
-        *self = Self { chunks, ..Self::new(self.snapshots[0].run.clone()) };
+        let mut stand_in = std::mem::take(&mut self.stand_in);
+        stand_in.forget();
+        *self = Self { chunks, ..Self::new(self.snapshots[0].run.clone(), stand_in) };
     }
 
     /// Takes one step or more, and none past a stop.
@@ -78,6 +85,15 @@ impl Timeline {
                 }
                 Halt::Finished => return Ok(Some(Obstacle::Ended)),
                 Halt::Failed(error) => self.failure = Some(error),
+                Halt::NeedsHost => {
+                    let Moment { run, progress, .. } = &mut self.now;
+                    match self.stand_in.serve(run, progress, terminal)? {
+                        Served::Answered => {}
+                        Served::Returned(results) => return self.next_call(&results, terminal),
+                        Served::Failed(error) => self.failure = Some(error),
+                        Served::Interrupted => return Ok(Some(Obstacle::Interrupted)),
+                    }
+                }
                 Halt::NeedsInput => {
                     if self.now.chunks_fed == self.chunks.len() {
                         let Some(chunk) = terminal.read_input()? else {
@@ -91,6 +107,23 @@ impl Timeline {
             }
         }
         Ok(Some(Obstacle::Failed))
+    }
+
+    /// Shows the results of the host's call that has just ended, and starts its next.
+    fn next_call<T: Terminal>(
+        &mut self,
+        results: &str,
+        terminal: &mut T,
+    ) -> Result<Option<Obstacle>, T::Error> {
+        let Moment { run, progress, bytes_printed, .. } = &mut self.now;
+        terminal.write(unseen(results.as_bytes(), bytes_printed, &mut self.bytes_shown))?;
+        match self.stand_in.start(run, progress) {
+            Ok(None) => return Ok(Some(Obstacle::Ended)),
+            Ok(Some(_)) => {}
+            // This step was taken, so the failure belongs to the next.
+            Err(error) => self.failure = Some(error),
+        }
+        Ok(None)
     }
 
     /// Goes to a step that has been reached before.
@@ -121,12 +154,10 @@ impl Timeline {
 
     fn show_new_output<T: Terminal>(&mut self, terminal: &mut T) -> Result<(), T::Error> {
         let mut written = Ok(());
-        let Moment { run, bytes_printed, .. } = &mut self.now;
+        let Moment { run, progress, bytes_printed, .. } = &mut self.now;
         run.take_output(|bytes| {
-            let seen = (self.bytes_shown - *bytes_printed).min(bytes.len() as u64);
-            *bytes_printed += bytes.len() as u64;
-            self.bytes_shown = self.bytes_shown.max(*bytes_printed);
-            written = terminal.write(&bytes[seen as usize..]);
+            progress.note_output(bytes);
+            written = terminal.write(unseen(bytes, bytes_printed, &mut self.bytes_shown));
         });
         written
     }
@@ -161,4 +192,12 @@ impl Timeline {
         };
         (1..self.snapshots.len()).min_by(|&a, &b| loss(a).total_cmp(&loss(b))).unwrap_or(1)
     }
+}
+
+/// Counts output that a run has printed, and gives the part that no earlier pass has shown.
+fn unseen<'a>(bytes: &'a [u8], printed: &mut u64, shown: &mut u64) -> &'a [u8] {
+    let seen = (*shown - *printed).min(bytes.len() as u64);
+    *printed += bytes.len() as u64;
+    *shown = (*shown).max(*printed);
+    &bytes[seen as usize..]
 }

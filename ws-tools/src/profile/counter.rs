@@ -8,6 +8,7 @@ use ws_engine::{BigInt, Observer};
 use super::cells::Cells;
 use super::tree::{ROOT, Tree};
 use super::{Ending, Line, Profile, Share, Subroutine};
+use crate::drive::Follower;
 use crate::source_map::SourceMap;
 
 const SHOWN_INSTRUCTIONS: usize = 4;
@@ -18,6 +19,8 @@ pub struct Counter<'a> {
     places: Vec<Place>,
     lines: Vec<LineCount>,
     subroutines: Vec<SubroutineCount>,
+    /// The number of each of those, by the index of its label.
+    by_label: HashMap<usize, u32>,
     tree: Tree,
     node: u32,
     /// The node that each open call returns to.
@@ -85,6 +88,10 @@ impl Span {
         }
     }
 
+    fn close(&mut self, clock: u64) {
+        (self.total, self.open) = (self.until(clock), 0);
+    }
+
     fn until(self, clock: u64) -> u64 {
         self.total + if self.open > 0 { clock - self.since } else { 0 }
     }
@@ -126,6 +133,7 @@ impl<'a> Counter<'a> {
             places,
             lines,
             subroutines,
+            by_label,
             tree: Tree::new(),
             node: ROOT,
             callers: Vec::new(),
@@ -223,6 +231,32 @@ impl<'a> Counter<'a> {
         let indices = (line.first..).filter(|&index| self.code.is_counted(index));
         let shown = indices.take(count.min(SHOWN_INSTRUCTIONS)).map(|index| self.code.words(index));
         shown.chain((count > SHOWN_INSTRUCTIONS).then_some("...")).collect::<Vec<&str>>().join(" ")
+    }
+}
+
+impl Follower for Counter<'_> {
+    fn entered(&mut self, label: usize) {
+        let number = *self.by_label.entry(label).or_insert_with(|| {
+            let name = self.code.full_name(label);
+            self.subroutines.push(SubroutineCount { name, ..Default::default() });
+            self.subroutines.len() as u32 - 1
+        });
+        let node = self.tree.child(ROOT, number);
+        let export = &mut self.subroutines[number as usize];
+        (export.node, export.calls) = (node, export.calls + 1);
+        export.running.enter(self.clock);
+        self.stretch_start = label;
+        self.move_to(node);
+    }
+
+    fn left(&mut self, end: usize) {
+        self.end_stretch(end, end);
+        // An `exit` ends every open call.
+        let running = self.subroutines[1..].iter_mut().map(|count| &mut count.running);
+        let calling = self.lines.iter_mut().map(|count| &mut count.calling);
+        running.chain(calling).for_each(|span| span.close(self.clock));
+        self.callers.clear();
+        self.move_to(ROOT);
     }
 }
 

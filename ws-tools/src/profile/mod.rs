@@ -8,10 +8,13 @@ mod tree;
 use std::sync::Arc;
 
 use counter::Counter;
-use ws_engine::{Error, Halt, Limits, Stepper};
+use ws_engine::{Limits, Stepper};
 use ws_syntax::Unit;
 
 use crate::Terminal;
+pub use crate::drive::Ending;
+use crate::drive::drive;
+use crate::host::{Host, StandIn};
 use crate::source_map::SourceMap;
 
 /// Where the instructions of one run went. A label is not an instruction here.
@@ -33,16 +36,6 @@ pub struct Profile {
     /// Each chain of calls, outermost first, with the instructions of its last subroutine. A
     /// subroutine stands in a chain once, however it recurses.
     pub stacks: Vec<(Vec<String>, u64)>,
-}
-
-/// How a run ended.
-pub enum Ending {
-    /// By `exit`, or at the end of the program.
-    Finished,
-    /// By an error.
-    Failed(Error),
-    /// By the terminal.
-    Interrupted,
 }
 
 /// A count of instructions.
@@ -82,27 +75,21 @@ pub fn profile<T: Terminal>(
     limits: Limits,
     terminal: &mut T,
 ) -> Result<Profile, T::Error> {
+    profile_with(unit, limits, None, terminal)
+}
+
+/// The same with a host, whose calls are counted together.
+pub fn profile_with<T: Terminal>(
+    unit: &Unit,
+    limits: Limits,
+    host: Option<Box<dyn Host>>,
+    terminal: &mut T,
+) -> Result<Profile, T::Error> {
     let listing = Arc::new(unit.listing());
     let code = SourceMap::new(Arc::clone(&listing));
     let mut run = Stepper::new(listing, limits);
     let (mut counter, mut deepest_stack) = (Counter::new(&code, run.index()), 0);
-    let ending = loop {
-        let halt = run.observe(&mut counter, &mut deepest_stack);
-        let mut written = Ok(());
-        run.take_output(|bytes| written = terminal.write(bytes));
-        written?;
-        match halt {
-            Halt::Finished => break Ending::Finished,
-            Halt::Failed(error) => break Ending::Failed(error),
-            _ if terminal.take_interrupt() => break Ending::Interrupted,
-            Halt::Paused => {}
-            Halt::NeedsInput => match terminal.read_input()?.map(|bytes| run.feed(&bytes)) {
-                None => break Ending::Interrupted,
-                Some(Err(error)) => break Ending::Failed(error),
-                Some(Ok(())) => {}
-            },
-        }
-    };
+    let ending = drive(&mut run, StandIn::new(host), &mut counter, &mut deepest_stack, terminal)?;
     let end = run.index() + usize::from(run.has_ended());
     Ok(counter.finish(end, ending, deepest_stack))
 }

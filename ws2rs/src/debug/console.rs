@@ -12,7 +12,7 @@ use rustyline::{CompletionType, Config, Context, Editor};
 use ws_engine::Patient;
 use ws_syntax::Diagnostic;
 use ws_syntax::text::printable;
-use ws_tools::{Terminal, debug};
+use ws_tools::{Response, Terminal, debug};
 
 use crate::interrupt::Interrupt;
 use crate::output::Output;
@@ -167,6 +167,21 @@ impl Terminal for Console {
         let Some(&last) = bytes.last() else { return Ok(()) };
         self.is_mid_line = last != b'\n';
         Output::STANDARD.write(bytes)
+    }
+
+    fn ask(&mut self, prompt: &str, mistake: Option<&str>) -> Result<Response> {
+        mistake.map_or(Ok(()), |mistake| self.object(mistake))?;
+        self.end_line()?;
+        match self.read_line(prompt)? {
+            Some(Ok(line)) => Ok(Response::Line(line)),
+            Some(Err(ReadlineError::Interrupted | ReadlineError::Eof)) => Ok(Response::Interrupted),
+            Some(Err(cause)) => Err(unreadable(&io::Error::other(cause))),
+            None => Ok(Response::Nobody),
+        }
+    }
+
+    fn tell(&mut self, call: &str) -> Result {
+        self.say(call)
     }
 }
 

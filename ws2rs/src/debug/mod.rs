@@ -6,17 +6,26 @@ use std::path::Path;
 
 use console::Console;
 use ws_engine::Limits;
-use ws_syntax::Options;
+use ws_syntax::{Diagnostic, Options};
 use ws_tools::debug::{Reply, Session};
 
-use crate::files;
+use crate::cli::Hosting;
 use crate::report::{Failure, Result};
+use crate::{files, hosting};
 
-pub fn debug(file: &Path, input: Option<&Path>, options: Options, limits: Limits) -> Result {
+pub fn debug(
+    file: &Path,
+    input: Option<&Path>,
+    hosting: &Hosting,
+    options: Options,
+    limits: Limits,
+) -> Result {
     if files::is_standard_stream(file) || input.is_some_and(files::is_standard_stream) {
         return Err(Failure::Usage("`debug` reads its commands from standard input; name a file"));
     }
-    let mut session = Session::new(files::load_standalone(file, options)?, limits);
+    let (program, host) = hosting::load(file, options, hosting)?;
+    let mut session = Session::with_host(program, limits, host)
+        .map_err(|error| Diagnostic::error("call", error.to_string()))?;
     let mut console = Console::open(input, session.words())?;
     console.greet()?;
     console.say(&session.place())?;

@@ -126,7 +126,9 @@ impl Server {
 
     fn configure(&mut self, settings: &Value) {
         let root = self.workspace.roots.first().map(|root| root.as_path());
-        self.workspace.configure(settings::options(settings, root));
+        let (options, bridge) =
+            (settings::options(settings, root), settings::bridge(settings, root));
+        self.workspace.configure(options, bridge);
     }
 
     fn query(&self, method: &str, params: Value) -> Answer {

@@ -2,15 +2,17 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::{fs, io};
 
 use lsp_types::Uri;
 use tempfile::TempDir;
 use ws_tools::outline::is_assembly;
-use ws_tools::{Analysis, Disk, FileSystem, Options, Source, Syntax, Unreadable, outline};
+use ws_tools::{
+    Analysis, Diagnostic, Disk, FileSystem, Options, Source, Syntax, Unreadable, outline,
+};
 
 use super::project::{File, Project, View};
 use super::text::Text;
@@ -24,6 +26,8 @@ const MOST_ENTRIES: usize = 20_000;
 pub struct Workspace {
     pub roots: Vec<PathBuf>,
     options: Options,
+    /// The file with the declarations that each program is held against.
+    bridge: Option<PathBuf>,
     /// By their URIs.
     documents: BTreeMap<String, Document>,
     projects: RefCell<BTreeMap<String, Rc<Project>>>,
@@ -45,8 +49,8 @@ pub struct Document {
 struct Overlay(BTreeMap<PathBuf, Arc<str>>);
 
 impl Workspace {
-    pub fn configure(&mut self, options: Options) {
-        self.options = options;
+    pub fn configure(&mut self, options: Options, bridge: Option<PathBuf>) {
+        (self.options, self.bridge) = (options, bridge);
         self.forget();
     }
 
@@ -151,7 +155,10 @@ impl Workspace {
         } else if document.is_some_and(|document| document.is_assembly) {
             (options.syntax, options.spelling) = (Some(Syntax::Asm), None);
         }
-        let analysis = Analysis::new(source, &options);
+        let analysis = match &self.bridge {
+            Some(bridge) if source.path().is_some() => with_bridge(source, bridge, &options),
+            _ => Analysis::new(source, &options),
+        };
         let included = analysis.included.iter().map(|source| self.file(source, None));
         let files = [self.file(source, document)].into_iter().chain(included).collect();
         Project { analysis, files }
@@ -201,6 +208,22 @@ impl FileSystem for Overlay {
             |text| Ok(Source::of_edited(name, text, true)),
         )
     }
+}
+
+/// Reads the declarations anew, as no editor tells this server when Rust changes.
+fn with_bridge(source: &Source, bridge: &Path, options: &Options) -> Analysis {
+    // A pipe would keep the server waiting.
+    let error = if bridge.exists() && !bridge.is_file() {
+        Diagnostic::io("read", bridge, &io::Error::other("it is not a regular file"))
+    } else {
+        match Source::open(bridge, options.max_source) {
+            Ok(rust) => return ws_tools::bridge::analyse(source, &rust, options),
+            Err(unreadable) => unreadable.into(),
+        }
+    };
+    let mut analysis = Analysis::new(source, options);
+    analysis.diagnostics.push(error.note("the setting `bridge` names this file"));
+    analysis
 }
 
 /// The path without links, or for a file that has never been saved, at least without detours.

@@ -4,6 +4,7 @@
 
 mod authoring;
 mod boundaries;
+mod bridging;
 mod cache;
 mod carried;
 mod debugging;

@@ -7,6 +7,7 @@ use std::process::{Child, ChildStdout};
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
+use crate::bridging::{RUST, SHOP};
 use crate::sandbox::Sandbox;
 
 struct Client {
@@ -293,4 +294,25 @@ fn a_file_named_like_assembly_is_read_as_the_translator_reads_it() {
         assert_eq!(client.problems(name), [""; 0], "{name}");
     }
     assert_eq!(client.at("inlayHint", "raw.asm", 0, 0)[0]["label"], "push 1");
+}
+
+#[test]
+fn a_program_is_held_against_the_bridge_in_the_settings() {
+    let mut client = Client::start(&[("src/shop.rs", RUST)], json!({ "bridge": "src/shop.rs" }));
+    client.open("shop.wsa", SHOP);
+    assert_eq!(client.problems("shop.wsa"), [""; 0]);
+    let mut complaint = |rust: &str, program: &str| {
+        client.sandbox.write("src/shop.rs", rust);
+        client.change("shop.wsa", json!({ "text": program }));
+        client.problems("shop.wsa");
+        client.diagnostics["shop.wsa"].to_string()
+    };
+    let found = complaint(RUST, &SHOP.replace("add ret", "ret"));
+    assert!(found.contains("`roll_twice` is declared") && found.contains("shop.rs:6"), "{found}");
+    let found = complaint(&RUST.replace("text: &str", "text: f32"), SHOP);
+    assert!(found.contains("shop.rs:17"), "{found}");
+
+    let settings = json!({ "ws2rs": { "bridge": "gone.rs" } });
+    client.tell("workspace/didChangeConfiguration", json!({ "settings": settings }));
+    assert!(client.problems("shop.wsa").iter().any(|problem| problem.contains("gone.rs")));
 }

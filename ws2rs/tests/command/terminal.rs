@@ -3,6 +3,7 @@
 use std::io::{Read, Write};
 use std::process::{Child, Stdio};
 
+use crate::bridging::shop;
 use crate::engines::{ECHO, ECHO_ERROR};
 use crate::sandbox::Sandbox;
 
@@ -84,6 +85,37 @@ fn lines_that_are_typed_ahead_or_pasted_all_count() {
     }
     terminal.press("\x1b[200~run\r111\r9\x1b[201~\r").read_to("999\n");
     terminal.read_to("(ws2rs) ");
+    terminal.press("q\r");
+    assert!(terminal.0.wait().unwrap().success());
+}
+
+#[test]
+fn a_call_of_the_host_is_asked_until_the_answer_fits() {
+    let sandbox = shop();
+    let command = r#"exec "$WS2RS" run shop.wsa --bridge shop.rs --call 'quote([1, 2], "hi")'"#;
+    let mut terminal = Terminal::open(&sandbox, command);
+    assert_eq!(terminal.read_to("? "), "log(\"hi\")\nweigh([1, 2]) -> u32? ");
+    assert!(terminal.press("-1\r").read_to("u32? ").contains("-1 does not fit `u32`"));
+    terminal.press("0x10\r").read_to("\n16\n");
+    assert!(terminal.0.wait().unwrap().success());
+}
+
+#[test]
+fn the_debugger_goes_back_across_a_call_of_the_host_without_asking_again() {
+    let sandbox = shop();
+    let command = "exec \"$WS2RS\" debug shop.wsa --bridge shop.rs --call 'roll_twice(6)'";
+    let mut terminal = Terminal::open(&sandbox, command);
+    terminal.read_to("(ws2rs) ");
+    terminal.press("step 2\r").read_to("roll(6) -> u8? ");
+    terminal.ask("41\r", "[6, 41]");
+    terminal.ask("reverse-continue\r", "start of the run");
+    // A question would take the second line for its answer.
+    let shown = terminal.press("step 3\rp 20+3\r").read_to("20+3");
+    assert!(shown.contains("[41, 6]") && !shown.contains("u8?"), "{shown}");
+    terminal.read_to("= 23");
+    terminal.read_to("(ws2rs) ");
+    terminal.press("run\r").read_to("roll(6) -> u8? ");
+    terminal.ask("\x03", "Interrupted at step 1");
     terminal.press("q\r");
     assert!(terminal.0.wait().unwrap().success());
 }

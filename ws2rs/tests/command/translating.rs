@@ -80,7 +80,7 @@ fn emit_shows_the_ir_after_any_pass_and_the_layout() {
 }
 
 #[test]
-fn a_program_with_imports_is_translated_but_not_run() {
+fn a_program_with_imports_runs_only_with_a_bridge() {
     let declarations = r#"extern "Whitespace" { fn throw() -> u8; }
         extern "Rust" { fn roll(sides: u8) -> u8; }"#;
     let program = "call throw pnum exit throw: push 6 call roll ret";
@@ -90,6 +90,7 @@ fn a_program_with_imports_is_translated_but_not_run() {
     assert!(sandbox.run("a.wsa --import roll:1:1", "").1.contains("pub const PROGRAM"));
     for command in ["run", "debug", "build", "--main"] {
         let ended = sandbox.run(&format!("{command} a.wsa --import roll:1:1"), "");
+        assert!(ended.2.contains("with `--bridge FILE.rs`"), "{ended:?}");
         assert_fails(ended, 1, "needs a host");
     }
 

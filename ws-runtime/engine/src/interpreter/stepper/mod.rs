@@ -1,5 +1,7 @@
 //! The interpreter, as a debugger or a profiler drives it.
 
+mod host;
+
 use alloc::collections::BinaryHeap;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -8,7 +10,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use super::{Instruction, Interpreter, Listing, Observer, sprint};
-use crate::error::{Attempt, Error, ErrorKind};
+use crate::error::{Attempt, Error};
 use crate::event::Event;
 use crate::limits::Limits;
 use crate::memory::Heap;
@@ -22,6 +24,8 @@ pub struct Stepper {
     interpreter: Interpreter,
     steps: u64,
     has_ended: bool,
+    /// The results of the call to the host that is next.
+    answer: Option<Vec<BigInt>>,
 }
 
 /// Where to pause. Each is looked at after a step, so a run always makes progress.
@@ -41,6 +45,8 @@ pub enum Halt {
     Paused,
     /// The next instruction reads more than has been fed.
     NeedsInput,
+    /// The next instruction calls the host and has no answer, or ends a call that the host has made.
+    NeedsHost,
     /// The program has ended.
     Finished,
     /// The next instruction failed, and left the stack and the cells as they were.
@@ -55,7 +61,7 @@ impl Stepper {
         state.reset();
         state.heap.expect_scans(&mut state.budget);
         let interpreter = Interpreter::load(listing, &mut state);
-        let mut stepper = Self { state, interpreter, steps: 0, has_ended: false };
+        let mut stepper = Self { state, interpreter, steps: 0, has_ended: false, answer: None };
         stepper.pass_labels();
         stepper
     }
@@ -76,7 +82,8 @@ impl Stepper {
             let event = self.interpreter.step(&listing.code.instructions, &mut self.state)?;
             match event {
                 Some(Event::NeedsInput) => return Ok(Halt::NeedsInput),
-                Some(Event::NeedsHost) => return Err(ErrorKind::Host.into()),
+                Some(Event::NeedsHost) if !self.take_answer()? => return Ok(Halt::NeedsHost),
+                Some(Event::Finished) if self.state.is_call => return Ok(Halt::NeedsHost),
                 _ => {}
             }
             self.steps += 1;
@@ -103,6 +110,9 @@ impl Stepper {
     }
 
     fn sprint(&mut self, observer: &mut impl Observer, deepest: &mut usize) -> Attempt<Halt> {
+        if self.take_answer()? {
+            *deepest = self.height().max(*deepest);
+        }
         let (listing, has_tape) = (Arc::clone(&self.interpreter.listing), self.has_tape());
         let Self { state, interpreter, .. } = self;
         state.fuel.start_slice(u64::MAX)?;
@@ -120,7 +130,8 @@ impl Stepper {
                 .map(|word| state.arena.integer(word).to_host());
             match interpreter.step(&listing.code.instructions, state)? {
                 Some(Event::NeedsInput) => return Ok(Halt::NeedsInput),
-                Some(Event::NeedsHost) => return Err(ErrorKind::Host.into()),
+                Some(Event::NeedsHost) => return Ok(Halt::NeedsHost),
+                Some(_) if state.is_call => return Ok(Halt::NeedsHost),
                 Some(_) => break,
                 None => *deepest = state.items().len().max(*deepest),
             }
