@@ -30,6 +30,7 @@ impl Rust {
     }
 
     /// `mod program`, which has `BLUEPRINT`.
+    #[cfg(feature = "bridge")]
     pub(crate) fn into_module(self) -> String {
         format!("mod program {{\n{}}}", self.module)
     }

@@ -13,7 +13,8 @@ impl Stepper {
     /// Stands at the label with this index, as a call from the host. The heap stays as it is.
     pub fn start_call(&mut self, label: usize, arguments: Vec<BigInt>) -> Result<(), Error> {
         self.state.reset();
-        let pushed = self.state.push_arguments(&mut arguments.into_iter());
+        let pushed =
+            arguments.into_iter().try_for_each(|argument| self.state.push_argument(argument));
         pushed.map_err(|refusal| self.state.unplaced(refusal))?;
         (self.state.is_call, self.has_ended, self.interpreter.next) = (true, false, label);
         self.pass_labels();
@@ -43,7 +44,7 @@ impl Stepper {
         let Some(results) = self.answer.take() else { return Ok(false) };
         self.interpreter.take_arguments(&mut self.state)?;
         self.state.held.clear();
-        self.state.push_arguments(&mut results.into_iter())?;
+        results.into_iter().try_for_each(|result| self.state.push_argument(result))?;
         self.interpreter.next += 1;
         Ok(true)
     }
