@@ -15,7 +15,7 @@ mod declarations {
     }
 }
 
-#[ws_runtime::bridge("valueinteger WIDTH 300 reserve CART 4 exit f: ret", syntax = "asm")]
+#[ws_runtime::bridge("valueinteger WIDTH 300 reserve CART 4 exit f: pop pop pop ret", syntax = "asm")]
 mod names {
     extern "Whitespace" {
         static WIDHT: u16;

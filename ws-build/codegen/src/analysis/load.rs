@@ -20,7 +20,7 @@ pub struct Load {
 
 impl Load {
     pub const NONE: Self = Self { quick: 0, slow: 0 };
-    pub const SLOW: Self = Self { quick: 0, slow: 1 };
+    const SLOW: Self = Self { quick: 0, slow: 1 };
 
     /// The most that a run can have done since it could last pause.
     pub fn full(tuning: Tuning) -> Self {

@@ -31,8 +31,6 @@ struct Trail {
 enum Step {
     Work(Load),
     Poll,
-    /// An `inum`. The runtime can pause before one that is slow.
-    Read,
     Call(Summary),
     /// A breath can stand before the instruction of this index, or is that instruction.
     Chance {
@@ -84,14 +82,12 @@ fn steps(function: &Function, summaries: &IdVec<FunctionId, Summary>, context: &
             Some(Step::Chance { .. }) => {}
             _ => steps.push(Step::Chance { index, ahead: Load::NONE, is_taken: false }),
         };
-        let follows_work = |steps: &[Step]| {
-            !context.carries_cells && matches!(steps.last(), Some(Step::Work(_) | Step::Read))
-        };
+        let follows_work =
+            |steps: &[Step]| !context.carries_cells && matches!(steps.last(), Some(Step::Work(_)));
         for (index, inst) in block.insts.iter().enumerate() {
             match (&inst.op, Load::of(inst, ranges.at(id, index))) {
                 (Op::Breath, _) => offer(&mut steps, index),
                 (Op::Poll { .. }, _) => steps.push(Step::Poll),
-                (Op::ReadNumber, _) => steps.push(Step::Read),
                 (&Op::Call { function: callee, .. }, _) => {
                     offer(&mut steps, index);
                     steps.push(Step::Call(summaries[callee]));
@@ -127,7 +123,6 @@ fn look_ahead(function: &Function, steps: &mut Steps, aheads: &mut IdVec<BlockId
             load = match step {
                 Step::Work(work) => load.plus(*work),
                 Step::Poll => Load::NONE,
-                Step::Read => load,
                 Step::Call(callee) => callee.leading,
                 Step::Chance { ahead, .. } => {
                     *ahead = load;
@@ -154,7 +149,6 @@ fn choose(
                 Step::Work(load) => (*load, Trail { load: *load, includes_caller: true }),
                 Step::Call(callee) => (callee.leading, callee.trailing),
                 Step::Poll => Default::default(),
-                Step::Read => (Load::NONE, Trail { load: Load::SLOW, includes_caller: true }),
                 Step::Chance { ahead, is_taken, .. } => {
                     *is_taken |= !trail.load.has_room_for(*ahead, tuning);
                     (Load::NONE, Trail { load: Load::NONE, includes_caller: !*is_taken })
