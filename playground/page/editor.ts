@@ -19,7 +19,7 @@ const TYPED_BLANKS: Extension = keymap.of([
 ]);
 
 function notation(name: string): Extension {
-  if (name === "rust") return RUST;
+  if (name === "rust" || name === "fast") return RUST;
   if (name === "asm") return [ASSEMBLY, keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }])];
   if (name !== "ws") return [GROUP_COLOURS, TYPED_BLANKS, EditorView.lineWrapping];
   return [GROUP_COLOURS, TYPED_BLANKS, Prec.highest(highlightWhitespace()), EditorView.editorAttributes.of({ class: "raw" })];

@@ -57,7 +57,7 @@ function changed(): void {
 
 /** Shows the form that the source is not in. */
 function chooseView(): void {
-  if (panes.kind !== "rust") panes.kind = options.value.syntax === "asm" ? "ws" : "asm";
+  if (panes.kind !== "rust" && panes.kind !== "fast") panes.kind = options.value.syntax === "asm" ? "ws" : "asm";
 }
 
 async function recognise(): Promise<void> {
@@ -116,7 +116,7 @@ onClick("new", () => open({ name: "untitled.wsa", text: "", input: "", options: 
 onClick("open", () => file.click());
 onClick("download", () => download(name.value, draft()));
 onClick("download-view", () => {
-  const extension = { asm: "wsa", ws: "ws", rust: "rs" }[panes.kind];
+  const extension = { asm: "wsa", ws: "ws", rust: "rs", fast: "rs" }[panes.kind];
   download(`${name.value.replace(/\.\w*$/, "")}.${extension}`, { text: panes.other.text });
 });
 onClick("share", share);

@@ -28,7 +28,7 @@ export interface Problem {
 /** Three numbers for each instruction: its start, its end and its group. */
 export type Spans = number[];
 
-export type ViewKind = "asm" | "ws" | "rust";
+export type ViewKind = "asm" | "ws" | "rust" | "fast";
 
 /** Each question to the language worker, and its answer. */
 export interface Questions {

@@ -63,14 +63,18 @@ pub fn analyse(program: &str) -> Result<String, String> {
     Ok(json!({ "problems": problems, "spans": spans(&analysis, &offsets) }).to_string())
 }
 
-/// The program as `rust`, or in the notation of this name.
+/// The program as `rust`, which is its port, as `fast` Rust, or in the notation of this name.
 #[wasm_bindgen]
 pub fn view(program: &str, kind: &str) -> Result<String, String> {
     let program = Request::parse(program)?;
-    if kind == "rust" {
-        let rust =
-            ws_tools::generate(&program.check()?, None).map_err(|error| error.render(false))?;
-        return Ok(json!({ "text": rust.into_file(None), "spans": [] }).to_string());
+    if let "rust" | "fast" = kind {
+        let unit = program.check()?;
+        let text = match kind {
+            "rust" => ws_tools::port(&unit, ws_tools::Integers::Big),
+            _ => ws_tools::generate(&unit, None).map(|rust| rust.into_file(None)),
+        };
+        let text = text.map_err(|error| error.render(false))?;
+        return Ok(json!({ "text": text, "spans": [] }).to_string());
     }
     let syntax: Syntax = kind.parse()?;
     let mut outcome = convert(&program.source, &program.options, syntax);

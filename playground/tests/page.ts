@@ -71,6 +71,8 @@ visit("blanks are typed and seen, and both panes mark one instruction", async (p
   await page.keyboard.press("Control+Home");
   await shows(page, "#view .under-cursor", "push");
   await page.check("#kind-rust", { force: true });
+  await shows(page, "#view", 'write!(io, "7");');
+  await page.check("#kind-fast", { force: true });
   await shows(page, "#view", "fn start");
   assert.equal((await downloaded(page)).toString(), SEVEN);
 });

@@ -42,6 +42,8 @@ pub use picture::draw;
 pub use terminal::{Response, Terminal};
 // What the language server and the playground need of the crates below.
 pub use ws_codegen::generate;
+#[cfg(feature = "port")]
+pub use ws_codegen::{Integers, port};
 pub use ws_engine::{BigInt, Error, ErrorKind, Limits};
 pub use ws_engine::{Halt, Stepper};
 pub use ws_syntax::text::printable;

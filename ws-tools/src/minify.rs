@@ -19,8 +19,7 @@ pub fn minify(source: &Source, options: &Options, to: &Target) -> Outcome<String
         let is_cut_short = reach.is_cut_short(parsed);
         let imports = options.imports.iter().map(|import| &*import.name);
         let names = options.exports.iter().map(String::as_str).chain(imports);
-        let named: HashSet<LabelId> =
-            names.filter_map(|name| parsed.labels.find(&Label::spelled(name))).collect();
+        let named: HashSet<LabelId> = names.filter_map(|name| parsed.labels.named(name)).collect();
         drop_dead_code(parsed, &reach);
         merge_labels(&mut parsed.instructions, &named);
         drop_idle_jumps(&mut parsed.instructions, &named);

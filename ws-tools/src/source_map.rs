@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use ws_code::{Instruction, Line, Listing};
+use ws_syntax::syntax::Label;
 use ws_syntax::text::nearest;
 
 /// Answers by the index of an instruction. The last index is the program's ending.
@@ -112,6 +113,10 @@ impl SourceMap {
     }
 
     fn find_label(&self, name: &str) -> Result<Vec<usize>, String> {
+        // A label that is shown by its lost name is still found by its letters.
+        let lost = Label::spelled(name).lost_name();
+        let is_listed = self.full_names.values().any(|full| full == name);
+        let name = lost.as_deref().filter(|_| !is_listed).unwrap_or(name);
         let is_named =
             |&(&index, full): &(&usize, &String)| full == name || self.label(index) == Some(name);
         let found: Vec<usize> =

@@ -17,6 +17,7 @@ Examples:
   ws2rs profile hello.ws             See where its instructions go
   ws2rs build hello.ws -o hello      Make a native executable
   ws2rs hello.ws -o src/hello.rs     Generate a Rust module
+  ws2rs port hello.ws -o main.rs     Turn it into Rust to read and to keep
   ws2rs convert hello.ws --to asm    Read a program as assembly
   ws2rs check *.ws                   Look for faults and damage
 
@@ -100,6 +101,17 @@ pub enum Command {
         #[arg(short, long, value_name = "EXE")]
         output: Option<PathBuf>,
     },
+    /// Write Rust that a person could take over, and that needs nothing of ws2rs
+    #[command(
+        after_help = "Examples:\n  ws2rs port fact.ws -o src/main.rs\n  ws2rs port fact.ws --int i64 -o fact.rs && rustc -O --edition 2021 fact.rs"
+    )]
+    Port {
+        #[command(flatten)]
+        filter: Filter,
+        /// The integers
+        #[arg(long, value_enum, default_value_t = Int::Big)]
+        int: Int,
+    },
     /// Print errors and warnings, and generate nothing
     #[command(after_help = "Example:\n  ws2rs check --format json a.ws b.wsa")]
     Check {
@@ -153,6 +165,14 @@ pub enum Emit {
     Ir,
     /// The tree that the Rust is printed from, whose text may change
     Layout,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Int {
+    /// Exact, on the crate num-bigint
+    Big,
+    /// Of 64 bits, with no crate; an overflow ends the run
+    I64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
+use ws_codegen::Integers;
 use ws_syntax::Syntax;
 use ws_syntax::{Diagnostic, Options, Outcome, Source, Target, Unit};
 
-use crate::cli::{Cli, Command, Conversion, Emit, Executable, Filter, Format, Limits, Notation};
+use crate::cli::{
+    Cli, Command, Conversion, Emit, Executable, Filter, Format, Int, Limits, Notation,
+};
 use crate::native::{self, Recipe};
 use crate::output::Output;
 use crate::report::{self, Failure, Result, accept};
@@ -25,6 +28,7 @@ pub fn dispatch(mut cli: Cli) -> Result<ExitCode> {
             debug::debug(&file, input.as_deref(), &hosting, translation.into(), limits.into())
         }
         Some(Command::Build { program, output }) => build(program, output),
+        Some(Command::Port { filter, int }) => port(filter, int),
         Some(Command::Check { files, format, bridge, deny_warnings, translation }) => check(
             &files,
             format,
@@ -99,6 +103,16 @@ fn default_executable(source: &Path) -> Result<PathBuf> {
     let mut name = source.file_stem().unwrap_or_default().to_owned();
     name.push(std::env::consts::EXE_SUFFIX);
     Ok(Path::new(".").join(name))
+}
+
+fn port(filter: Filter, int: Int) -> Result {
+    let output = Output::new(filter.output.as_deref(), &filter.file)?;
+    let program = files::load(&filter.file, filter.translation.into())?;
+    let integers = match int {
+        Int::Big => Integers::Big,
+        Int::I64 => Integers::I64,
+    };
+    output.sparing(paths(program))?.write(&ws_codegen::port(program, integers)?)
 }
 
 fn check(paths: &[PathBuf], format: Format, bridge: Option<&Path>, options: &Options) -> Result {

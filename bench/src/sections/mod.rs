@@ -7,6 +7,7 @@ mod clean;
 mod command;
 mod embedding;
 mod heap;
+mod ports;
 
 use anyhow::Result;
 
@@ -31,6 +32,8 @@ pub const SECTIONS: &[(&str, Section)] = &[
     ("busy", command::busy),
     ("changing", command::changing),
     ("debugging", command::debugging),
+    ("ports", ports::speed),
+    ("port_lines", ports::length),
     ("tools", authoring::tools),
     ("playground", authoring::playground),
 ];

@@ -64,6 +64,8 @@ pub struct Outcome {
     pub reads: BTreeMap<usize, BigInt>,
     /// Whether it came to the host's pause.
     pub has_paused: bool,
+    /// Whether any value that it pushed or read does not fit an `i64`.
+    pub exceeds_i64: bool,
 }
 
 impl Host<'_> {
@@ -80,8 +82,17 @@ impl Host<'_> {
         }
         let run = state.run(source, self)?;
         state.heap.retain(|_, value| *value != BigInt::ZERO);
-        let State { stack, heap, steps, calls, reads, has_paused, .. } = state;
-        Some(Outcome { run, stack, heap, steps, open_calls: calls.len(), reads, has_paused })
+        let State { stack, heap, steps, calls, reads, has_paused, exceeds_i64, .. } = state;
+        Some(Outcome {
+            run,
+            stack,
+            heap,
+            steps,
+            open_calls: calls.len(),
+            reads,
+            has_paused,
+            exceeds_i64,
+        })
     }
 }
 
@@ -89,6 +100,7 @@ impl Host<'_> {
 struct State<'a> {
     next: usize,
     steps: u64,
+    exceeds_i64: bool,
     stack: Vec<BigInt>,
     heap: BTreeMap<BigInt, BigInt>,
     calls: Vec<usize>,
@@ -150,6 +162,7 @@ impl State<'_> {
             if let Err(kind) = self.step(op) {
                 return Some(Run::new(self.output.clone().into(), Some((kind, *place))));
             }
+            self.exceeds_i64 |= self.stack.last().is_some_and(|top| i64::try_from(top).is_err());
             if self.stack.last().is_some_and(|top| top.bits() > MOST_BITS) {
                 break;
             }
@@ -221,6 +234,7 @@ impl State<'_> {
             }
             Op::ReadChar | Op::ReadNumber => {
                 let (address, value) = (self.pop()?, self.read(op)?);
+                self.exceeds_i64 |= i64::try_from(&value).is_err();
                 self.heap.insert(address, value);
             }
         }

@@ -26,6 +26,8 @@ mod lower;
 mod order;
 mod passes;
 mod pipeline;
+#[cfg(feature = "port")]
+mod port;
 #[cfg(feature = "bridge")]
 mod settings;
 mod verify;
@@ -37,6 +39,8 @@ pub use evaluate::{Ending, Evaluation, Place};
 pub use inspect::{Ir, Tree};
 pub use lower::graph;
 pub use pipeline::{generate, own_mistake, translate};
+#[cfg(feature = "port")]
+pub use port::{Integers, port};
 #[cfg(feature = "bridge")]
 pub use settings::Settings;
 use ws_syntax::{id, tuning};

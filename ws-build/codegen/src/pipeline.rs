@@ -3,6 +3,7 @@
 use ws_syntax::{Diagnostic, Options, Outcome, Source, Unit};
 
 use crate::emit::{self, Rust, Subject};
+use crate::ir::Purpose;
 use crate::{layout, lower, passes, verify};
 
 /// Reads a program, and translates it to Rust.
@@ -18,7 +19,7 @@ pub fn generate(unit: &Unit, runtime: Option<&str>) -> Result<Rust, Diagnostic> 
     if !options.optimize || options.trace {
         return Ok(emit::plain(subject));
     }
-    let mut module = lower::lower(unit);
+    let mut module = lower::lower(unit, Purpose::Speed);
     passes::ORDER.iter().for_each(|pass| _ = pass.run(&mut module));
     verify::module(&module).map_err(|fault| own_mistake(unit, &fault))?;
     let layout = layout::arrange(module);

@@ -21,6 +21,7 @@ mod link;
 mod locator;
 mod options;
 mod report;
+pub mod rows;
 mod settings;
 mod source;
 mod spelling;

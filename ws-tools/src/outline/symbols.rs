@@ -4,7 +4,7 @@ use super::{Kind, Spot, Symbol};
 use ws_syntax::Syntax;
 use ws_syntax::check::{Effects, Reach};
 use ws_syntax::id::Id;
-use ws_syntax::syntax::{Named, Parsed};
+use ws_syntax::syntax::{Label, Named, Parsed};
 
 /// A place that names a symbol.
 pub struct Mention {
@@ -15,8 +15,13 @@ pub struct Mention {
 
 /// The labels come first, by their numbers.
 pub fn find(parsed: &Parsed, reach: &Reach, effects: &Effects) -> (Vec<Symbol>, Vec<Mention>) {
+    // An editor of assembly inserts these names, and there a lost one would be another label.
+    let name = |label: &Label| match label.lost_name() {
+        Some(_) if parsed.syntax == Syntax::Asm => label.spelling(),
+        _ => label.words(),
+    };
     let label = |(id, definition): (_, &Option<usize>)| Symbol {
-        name: parsed.labels.get(id).words(),
+        name: name(parsed.labels.get(id)),
         kind: Kind::Label(definition.and_then(|index| effects.at(index))),
         definition: None,
     };

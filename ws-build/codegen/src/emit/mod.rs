@@ -9,7 +9,7 @@ mod constants;
 mod fallback;
 mod file;
 mod module;
-mod names;
+pub mod names;
 mod plain;
 mod sites;
 mod structured;

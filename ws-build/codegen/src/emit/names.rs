@@ -11,12 +11,13 @@ const MOST_CHARACTERS: usize = 24;
 /// A label that spells no name is called by up to this many of its letters.
 const MOST_LETTERS: usize = 12;
 
-/// Rust's keywords, the methods that its prelude gives every type, and so every lane, and the names
-/// that generated code uses itself.
-const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else \
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else \
     enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
     pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
-    where while yield from into try_from try_into \
+    where while yield";
+/// The methods that Rust's prelude gives every type, and so every lane, and the names that generated
+/// code uses itself.
+const RESERVED: &str = "from into try_from try_into \
     anchor compact cpu key_from lanes m pc small word BLUEPRINT START";
 
 /// What an item of the module is called. Only a [`Namespace`] makes one, so no two are the same.
@@ -38,17 +39,33 @@ impl fmt::Display for Name {
 }
 
 /// Hands out names that differ.
-#[derive(Default)]
 pub struct Namespace {
+    /// Those that it never hands out, besides Rust's keywords.
+    reserved: &'static str,
     taken: HashSet<String>,
     /// For each name that was wanted twice, the last number that it got.
     numbers: HashMap<String, usize>,
 }
 
+impl Default for Namespace {
+    fn default() -> Self {
+        Self::reserving(RESERVED)
+    }
+}
+
+/// Whether a name is a keyword of Rust, or is among the `reserved` words.
+pub fn is_reserved(name: &str, reserved: &str) -> bool {
+    [KEYWORDS, reserved].into_iter().flat_map(str::split_ascii_whitespace).any(|word| word == name)
+}
+
 impl Namespace {
+    pub fn reserving(reserved: &'static str) -> Self {
+        Self { reserved, taken: HashSet::new(), numbers: HashMap::new() }
+    }
+
     /// `wanted`, or that with a number if it is taken.
     pub fn claim(&mut self, wanted: &str) -> Name {
-        if RESERVED.split_ascii_whitespace().any(|word| word == wanted) {
+        if is_reserved(wanted, self.reserved) {
             return self.claim(&format!("{wanted}_"));
         }
         if self.taken.insert(wanted.to_owned()) {

@@ -370,6 +370,8 @@ impl Driver<'_, '_> {
             Expr::Arithmetic(operator, mode, ref operands) => {
                 (Op::Arithmetic(operator, mode), self.values(&operands[..], frame)?)
             }
+            #[cfg(feature = "port")]
+            Expr::Apply(ref op, ref args) => (op.clone(), self.values(args, frame)?),
             Expr::Cell(address) => (Op::Get { offset: 0 }, vec![address.into()]),
             Expr::Load { ref base, offset, .. } => {
                 (Op::Get { offset }, vec![self.value(base, frame)?])

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::ir::Module;
+use crate::ir::{Module, Purpose};
 use crate::layout::{self, Layout};
 use crate::{lower, passes, verify};
 use ws_syntax::Unit;
@@ -19,7 +19,7 @@ pub struct Tree(pub(crate) Layout);
 impl Ir {
     /// The IR before any pass.
     pub fn of(unit: &Unit) -> Self {
-        Self { module: lower::lower(unit) }
+        Self { module: lower::lower(unit, Purpose::Speed) }
     }
 
     /// The names of the passes, in the order in which they run. Some run more than once.

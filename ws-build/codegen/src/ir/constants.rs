@@ -1,4 +1,4 @@
-//! The constants that do not fit a word.
+//! The constants that do not fit a word, and those whose names a port keeps.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -11,6 +11,7 @@ use super::Value;
 pub struct Constants {
     large: Vec<BigInt>,
     indices: HashMap<BigInt, usize>,
+    named: HashMap<(String, BigInt), usize>,
 }
 
 impl Constants {
@@ -29,6 +30,20 @@ impl Constants {
                 self.large.len() - 1
             }))
         })
+    }
+
+    /// A constant that differs from every other of the same number, so that its name is not lost.
+    pub fn named(&mut self, name: &str, number: &BigInt) -> Value {
+        Value::Large(*self.named.entry((name.to_owned(), number.clone())).or_insert_with(|| {
+            self.large.push(number.clone());
+            self.large.len() - 1
+        }))
+    }
+
+    /// The index and the name of each constant that has one, in no order.
+    #[cfg(feature = "port")]
+    pub fn names(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.named.iter().map(|((name, _), &index)| (index, name.as_str()))
     }
 
     pub fn number(&self, value: Value) -> Option<Cow<'_, BigInt>> {

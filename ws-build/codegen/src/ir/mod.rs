@@ -52,6 +52,7 @@ pub struct Module {
 /// What the functions of a module share.
 #[derive(Clone, Default, PartialEq)]
 pub struct Context {
+    pub purpose: Purpose,
     pub tuning: Tuning,
     pub constants: Constants,
     pub inlined_calls: Vec<Site>,
@@ -64,6 +65,17 @@ pub struct Context {
     pub cell_bounds: Option<(i64, i64)>,
     /// The same for arguments, results, and the stack in memory.
     pub passed_bounds: Option<(i64, i64)>,
+}
+
+/// What the Rust is for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Purpose {
+    /// To run fast, within limits.
+    #[default]
+    Speed,
+    /// To be read. The IR then stays close to what the author wrote, and needs no polls.
+    #[cfg_attr(not(feature = "port"), allow(dead_code))]
+    Port,
 }
 
 /// A subroutine. It takes the top of the stack as its first block's parameters, and gives back
@@ -345,7 +357,7 @@ impl Inst {
             // A product is kept, so that a program which only squares still meets its limit.
             Op::Arithmetic(Operator::Mul, Mode::Checked) => false,
             Op::Arithmetic(operator, Mode::Checked) => {
-                !operator.divides() || !matches!(self.args[1], Value::Var(_) | Value::ZERO)
+                !operator.divides() || matches!(self.args[1], Value::Small(..=-1 | 1..))
             }
             ref op => {
                 !self.results.is_empty() && op.effects().only_reads() && !op.effects().may_fail

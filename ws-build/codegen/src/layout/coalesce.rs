@@ -10,8 +10,8 @@ use crate::ir::Var;
 /// For each variable, those that are alive where it is assigned, and the other way round.
 type Conflicts = IdVec<Var, BTreeSet<Var>>;
 
-/// Says whether there was any copy to try.
-pub fn run(graph: &mut Graph) -> bool {
+/// Gives the new name of each variable, if there was any copy to try.
+pub fn run(graph: &mut Graph) -> Option<IdVec<Var, Var>> {
     let class = |var: Var| (graph.types.0[var], graph.may_be_large[var]);
     let copies: Vec<(Var, Var)> = graph
         .statements()
@@ -19,7 +19,7 @@ pub fn run(graph: &mut Graph) -> bool {
         .filter(|&(to, from)| class(to) == class(from))
         .collect();
     if copies.is_empty() {
-        return false;
+        return None;
     }
     let mut conflicts = conflicts(graph, &copies);
     let mut merged_into: IdVec<Var, Var> = conflicts.ids().collect();
@@ -38,7 +38,7 @@ pub fn run(graph: &mut Graph) -> bool {
     }
     graph.nodes.iter_mut().for_each(|node| node.rename(&mut |var| name(&mut merged_into, var)));
     graph.params.iter_mut().for_each(|param| *param = name(&mut merged_into, *param));
-    true
+    Some(merged_into.ids().map(|var| name(&mut merged_into, var)).collect())
 }
 
 fn copies(statement: &Statement) -> impl Iterator<Item = (Var, Var)> {

@@ -33,6 +33,10 @@ pub enum Expr {
         offset: i32,
         is_inline: bool,
     },
+    /// Any operation that has one result, and so the exception: it may change things, and fail.
+    /// Only a port has these.
+    #[cfg(feature = "port")]
+    Apply(Op, Vec<Expr>),
 }
 
 #[derive(Clone, PartialEq)]
@@ -154,6 +158,8 @@ impl Expr {
             Self::Arithmetic(_, mode, _) => mode.result_type(),
             Self::Select(_, ways) => ways[0].ty(types).max(ways[1].ty(types)),
             Self::Stash(_) | Self::Cell(_) | Self::Load { .. } => Type::Any,
+            #[cfg(feature = "port")]
+            Self::Apply(op, _) => op.result_type(),
         }
     }
 
@@ -171,6 +177,8 @@ impl Expr {
                 condition.walk(visit);
                 pair.iter().for_each(|way| way.walk(visit));
             }
+            #[cfg(feature = "port")]
+            Self::Apply(_, args) => args.iter().for_each(|arg| arg.walk(visit)),
         }
     }
 
@@ -199,6 +207,8 @@ impl Expr {
                 condition.rename(name);
                 pair.iter_mut().for_each(|way| way.rename(name));
             }
+            #[cfg(feature = "port")]
+            Self::Apply(_, args) => args.iter_mut().for_each(|arg| arg.rename(name)),
         }
     }
 }

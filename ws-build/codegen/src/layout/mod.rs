@@ -22,6 +22,8 @@ mod latches;
 mod nest;
 mod parts;
 mod places;
+#[cfg(feature = "port")]
+pub mod ported;
 mod resumption;
 mod saves;
 mod simplify;
@@ -142,7 +144,7 @@ impl Arranger {
         };
         let mut graph = build::graph(function, &decided, points);
         sweep::run(&mut graph);
-        if coalesce::run(&mut graph) {
+        if coalesce::run(&mut graph).is_some() {
             sweep::run(&mut graph);
         }
         coalesce::serialize(&mut graph);
@@ -196,8 +198,7 @@ impl Arranger {
     }
 
     fn draft(&mut self, cut: &mut Cut, index: usize, function: FunctionId, from: Var) -> Draft {
-        let mut forest =
-            states::choose(cut, index, &mut self.layout.points, self.layout.context.tuning);
+        let mut forest = states::choose(cut, index, &mut self.layout.points, &self.layout.context);
         let size =
             forest.nodes.iter().map(Size::of_node).fold(Size::default(), |all, one| all + one);
 

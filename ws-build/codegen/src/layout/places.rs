@@ -7,11 +7,14 @@ use super::code::Action;
 use super::graph::{Exit, Node, NodeId};
 use crate::analysis::{Dominators, enclosing_loops};
 use crate::id::IdVec;
+use crate::ir::{Context, Purpose};
 use crate::order::{self, Adjacency};
-use crate::tuning::{Threshold, Tuning};
+use crate::tuning::Threshold;
 
 /// Deeper nesting would exhaust the stack of rustc or of an editor.
 const MOST_NESTING: Threshold = Threshold::new(48, 2);
+/// Each is a labelled block around the ones before. More of those read worse than states.
+const MOST_FOLLOWERS_IN_A_PORT: usize = 8;
 /// A way out of a loop of up to this many statements reads better where it is taken.
 const MOST_IN_A_WAY_OUT: usize = 8;
 
@@ -36,6 +39,7 @@ pub fn find(
     nodes: &Nodes,
     successors: &Adjacency<NodeId>,
     dominators: &Dominators<NodeId>,
+    purpose: Purpose,
 ) -> IdVec<NodeId, Place> {
     let predecessors = order::reversed(successors);
     let enclosing = enclosing_loops(&predecessors, |_, _| true);
@@ -74,11 +78,11 @@ pub fn find(
     for (header, exits) in short_exits.enumerated() {
         let is_from_top = |&&exit: &&NodeId| dominators.parent[exit] == Some(header);
         let is_bare = nodes[header].is_some_and(|node| node.statements.is_empty());
-        if let Some(&exit) = exits
-            .iter()
-            .find(is_from_top)
-            .filter(|_| is_bare && places[header].after_loop.is_empty())
-        {
+        // In a port, the way out with the most to do follows the loop in any case.
+        let busiest = exits.iter().rev().max_by_key(|&&exit| places[exit].weight);
+        let busiest = busiest.filter(|&&exit| purpose == Purpose::Port && places[exit].weight > 1);
+        let from_top = exits.iter().find(is_from_top).filter(|_| is_bare);
+        if let Some(&exit) = from_top.or(busiest).filter(|_| places[header].after_loop.is_empty()) {
             places[exit].is_follower = true;
             places[header].after_loop.push(exit);
         }
@@ -93,9 +97,9 @@ pub fn too_deep(
     places: &IdVec<NodeId, Place>,
     dominators: &Dominators<NodeId>,
     is_strict: bool,
-    tuning: Tuning,
+    context: &Context,
 ) -> Vec<NodeId> {
-    let (most, mut forced) = (tuning.of(MOST_NESTING), Vec::new());
+    let (most, mut forced) = (context.tuning.of(MOST_NESTING), Vec::new());
     let is_switch =
         |id: NodeId| nodes[id].is_some_and(|node| matches!(node.exit, Exit::Switch(..)));
     // How deep each node's own code stands. A follower's is set by the node that it follows.
@@ -110,7 +114,9 @@ pub fn too_deep(
             depths[id] = 0;
         }
         for (followers, braces) in [(&place.after_loop, place.is_loop), (&place.followers, false)] {
-            if depths[id] + followers.len() > most {
+            if context.purpose == Purpose::Port && followers.len() > MOST_FOLLOWERS_IN_A_PORT {
+                forced.extend(followers);
+            } else if depths[id] + followers.len() > most {
                 let step = if is_strict { 1 } else { most / 2 };
                 forced.extend(followers.iter().rev().step_by(step));
             } else {

@@ -98,6 +98,8 @@ impl Size {
             Expr::Value(_) => Self::default(),
             Expr::Narrow(_) | Expr::Stash(_) => Self::new(0, CALL_BYTES),
             Expr::Arithmetic(..) | Expr::Select(..) | Expr::Cell(_) => Self::new(1, CALL_BYTES),
+            #[cfg(feature = "port")]
+            Expr::Apply(..) => Self::new(3, CALL_BYTES),
             Expr::Wrap(_) => Self::new(2, CALL_BYTES),
             Expr::Load { .. } => Self::new(3, CALL_BYTES),
         }

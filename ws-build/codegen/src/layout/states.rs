@@ -14,9 +14,9 @@ use super::saves;
 use super::tree::{Point, PointId, Role};
 use crate::analysis::Dominators;
 use crate::id::{Id, IdVec};
-use crate::ir::Site;
+use crate::ir::{Context, Site};
 use crate::order::{self, Adjacency};
-use crate::tuning::{Threshold, Tuning};
+use crate::tuning::Threshold;
 
 /// Each new state can force others. After this many rounds, every join becomes one.
 const MOST_ROUNDS: Threshold = Threshold::new(12, 2);
@@ -51,8 +51,9 @@ pub fn choose(
     cut: &mut Cut,
     part: usize,
     points: &mut IdVec<PointId, Point>,
-    tuning: Tuning,
+    context: &Context,
 ) -> Forest {
+    let tuning = context.tuning;
     let mut chooser = Chooser::new(cut, part);
     let most_rounds = tuning.of(MOST_ROUNDS);
     for round in 1.. {
@@ -66,9 +67,9 @@ pub fn choose(
                 .enumerated()
                 .map(|(id, &origin)| (!attempt.is_cut_edge[id]).then(|| &chooser.nodes[origin]))
                 .collect();
-            let places = places::find(&nodes, &attempt.successors, &dominators);
+            let places = places::find(&nodes, &attempt.successors, &dominators, context.purpose);
             forced =
-                places::too_deep(&nodes, &places, &dominators, round > most_rounds / 2, tuning);
+                places::too_deep(&nodes, &places, &dominators, round > most_rounds / 2, context);
             forced.retain(|&id| !chooser.is_root(attempt.origins[id]));
             if forced.is_empty() {
                 return chooser.finish(attempt, places);

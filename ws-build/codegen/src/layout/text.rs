@@ -132,6 +132,8 @@ impl Display for Expr {
             Self::Value(value) => value.fmt(f),
             Self::Wrap(inner) => write!(f, "wrap({inner})"),
             Self::Narrow(inner) => write!(f, "narrow({inner})"),
+            #[cfg(feature = "port")]
+            Self::Apply(op, args) => write!(f, "{op:?}({})", listed(args)),
             Self::Stash(inner) => write!(f, "stash({inner})"),
             &Self::Arithmetic(operator, mode, ref operands) => {
                 write!(

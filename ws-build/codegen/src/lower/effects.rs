@@ -2,16 +2,33 @@
 
 use super::graph::Flow;
 use super::routines::{Routine, RoutineId};
+use crate::ir::Purpose;
 use crate::order::Components;
 use ws_code::Instruction;
 use ws_code::sizes;
 
-/// The runtime can call a function of this many arguments.
-const MOST_ARGUMENTS: i64 = sizes::MOST_ARGUMENTS as i64;
-/// With more items than this, the stack is better kept in memory.
-pub const MOST_ITEMS: i64 = 32;
 /// Subroutines that call each other and have not settled by then are given up.
 const MOST_ROUNDS: usize = 24;
+
+/// How much of the stack a function may hold as values. More is better kept in memory.
+#[derive(Clone, Copy)]
+pub struct Capacity {
+    /// Its arguments, and its results too.
+    arguments: i64,
+    items: i64,
+}
+
+impl Capacity {
+    pub fn new(purpose: Purpose, instructions: usize) -> Self {
+        match purpose {
+            Purpose::Speed => Self { arguments: sizes::MOST_ARGUMENTS as i64, items: 32 },
+            // Each jump and call may pass every item on, so the product bounds the work.
+            Purpose::Port => {
+                Self { arguments: 16, items: ((1 << 22) / (instructions as i64 + 1)).max(32) }
+            }
+        }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Effect {
@@ -27,19 +44,22 @@ impl Effect {
     }
 }
 
+/// `shows_stack` says whether an `exit` in a routine may hand the whole stack to a host.
 pub fn find(
     routines: &[Routine],
     calls: &Components<RoutineId>,
     instructions: &[Instruction],
-    has_exports: bool,
+    capacity: Capacity,
+    shows_stack: impl Fn(RoutineId) -> bool,
 ) -> Vec<Option<Effect>> {
     let mut effects = vec![Some(Effect { reach: 0, growth: None }); routines.len()];
     for members in &calls.members {
         let has_settled = (0..MOST_ROUNDS).any(|_| {
             let mut has_moved = false;
             for &id in members.iter().rev() {
-                let found = effects[id]
-                    .and_then(|_| of(&routines[id], &effects, instructions, has_exports));
+                let found = effects[id].and_then(|_| {
+                    of(&routines[id], &effects, instructions, capacity, shows_stack(id))
+                });
                 has_moved |= std::mem::replace(&mut effects[id], found) != found;
             }
             !has_moved || !calls.is_on_cycle[members[0]]
@@ -55,7 +75,8 @@ fn of(
     routine: &Routine,
     effects: &[Option<Effect>],
     instructions: &[Instruction],
-    has_exports: bool,
+    capacity: Capacity,
+    shows_stack: bool,
 ) -> Option<Effect> {
     let mut effect = Effect { reach: 0, growth: None };
     let mut heights = vec![None; routine.nodes.len()];
@@ -69,7 +90,7 @@ fn of(
         for instruction in &instructions[node.instructions.clone()] {
             effect.reach = effect.reach.max(instruction.reach() - height);
             height += instruction.growth();
-            (height <= MOST_ITEMS && effect.reach <= MOST_ARGUMENTS).then_some(())?;
+            (height <= capacity.items && effect.reach <= capacity.arguments).then_some(())?;
         }
         match node.flow {
             Flow::Call { callee, resume } => {
@@ -78,11 +99,11 @@ fn of(
                 pending.extend(callee.growth.map(|growth| (resume, height + growth)));
             }
             Flow::Return => (*effect.growth.get_or_insert(height) == height).then_some(())?,
-            // An export hands its whole stack to the host.
-            Flow::Halt if has_exports => return None,
+            Flow::Halt if shows_stack => return None,
             Flow::Enter(_) => return None,
             flow => pending.extend(flow.local_targets().map(|next| (next, height))),
         }
     }
-    (effect.reach <= MOST_ARGUMENTS && effect.results() as i64 <= MOST_ARGUMENTS).then_some(effect)
+    (effect.reach <= capacity.arguments && effect.results() as i64 <= capacity.arguments)
+        .then_some(effect)
 }

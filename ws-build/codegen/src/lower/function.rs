@@ -163,7 +163,8 @@ impl Builder<'_, '_> {
             }
             Flow::Halt => {
                 // Only a call from Rust shows the stack that a program ends with.
-                if !self.lowering.code.exports.is_empty() {
+                let is_start = is_outermost && self.lowering.is_port();
+                if !self.lowering.code.exports.is_empty() && !is_start {
                     self.keep(0);
                 }
                 self.note_end();
@@ -183,6 +184,11 @@ impl Builder<'_, '_> {
 
     /// Says whether the call can return.
     fn call(&mut self, routine: usize) -> bool {
+        if let Some(effect) = self.lowering.effects[routine]
+            && effect.reach <= self.lowering.needs[routine]
+        {
+            self.require(effect.reach);
+        }
         let signature = self.lowering.signature(routine, self.stack.depth);
         let variant = Variant { routine, has_signature: signature.is_some(), is_outermost: false };
         let function = self.lowering.function_for(variant);

@@ -8,6 +8,7 @@
 mod effects;
 mod function;
 pub mod graph;
+mod needs;
 mod plan;
 mod polls;
 mod routines;
@@ -17,9 +18,8 @@ mod tape;
 use std::collections::HashMap;
 
 use crate::id::IdVec;
-use crate::ir::{Context, FunctionId, Module};
-use effects::Effect;
-use graph::Graph;
+use crate::ir::{Context, FunctionId, Module, Purpose};
+use effects::{Capacity, Effect};
 use routines::{Routine, RoutineId};
 use ws_code::Code;
 use ws_syntax::Unit;
@@ -37,18 +37,23 @@ struct Variant {
 struct Lowering<'a> {
     code: &'a Code,
     is_dialect: bool,
+    /// The index of each `push` whose constant is to keep its name, in rising order, with the name.
+    names: &'a [(usize, String)],
     routines: &'a [Routine],
     /// For each routine, if its effect is fixed.
     effects: Vec<Option<Effect>>,
+    /// For each routine, the items without which it fails before it does anything that shows.
+    needs: Vec<i64>,
     pacing: Vec<polls::Pacing>,
     context: Context,
     variants: IdVec<FunctionId, Variant>,
     ids: HashMap<Variant, FunctionId>,
 }
 
-pub fn lower(unit: &Unit) -> Module {
+pub fn lower(unit: &Unit, purpose: Purpose) -> Module {
+    let is_port = purpose == Purpose::Port;
     let Unit { code, options, .. } = unit;
-    let (routines, roots) = routines::find(&Graph::new(unit));
+    let (routines, roots) = routines::find(unit, purpose);
     let mut conventions = code.conventions;
     if conventions.keeps_cell && unit.is_dialect() {
         // No byte is -1, so the code can tell the end of the input by itself.
@@ -58,15 +63,25 @@ pub fn lower(unit: &Unit) -> Module {
     let effects = if unit.is_dialect() {
         vec![None; routines.len()]
     } else {
-        effects::find(&routines, &calls, &code.instructions, roots.len() > 1)
+        let capacity = Capacity::new(purpose, code.instructions.len());
+        let shows_stack = |id: RoutineId| roots.len() > 1 && !(is_port && id == roots[0]);
+        effects::find(&routines, &calls, &code.instructions, capacity, shows_stack)
+    };
+    let needs = if is_port {
+        needs::find(&routines, &calls, &code.instructions)
+    } else {
+        vec![0; routines.len()]
     };
     let mut lowering = Lowering {
         code,
         is_dialect: unit.is_dialect(),
+        names: unit.parsed.as_ref().filter(|_| is_port).map_or(&[], |parsed| &parsed.constants),
         routines: &routines,
         effects,
+        needs,
         pacing: polls::pace(&routines, &calls),
         context: Context {
+            purpose,
             tuning: options.tuning,
             is_sealed: options.is_sealed,
             conventions,
@@ -77,12 +92,9 @@ pub fn lower(unit: &Unit) -> Module {
     };
     let root = |(index, &routine): (usize, &RoutineId)| {
         let is_outermost = index == 0;
-        let takes_nothing = lowering.effects[routine].is_some_and(|effect| effect.reach == 0);
-        lowering.function_for(Variant {
-            routine,
-            has_signature: is_outermost && takes_nothing,
-            is_outermost,
-        })
+        let has_signature = lowering.effects[routine]
+            .is_some_and(|effect| if is_outermost { effect.reach == 0 } else { is_port });
+        lowering.function_for(Variant { routine, has_signature, is_outermost })
     };
     let roots = roots.iter().enumerate().map(root).collect();
     let mut functions = IdVec::default();
@@ -95,6 +107,10 @@ pub fn lower(unit: &Unit) -> Module {
 }
 
 impl Lowering<'_> {
+    fn is_port(&self) -> bool {
+        self.context.purpose == Purpose::Port
+    }
+
     fn function_for(&mut self, variant: Variant) -> FunctionId {
         *self.ids.entry(variant).or_insert_with(|| self.variants.push(variant))
     }

@@ -23,7 +23,14 @@ pub struct Plan {
 impl Lowering<'_> {
     pub(super) fn plan(&self, nodes: &[Node]) -> Plan {
         let depths = self.least_depths(nodes);
-        let windows = self.windows(nodes, &depths);
+        let mut windows = self.windows(nodes, &depths);
+        if self.is_port() {
+            // A port's stack is a plain vector, so no value may stand for an item that is not there.
+            windows
+                .iter_mut()
+                .zip(&depths)
+                .for_each(|(window, &depth)| *window = depth.min(*window));
+        }
         Plan { depths, windows }
     }
 

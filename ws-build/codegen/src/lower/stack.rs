@@ -1,24 +1,20 @@
 //! Runs instructions on a stack of names instead of numbers.
 
-use super::effects::MOST_ITEMS;
 use super::function::Builder;
 use crate::ir::{Inst, Mode, Op, Operator, Site, Value, values};
+use num_bigint::BigInt;
 use ws_code::Instruction;
 
 impl Builder<'_, '_> {
     /// Leaves the operand of a `jz` or a `jn` on the stack.
     pub(super) fn step(&mut self, index: usize, instruction: Instruction) {
         self.site = Site::of(index);
-        if instruction.needs() > self.stack.depth {
-            self.emit(Op::Require(instruction.needs() - self.held()), Vec::new(), 0);
-            self.stack.depth = instruction.needs();
-        }
+        self.require(instruction.needs());
         let arithmetic = |operator| Op::Arithmetic(operator, Mode::Checked);
         match instruction {
-            Instruction::Push(number) => self.stack.items.push(Value::Small(number)),
-            Instruction::PushLarge(index) => {
-                let number = &self.lowering.code.literals[index as usize];
-                self.stack.items.push(self.lowering.context.constants.value(number));
+            Instruction::Push(number) => self.push(index, &number.into()),
+            Instruction::PushLarge(literal) => {
+                self.push(index, &self.lowering.code.literals[literal as usize]);
             }
             Instruction::Dup | Instruction::Copy(_) => self.copy(instruction.count()),
             Instruction::Swap => {
@@ -52,12 +48,29 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// Fails unless the stack has this many items.
+    pub(super) fn require(&mut self, depth: i64) {
+        if depth > self.stack.depth {
+            self.emit(Op::Require(depth - self.held()), Vec::new(), 0);
+            self.stack.depth = depth;
+        }
+    }
+
+    fn push(&mut self, index: usize, number: &BigInt) {
+        let (names, constants) = (self.lowering.names, &mut self.lowering.context.constants);
+        self.stack.items.push(match names.binary_search_by_key(&index, |&(at, _)| at) {
+            Ok(found) => constants.named(&names[found].1, number),
+            Err(_) => constants.value(number),
+        });
+    }
+
     fn held(&self) -> i64 {
         self.stack.items.len() as i64
     }
 
     /// Every live variable costs each operation that may collect, so few may be held.
     fn relieve(&mut self) {
+        const MOST_ITEMS: i64 = 32;
         let is_crowded = |items: &[Value]| {
             items.iter().filter(|item| item.var().is_some()).count() as i64 > MOST_ITEMS
         };

@@ -31,6 +31,8 @@ impl Builder<'_, '_> {
         if let Flow::Branch { taken, otherwise } = node.flow
             && otherwise == id
             && let Some(spread) = solve(&own)
+            // With a margin, the loop would be there twice.
+            && (spread.margin == 0 || !self.lowering.is_port())
         {
             let general = (spread.margin > 0).then(|| self.split_at_margin(spread.margin));
             let stack = self.stack.clone();

@@ -12,8 +12,8 @@ use super::tidy;
 use crate::analysis::{Definitions, Interval, Ranges};
 use crate::id::{Id, IdVec};
 use crate::ir::{
-    Block, Constants, Context, Exit, Function, Inst, Mode, Op, Operator, Relation, Value, Var,
-    values,
+    Block, Constants, Context, Exit, Function, Inst, Mode, Op, Operator, Purpose, Relation, Value,
+    Var, values,
 };
 use crate::tuning::Threshold;
 
@@ -28,6 +28,8 @@ struct Folder<'a> {
     use_counts: IdVec<Var, u32>,
     /// Empty unless the function takes a remainder.
     bounds: IdVec<Var, Interval>,
+    /// Only for a port: the variables that a reader will see anyway, and expects to see used.
+    is_shown: Option<IdVec<Var, bool>>,
     vars: usize,
     /// The instructions of the current block so far.
     insts: Vec<Inst>,
@@ -47,6 +49,7 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
         constants: &mut context.constants,
         definitions: Definitions::empty(function),
         use_counts: function.use_counts(),
+        is_shown: (context.purpose == Purpose::Port).then(|| needed_anyway(function)),
         vars: function.vars,
         insts: Vec::new(),
         has_changed: false,
@@ -72,6 +75,24 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
         tidy::run(function, context);
     }
     has_changed
+}
+
+/// For each variable, whether it has a use that is neither a test nor a sum with a constant.
+fn needed_anyway(function: &Function) -> IdVec<Var, bool> {
+    let mut is_needed = function.var_table(false);
+    for block in &function.blocks {
+        let is_step = |inst: &&Inst| {
+            matches!(inst.op, Op::Arithmetic(Operator::Add | Operator::Sub, _))
+                && matches!(inst.args[1], Value::Small(_))
+        };
+        let args = block.insts.iter().filter(|inst| !is_step(inst)).flat_map(|inst| &inst.args);
+        let operands = block.operands.iter().filter(|_| block.edges.is_empty());
+        let passed = block.edges.iter().flat_map(|edge| &edge.args);
+        for var in args.chain(operands).chain(passed).filter_map(|value| value.var()) {
+            is_needed[var] = true;
+        }
+    }
+    is_needed
 }
 
 impl Folder<'_> {
@@ -124,7 +145,8 @@ impl Folder<'_> {
         inst: &Inst,
     ) -> (Operator, Value, Value) {
         let sum = |value: Value, addend: i128| {
-            let (base, earlier) = self.definitions.as_sum(value);
+            let (base, earlier) =
+                if self.is_shown(value) { (value, 0) } else { self.definitions.as_sum(value) };
             Value::small(earlier + addend).map_or(operation, |total| (Operator::Add, base, total))
         };
         match operation {
@@ -138,7 +160,10 @@ impl Folder<'_> {
             (Operator::Mul, factor @ Value::Small(_), value @ Value::Var(_)) => {
                 (Operator::Mul, value, factor)
             }
-            (Operator::Mod, dividend @ Value::Var(_), Value::Small(modulus @ 1..)) => {
+            (Operator::Mod, dividend @ Value::Var(_), Value::Small(modulus @ 1..))
+                // The new sum would puzzle a reader, and might not fit a port's `i64`.
+                if self.is_shown.is_none() =>
+            {
                 (Operator::Mod, self.reduced(dividend, modulus, inst), Value::Small(modulus))
             }
             _ => operation,
@@ -230,18 +255,27 @@ impl Folder<'_> {
         let is_latest =
             insts.iter().rfind(may_grow).is_some_and(|last| values(&last.results) == [tested]);
         // If the difference is needed anyway, its sign is the cheaper test.
-        let is_only_tested = self.use_counts.get(tested.var()?) == Some(&1);
+        let is_only_tested = match self.is_shown {
+            Some(_) => !self.is_shown(tested),
+            None => self.use_counts.get(tested.var()?) == Some(&1),
+        };
         match (self.definitions.of(tested)?, other) {
-            ((Operator::Sub, left, right), Value::ZERO) if is_only_tested && is_latest => {
+            ((Operator::Sub, left, right), Value::ZERO)
+                if is_only_tested && (is_latest || self.is_shown.is_some()) =>
+            {
                 Some([left, right])
             }
             ((Operator::Add, left, Value::Small(addend)), Value::Small(bound))
-                if is_only_tested || self.is_in_chain(left) =>
+                if is_only_tested || (self.is_shown.is_none() && self.is_in_chain(left)) =>
             {
                 Some([left, Value::small(i128::from(bound) - i128::from(addend))?])
             }
             _ => None,
         }
+    }
+
+    fn is_shown(&self, value: Value) -> bool {
+        self.is_shown.as_ref().zip(value.var()).is_some_and(|(is_shown, var)| is_shown[var])
     }
 
     /// Whether a value has several sums made of it, as in a search that steps down to each case.

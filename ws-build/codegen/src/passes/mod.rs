@@ -15,7 +15,7 @@ mod cell_promotion;
 mod check_elimination;
 mod dead_code;
 mod dead_stores;
-mod edit;
+pub mod edit;
 mod fold;
 mod if_conversion;
 mod inline;
@@ -51,7 +51,7 @@ enum Work {
 
 macro_rules! passes {
     ($($kind:ident: $($constant:ident = $name:ident),*;)*) => {$($(
-        const $constant: Pass = Pass {
+        pub const $constant: Pass = Pass {
             #[cfg(feature = "inspect")]
             name: stringify!($name),
             work: Work::$kind($name::run),

@@ -5,13 +5,16 @@ use crate::analysis::Dominators;
 use crate::id::IdVec;
 use crate::ir::{
     self, Block, BlockId, Edge, Exit, Function, FunctionId, Inst, Mode, Module, Op, Operator,
-    Relation, Test, Type, Types, Value, Var,
+    Purpose, Relation, Test, Type, Types, Value, Var,
 };
 use crate::order::Components;
 
 pub fn module(module: &Module) -> Verdict {
     for (id, own) in module.functions.enumerated() {
         function(module, own).map_err(|fault| format!("{id}: {fault}"))?;
+    }
+    if module.context.purpose == Purpose::Port {
+        return Ok(());
     }
     let takes_nothing = |&root: &FunctionId| module.functions[root].params().is_empty();
     ensure(module.roots.iter().all(takes_nothing), "a root has parameters")?;
@@ -30,6 +33,9 @@ fn function(module: &Module, function: &Function) -> Verdict {
     definitions(function)?;
     let types = Types::new(function);
     each_block(&|block| typing(function, block, &types))?;
+    if module.context.purpose == Purpose::Port {
+        return Ok(());
+    }
     entry_poll(function)?;
     cycles(function)
 }

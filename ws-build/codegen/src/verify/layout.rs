@@ -249,6 +249,8 @@ impl Verifier<'_> {
             Expr::Narrow(inner) | Expr::Wrap(inner) | Expr::Load { base: inner, .. } => {
                 self.takes(inner, Type::Any)
             }
+            #[cfg(feature = "port")]
+            Expr::Apply(..) => ensure(false, "an expression has effects"),
             Expr::Stash(_) => ensure(false, "a wrapped value is stashed outside a frame"),
             Expr::Arithmetic(_, mode, operands) => {
                 ensure(*mode != Mode::Checked, "an expression can fail")?;

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::id::IdVec;
-use crate::syntax::{Ending, Label, LabelId, Parsed, Written};
+use crate::syntax::{Ending, LabelId, Parsed, Written};
 
 /// What the jumps and calls of a program lead to.
 pub struct Reach {
@@ -29,7 +29,7 @@ impl Reach {
         }
         let mut exports: Vec<(String, LabelId)> = Vec::new();
         for name in export_names {
-            if let Some(label) = parsed.labels.find(&Label::spelled(name))
+            if let Some(label) = parsed.labels.named(name)
                 && definitions[label].is_some()
                 && exports.iter().all(|(earlier, _)| earlier != name)
             {

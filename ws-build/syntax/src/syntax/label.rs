@@ -14,6 +14,8 @@ pub struct Label {
     letters: Arc<str>,
     /// What its assembly calls it, where the letters would not tell.
     alias: Option<Arc<str>>,
+    /// Another label has the whole of the name that this one would have lost.
+    has_namesake: bool,
 }
 
 impl PartialEq for Label {
@@ -45,7 +47,26 @@ pub struct Labels {
 impl Labels {
     /// The id of a label, which is added if it is new.
     pub fn intern(&mut self, label: Label) -> LabelId {
-        *self.ids.entry(label).or_insert_with_key(|label| self.labels.push(label.clone()))
+        if let Some(id) = self.find(&label) {
+            return id;
+        }
+        let id = self.labels.push(label.clone());
+        self.ids.insert(label.clone(), id);
+        let namesakes =
+            label.name().or_else(|| label.lost_name()).map(|name| Label::spelled(&name));
+        if let Some(whole) = namesakes.filter(|whole| self.ids.contains_key(whole))
+            && let Some(short) = self.find(&whole.without_leading_zeros())
+        {
+            self.labels[short].has_namesake = true;
+        }
+        id
+    }
+
+    /// The label that a user means by a name, or by `@` and its letters.
+    pub fn named(&self, name: &str) -> Option<LabelId> {
+        let whole = Label::spelled(name);
+        let is_called_so = |&id: &LabelId| self.labels[id].lost_name().as_deref() == Some(name);
+        self.find(&whole).or_else(|| self.find(&whole.without_leading_zeros()).filter(is_called_so))
     }
 
     /// The id of a label, if the program has it.
@@ -67,7 +88,7 @@ impl Labels {
 impl Label {
     /// The label of these letters, each S or T.
     pub fn from_letters(letters: &str) -> Self {
-        Self { letters: letters.into(), alias: None }
+        Self { letters: letters.into(), alias: None, has_namesake: false }
     }
 
     /// The label for `@` and its letters, or else for the 8-bit ASCII of `text`.
@@ -105,6 +126,22 @@ impl Label {
         self.text().filter(|text| is_name(text))
     }
 
+    /// The name that it spells once its leading zeros are put back. Many assemblers drop them.
+    pub fn lost_name(&self) -> Option<String> {
+        // Fewer characters are more likely a number.
+        const LEAST_CHARACTERS: usize = 3;
+        if self.has_namesake || !self.letters.starts_with('T') {
+            return None;
+        }
+        let zeros = self.letters.len().next_multiple_of(8) - self.letters.len();
+        let whole = Self::from_letters(&("S".repeat(zeros) + &self.letters));
+        whole.name().filter(|name| name.len() >= LEAST_CHARACTERS)
+    }
+
+    fn without_leading_zeros(&self) -> Self {
+        Self::from_letters(self.letters.trim_start_matches('S'))
+    }
+
     /// What its author called it, if that is known.
     pub fn written_name(&self) -> Option<String> {
         self.alias
@@ -112,6 +149,7 @@ impl Label {
             .map(str::to_owned)
             .or_else(|| self.text().filter(|text| text.len() > 1))
             .or_else(|| self.name())
+            .or_else(|| self.lost_name())
     }
 
     /// How assembly writes it.
@@ -127,7 +165,7 @@ impl Label {
         match self.text() {
             // One character is more likely a number that happens to have eight digits.
             Some(text) if !is_name(&text) && text.len() > 1 => format!("\"{}\"", shortened(&text)),
-            _ => shortened(&self.spelling()),
+            _ => shortened(&self.lost_name().unwrap_or_else(|| self.spelling())),
         }
     }
 

@@ -16,7 +16,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 pub use asm::LIBRARY;
-pub use asm::{is_assembly, picture, write as write_assembly};
+pub use asm::{Comments, is_assembly, picture, write as write_assembly};
 pub use label::{Label, LabelId, Labels};
 pub use names::{MacroDefinition, NameIndex, Named};
 pub use provenance::{Expansion, OriginId, Origins};
@@ -198,7 +198,7 @@ pub fn write(parsed: &Parsed, target: &Target, style: Style) -> Option<String> {
     Some(match *target {
         Target::Spelling(ref spelling) => code::encode(parsed, spelling.texts(), "", style),
         Target::Syntax(Syntax::Ws) => ws::write(parsed, style),
-        Target::Syntax(Syntax::Asm) => asm::write(parsed, &BTreeMap::new()),
+        Target::Syntax(Syntax::Asm) => asm::write(parsed, &Comments::default()),
         Target::Syntax(Syntax::Letters) => letters::write(parsed, style),
         Target::Syntax(syntax @ (Syntax::Brackets | Syntax::Glyphs | Syntax::Escapes)) => {
             signs::write(parsed, syntax, style)

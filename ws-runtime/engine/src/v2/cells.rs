@@ -111,6 +111,13 @@ impl Cpu {
             .try_for_each(|&(address, value)| self.set(small(address), 0, small(value), live, site))
     }
 
+    /// Writes a byte to each cell from `start` on.
+    #[inline(never)]
+    pub fn set_text(&mut self, start: i64, text: &[u8], live: &[Word], site: u32) -> Step {
+        let mut cells = (start..).zip(text);
+        cells.try_for_each(|(address, &byte)| self.set_all(&[(address, byte.into())], live, site))
+    }
+
     /// Fails if the strict heap forbids this read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]

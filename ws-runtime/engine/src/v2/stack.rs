@@ -88,6 +88,12 @@ impl Cpu {
         values.iter().try_for_each(|&value| self.push([small(value)], live, site))
     }
 
+    /// Adds an item for each byte, and leaves the first on top.
+    #[inline(never)]
+    pub fn push_text(&mut self, text: &[u8], live: &[Word], site: u32) -> Step {
+        text.iter().rev().try_for_each(|&byte| self.push_all(&[byte.into()], live, site))
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn push_beyond(&mut self, values: &[Word], live: &[Word], site: u32) -> Step {

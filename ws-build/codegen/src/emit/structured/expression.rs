@@ -84,6 +84,8 @@ impl Writer<'_, '_> {
             }
             Expr::Narrow(inner) => format!("{}.small()", self.receiver(inner)),
             Expr::Wrap(inner) => format!("m.wrap({})", self.operand(inner)),
+            #[cfg(feature = "port")]
+            Expr::Apply(..) => unreachable!("the verifier refuses it"),
             Expr::Stash(inner) => format!("{}.stash()", self.receiver(inner)),
             Expr::Arithmetic(operator, mode, operands) => {
                 return self.arithmetic(*operator, *mode, operands);

@@ -108,8 +108,12 @@ impl Writer<'_, '_> {
     fn comment(&mut self, id: PartId) {
         let (layout, part) = (self.layout, self.part);
         let first = layout.first_parts[part.function];
-        let label =
-            self.module.subject.unit.label(part.label).map(|label| shortened(&label.spelling()));
+        let label = self
+            .module
+            .subject
+            .unit
+            .label(part.label)
+            .map(|label| shortened(&label.lost_name().unwrap_or_else(|| label.spelling())));
         let arguments = part.params.len() - usize::from(part.is_resumable);
         let comment = match label {
             _ if first != id => {

@@ -4,6 +4,7 @@ mod control;
 mod expression;
 mod function;
 mod statement;
+mod texts;
 
 use super::module::{Module, Signature};
 use super::sites::Sites;

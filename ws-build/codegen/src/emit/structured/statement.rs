@@ -19,6 +19,9 @@ pub fn is_checked_pop(check: &Statement, pop: &Statement) -> bool {
 
 impl Writer<'_, '_> {
     pub fn statement(&mut self, statement: &Statement) {
+        if self.texts(statement) {
+            return;
+        }
         let line = self.sentence(statement) + ";";
         if matches!(statement.action, Action::Op(Op::PrintText(_))) {
             self.text.verbatim(line)
@@ -273,7 +276,7 @@ impl Writer<'_, '_> {
     }
 
     /// The last two arguments of such an operation: the live values, and the site.
-    fn tail(&mut self, statement: &Statement, is_inline: bool) -> String {
+    pub fn tail(&mut self, statement: &Statement, is_inline: bool) -> String {
         format!("{}, {}", self.kept(statement, is_inline), self.site(statement))
     }
 

@@ -27,7 +27,7 @@ mod write;
 pub use declarations::picture;
 pub use files::is_assembly;
 pub use library::FILES as LIBRARY;
-pub use write::write;
+pub use write::{Comments, write};
 
 use super::Parsed;
 use crate::options::Options;

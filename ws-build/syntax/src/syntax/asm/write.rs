@@ -4,9 +4,19 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::number;
 use crate::syntax::{LabelId, Opcode, Operand, Parsed, Written, pushed_tops};
+use crate::text::listed;
 
-/// `comments` has the lines that go above a label, by its index.
-pub fn write(parsed: &Parsed, comments: &BTreeMap<usize, String>) -> String {
+/// The comments for a listing, by the index of their instruction.
+#[derive(Default)]
+pub struct Comments {
+    /// Whole lines.
+    pub above: BTreeMap<usize, String>,
+    /// Words for the line of a label.
+    pub beside: BTreeMap<usize, String>,
+}
+
+/// Writes a program as assembly. A label that has lost its name keeps its letters.
+pub fn write(parsed: &Parsed, comments: &Comments) -> String {
     let instructions = &parsed.instructions;
     let tops = instructions.iter().zip(pushed_tops(instructions));
     let printed: HashSet<usize> =
@@ -25,14 +35,21 @@ pub fn write(parsed: &Parsed, comments: &BTreeMap<usize, String>) -> String {
     let mut flows_on = true;
     for (index, instruction) in instructions.iter().enumerate() {
         let name = instruction.opcode.name();
+        let above = comments.above.get(&index).map_or("", String::as_str);
+        let noted = |line: String, label: LabelId| {
+            let lost_name = parsed.labels.get(label).lost_name();
+            match listed(lost_name.iter().chain(comments.beside.get(&index))) {
+                notes if notes.is_empty() => line,
+                notes => format!("{line:<15} ; {notes}"),
+            }
+        };
         let line = match &instruction.operand {
             Operand::Label(label) if instruction.opcode == Opcode::Label => {
-                let comment = comments.get(&index).map_or("", String::as_str);
-                let gap = if (flows_on && comment.is_empty()) || index == 0 { "" } else { "\n" };
-                format!("{gap}{comment}{}:", spelling(*label))
+                text.extend(((!flows_on || !above.is_empty()) && index > 0).then_some('\n'));
+                noted(format!("{}:", spelling(*label)), *label)
             }
             Operand::Label(label) | Operand::Import { label, .. } => {
-                format!("    {name} {}", spelling(*label))
+                noted(format!("    {name} {}", spelling(*label)), *label)
             }
             Operand::Number(value) => {
                 let line = format!("    {name} {}", number::format(value));
@@ -43,6 +60,7 @@ pub fn write(parsed: &Parsed, comments: &BTreeMap<usize, String>) -> String {
             }
             Operand::None => format!("    {name}"),
         };
+        text.push_str(above);
         text.push_str(&line);
         text.push('\n');
         flows_on = instruction.opcode.continues();

@@ -1,11 +1,14 @@
-//! A listing that says of each subroutine what it does to the stack, and who calls it.
+//! A listing that says of each subroutine what it does to the stack and who calls it, of each label
+//! where it stands in the source, and of each row of characters what it spells.
+
+mod texts;
 
 use std::collections::BTreeMap;
 
 use ws_syntax::check::{self, Effects, Reach};
-use ws_syntax::syntax::{self, Declared, Opcode, Parsed};
-use ws_syntax::text::listed;
-use ws_syntax::{Options, Outcome, Source};
+use ws_syntax::syntax::{self, Comments, Declared, Opcode, Parsed, Written};
+use ws_syntax::text::{listed, printable};
+use ws_syntax::{Options, Outcome, Position, Source};
 
 const MOST_CALLERS: usize = 8;
 
@@ -24,9 +27,24 @@ pub fn annotate(source: &Source, options: &Options) -> Outcome<String> {
             let effect = effects.at(start).map_or("( .. -- .. )".to_owned(), |it| it.to_string());
             (start, format!("; {}\n; {}{trust}\n", called_by(&callers), effect))
         };
-        let comments = callers(parsed, &reach).into_iter().map(comment).collect();
-        Some(syntax::write_assembly(parsed, &comments))
+        let mut above: BTreeMap<_, _> = callers(parsed, &reach).into_iter().map(comment).collect();
+        for (index, sentence) in texts::find(&parsed.instructions) {
+            *above.entry(index).or_default() += &format!("    ; {sentence}\n");
+        }
+        Some(syntax::write_assembly(parsed, &Comments { above, beside: positions(parsed, source) }))
     })
+}
+
+/// That of each label, as the debugger and errors give it.
+fn positions(parsed: &Parsed, own: &Source) -> BTreeMap<usize, String> {
+    let labels =
+        parsed.instructions.iter().enumerate().filter(|(_, one)| one.opcode == Opcode::Label);
+    let position = |(index, label): (usize, &Written)| {
+        let source = parsed.origins.source(label.origin, own);
+        let Position { line, column } = source.position(label.span.start);
+        (index, format!("at {}:{line}:{column}", printable(source.portable_name())))
+    };
+    labels.map(position).collect()
 }
 
 /// By where each subroutine starts. A call belongs to the last subroutine that starts before it.
