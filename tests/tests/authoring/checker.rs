@@ -121,6 +121,18 @@ fn the_inferred_effects_of_the_corpus_pass_as_declarations() {
 }
 
 #[test]
+fn an_annotated_listing_shows_its_texts() {
+    let text = "push 'o' pchr push 'k' pchr push '\"' pchr push 10 pchr
+                push 7 dup push 'h' set add 1 dup push 'i' set add 1 push 0 set
+                push 1 set 20 push 2 set 21 push 3 set 22 pushs \"no\" exit";
+    let listing = ws_tools::annotate(&source("a.wsa", text), &Options::default()).value.unwrap();
+    let comments: Vec<_> = listing.lines().filter_map(|line| line.strip_prefix("    ; ")).collect();
+    let expected =
+        [r#"Prints "ok\"\n"."#, r#"Stores "hi\0" at 7."#, r#"Pushes "no\0", its start on top."#];
+    assert_eq!(comments, expected);
+}
+
+#[test]
 fn a_listing_is_annotated() {
     let text = "push 1 call twice call show exit twice: dup add ret show: call twice pnum ret";
     insta::assert_snapshot!(

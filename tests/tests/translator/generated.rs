@@ -18,6 +18,18 @@ fn a_whole_file() {
 }
 
 #[test]
+fn a_stored_or_pushed_text_is_a_text() {
+    let cell = |(code, address)| format!("push {code} set {address} ");
+    let stored: String = "Enter \"n\":\0".bytes().chain([1, 2]).zip(5..).map(cell).collect();
+    let rest = "push 5 call print_text push 1 pushs \"Good day\" call print pnum exit";
+    let rust = of_assembly(&format!("{stored}{rest}\ninclude \"std/text\""));
+    let calls = [r#"m.set_text(5, b"Enter \"n\":\x00", "#, "m.set_all(&[(16, 1), (17, 2)], "];
+    for call in calls.into_iter().chain(["m.push_all(&[1], ", r#"m.push_text(b"Good day\x00", "#]) {
+        assert!(rust.contains(call), "{call} in {rust}");
+    }
+}
+
+#[test]
 fn a_whole_file_without_the_optimiser() {
     insta::assert_snapshot!(
         translate("factorial.ws", FACTORIAL, Build::new().optimize(false)).unwrap()

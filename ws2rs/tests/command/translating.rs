@@ -17,10 +17,39 @@ fn rust_goes_to_standard_output_or_to_a_file_and_is_the_same_anywhere() {
 #[test]
 fn a_failed_translation_leaves_the_output_as_it_was() {
     let sandbox = Sandbox::new(&[("bad.wsa", "jmp nowhere"), ("out", "old")]);
-    for command in ["", "build", "graph"] {
+    for command in ["", "build", "graph", "port"] {
         assert_fails(sandbox.run(&format!("{command} bad.wsa -o out"), ""), 1, "undefined label");
         assert_eq!(sandbox.read("out"), "old");
     }
+}
+
+#[test]
+fn a_port_goes_to_standard_output_or_to_a_file_and_takes_the_options() {
+    let sandbox = Sandbox::new(&[("a.wsa", DOUBLE), ("lost.wsa", "push 1 pnum jmp nowhere")]);
+    let (_, exact, _) = sandbox.run("port a.wsa", "");
+    assert!(exact.contains("//! num-bigint = ") && exact.contains("\nmod support {\n"));
+    assert_eq!(sandbox.run("port a.wsa --int i64 --eof 21 -o a.rs", ""), success(""));
+    assert_eq!(sandbox.shell("rustc --edition 2021 a.rs && ./a </dev/null"), success("42"));
+    assert!(sandbox.run("port lost.wsa --lenient", "").1.contains("undefined label"));
+    assert_fails(sandbox.run("port a.wsa --int u8", ""), 2, "big, i64");
+}
+
+#[test]
+fn a_name_that_has_lost_its_leading_zeros_is_shown_and_taken() {
+    let (lost, whole) = ("@TTTSSTTSTTSTSSSSTTSTTTTSTTTSTTT", "show");
+    let program = format!("push 4\ncall {lost}\nexit\n{lost}: pnum\nret\n");
+    let both = format!("{program}{whole}: ret");
+    let sandbox = Sandbox::new(&[("a.wsa", &program), ("both.wsa", &both)]);
+    let (_, listing, _) = sandbox.run("convert a.wsa --to asm", "");
+    assert!(listing.contains(&format!("call {lost} ; show\n")), "{listing}");
+    assert!(sandbox.run("graph a.wsa", "").1.contains("show"));
+    assert!(sandbox.run("port a.wsa --export show", "").1.contains("pub fn show(io: &mut Io, "));
+    for name in [whole, lost] {
+        let (_, session, _) = sandbox.run("debug a.wsa", &format!("break {name}\ncontinue\n"));
+        assert!(session.contains("a.wsa:4:"), "{session}");
+    }
+    assert!(!sandbox.run("convert both.wsa --to asm", "").1.contains("; show"));
+    assert!(sandbox.run("port both.wsa --export show", "").1.contains("pub fn show() {}"));
 }
 
 #[test]
