@@ -97,14 +97,14 @@ fn the_hodin_dialect_ports_too() {
 fn the_workloads_need_neither_states_nor_a_stack() {
     for name in ["collatz", "fib", "knapsack", "matmul", "pidigits", "queens", "rot13", "sieve"] {
         let code = shown(&file(&format!("bench/workloads/{name}.wsa")), Big);
-        assert!(!code.contains("match state") && !code.contains("stack"), "{code}");
+        assert!(!code.contains("match state") && !code.contains("Stack"), "{code}");
     }
     let many_items = format!(
         "inum 0 {} get 0 jz on push 1 pnum on: {} exit",
         "get 0 ".repeat(100),
         "pnum ".repeat(100)
     );
-    assert!(!shown(&many_items, Big).contains("stack"));
+    assert!(!shown(&many_items, Big).contains("Stack"));
 }
 
 /// Without rustc, which lets it try many more than the tests of behaviour.

@@ -1,5 +1,6 @@
 //! Finds the subroutines that use a fixed part of the stack, and so can take it as arguments.
 
+use super::dead_ends;
 use super::graph::Flow;
 use super::routines::{Routine, RoutineId};
 use crate::ir::Purpose;
@@ -44,22 +45,30 @@ impl Effect {
     }
 }
 
-/// `shows_stack` says whether an `exit` in a routine may hand the whole stack to a host.
+/// What an `exit` in a routine does with the stack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AtExit {
+    /// It may hand all of it to a host.
+    Shows,
+    Ignores,
+    /// The same, and so may each of the [`dead_ends`].
+    Forgets,
+}
+
 pub fn find(
     routines: &[Routine],
     calls: &Components<RoutineId>,
     instructions: &[Instruction],
     capacity: Capacity,
-    shows_stack: impl Fn(RoutineId) -> bool,
+    at_exit: impl Fn(RoutineId) -> AtExit,
 ) -> Vec<Option<Effect>> {
     let mut effects = vec![Some(Effect { reach: 0, growth: None }); routines.len()];
     for members in &calls.members {
         let has_settled = (0..MOST_ROUNDS).any(|_| {
             let mut has_moved = false;
             for &id in members.iter().rev() {
-                let found = effects[id].and_then(|_| {
-                    of(&routines[id], &effects, instructions, capacity, shows_stack(id))
-                });
+                let found = effects[id]
+                    .and_then(|_| of(&routines[id], &effects, instructions, capacity, at_exit(id)));
                 has_moved |= std::mem::replace(&mut effects[id], found) != found;
             }
             !has_moved || !calls.is_on_cycle[members[0]]
@@ -76,12 +85,17 @@ fn of(
     effects: &[Option<Effect>],
     instructions: &[Instruction],
     capacity: Capacity,
-    shows_stack: bool,
+    at_exit: AtExit,
 ) -> Option<Effect> {
     let mut effect = Effect { reach: 0, growth: None };
     let mut heights = vec![None; routine.nodes.len()];
     let mut pending = vec![(0, 0)];
+    let is_dead_end = (at_exit == AtExit::Forgets)
+        .then(|| dead_ends::find(&routine.nodes, effects, instructions));
     while let Some((id, mut height)) = pending.pop() {
+        if is_dead_end.as_ref().is_some_and(|is_dead_end| is_dead_end[id]) {
+            height = 0;
+        }
         if let Some(known) = heights[id].replace(height) {
             (known == height).then_some(())?;
             continue;
@@ -99,7 +113,7 @@ fn of(
                 pending.extend(callee.growth.map(|growth| (resume, height + growth)));
             }
             Flow::Return => (*effect.growth.get_or_insert(height) == height).then_some(())?,
-            Flow::Halt if shows_stack => return None,
+            Flow::Halt if at_exit == AtExit::Shows => return None,
             Flow::Enter(_) => return None,
             flow => pending.extend(flow.local_targets().map(|next| (next, height))),
         }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::effects::AtExit;
 use super::graph::{Flow, Node, NodeId};
 use super::plan::{Plan, WIDEST};
-use super::{Lowering, Variant};
+use super::{Lowering, Variant, dead_ends};
 use crate::ir::{
     Block, BlockId, Edge, Exit, Failure, Function, Inst, Op, Relation, Site, Test, Value, values,
 };
@@ -43,6 +44,8 @@ pub struct Stack {
 #[derive(Clone, Default)]
 struct Start {
     ways_in: usize,
+    /// The run ends from here on, and no item is looked at.
+    is_dead_end: bool,
     /// Its block and its stack, once an edge leads to it.
     entered: Option<(BlockId, Stack)>,
     /// The block that polls for the edges which go back to it.
@@ -61,6 +64,11 @@ pub(super) fn build(lowering: &mut Lowering, variant: Variant) -> Function {
         .flat_map(|node| node.flow.local_targets())
         .chain([0])
         .for_each(|id| starts[id].ways_in += 1);
+
+    if lowering.at_exit[variant.routine] == AtExit::Forgets && !is_dialect {
+        let found = dead_ends::find(nodes, &lowering.effects, &lowering.code.instructions);
+        starts.iter_mut().zip(found).for_each(|(start, found)| start.is_dead_end = found);
+    }
 
     let results = effect.filter(|_| !variant.is_outermost).map_or(0, |effect| effect.results());
     let site = Site::of(nodes[0].instructions.start);
@@ -163,8 +171,7 @@ impl Builder<'_, '_> {
             }
             Flow::Halt => {
                 // Only a call from Rust shows the stack that a program ends with.
-                let is_start = is_outermost && self.lowering.is_port();
-                if !self.lowering.code.exports.is_empty() && !is_start {
+                if self.lowering.at_exit[self.variant.routine] == AtExit::Shows {
                     self.keep(0);
                 }
                 self.note_end();
@@ -258,7 +265,9 @@ impl Builder<'_, '_> {
     /// Leaves the stack as the node `to` expects it.
     fn edge(&mut self, from: Option<NodeId>, to: NodeId) -> Edge {
         let is_join = self.starts[to].ways_in > 1;
-        if let Some(plan) = self.plan.as_ref().filter(|_| is_join) {
+        if self.starts[to].is_dead_end {
+            self.stack = Stack::default();
+        } else if let Some(plan) = self.plan.as_ref().filter(|_| is_join) {
             let window = plan.windows[to] as usize;
             self.stack.depth = plan.depths[to];
             self.keep(window);

@@ -5,6 +5,7 @@
 //! 3. [`effects`] and [`polls`]: what each subroutine does to the stack, and where it polls.
 //! 4. [`function`]: each subroutine run on a stack of names, which leaves only the real work.
 
+mod dead_ends;
 mod effects;
 mod function;
 pub mod graph;
@@ -19,7 +20,7 @@ use std::collections::HashMap;
 
 use crate::id::IdVec;
 use crate::ir::{Context, FunctionId, Module, Purpose};
-use effects::{Capacity, Effect};
+use effects::{AtExit, Capacity, Effect};
 use routines::{Routine, RoutineId};
 use ws_code::Code;
 use ws_syntax::Unit;
@@ -44,6 +45,7 @@ struct Lowering<'a> {
     effects: Vec<Option<Effect>>,
     /// For each routine, the items without which it fails before it does anything that shows.
     needs: Vec<i64>,
+    at_exit: Vec<AtExit>,
     pacing: Vec<polls::Pacing>,
     context: Context,
     variants: IdVec<FunctionId, Variant>,
@@ -60,12 +62,17 @@ pub fn lower(unit: &Unit, purpose: Purpose) -> Module {
         (conventions.keeps_cell, conventions.eof) = (false, Some(-1));
     }
     let calls = routines::components(&routines);
+    let at_exit = |id: RoutineId| match (is_port, roots.len() > 1) {
+        // A port's start gives nothing to anyone.
+        (true, has_exports) if !has_exports || id == roots[0] => AtExit::Forgets,
+        (_, true) => AtExit::Shows,
+        (_, false) => AtExit::Ignores,
+    };
     let effects = if unit.is_dialect() {
         vec![None; routines.len()]
     } else {
         let capacity = Capacity::new(purpose, code.instructions.len());
-        let shows_stack = |id: RoutineId| roots.len() > 1 && !(is_port && id == roots[0]);
-        effects::find(&routines, &calls, &code.instructions, capacity, shows_stack)
+        effects::find(&routines, &calls, &code.instructions, capacity, at_exit)
     };
     let needs = if is_port {
         needs::find(&routines, &calls, &code.instructions)
@@ -79,6 +86,7 @@ pub fn lower(unit: &Unit, purpose: Purpose) -> Module {
         routines: &routines,
         effects,
         needs,
+        at_exit: (0..routines.len()).map(at_exit).collect(),
         pacing: polls::pace(&routines, &calls),
         context: Context {
             purpose,

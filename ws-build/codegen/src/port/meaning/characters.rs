@@ -20,6 +20,10 @@ use crate::port::slots::Slots;
 struct Evidence {
     of_character: bool,
     of_number: bool,
+    /// It comes from the heap, where a text from the input may lie.
+    is_loaded: bool,
+    /// It is tested for being some character.
+    meets_character: bool,
 }
 
 struct Classes {
@@ -28,13 +32,16 @@ struct Classes {
     cells: HashMap<BigInt, usize>,
     parents: Vec<usize>,
     evidence: Vec<Evidence>,
+    /// A character from the input is stored at a computed address.
+    has_buffer: bool,
 }
 
 pub fn find(draft: &mut Draft) {
     let functions = &draft.module.functions;
     let slots = Slots::new(functions);
     let (parents, evidence) = ((0..slots.count).collect(), vec![Evidence::default(); slots.count]);
-    let mut classes = Classes { slots, cells: HashMap::new(), parents, evidence };
+    let mut classes =
+        Classes { slots, cells: HashMap::new(), parents, evidence, has_buffer: false };
     functions.ids().for_each(|id| classes.gather(draft, id));
 
     let params = functions.map(|function| function.blocks.map(|block| block.params.clone()));
@@ -148,6 +155,12 @@ impl Classes {
                         let (address, value) =
                             (inst.args[0], result.unwrap_or_else(|| inst.args[1]));
                         self.note(id, address, |e| e.of_number = true);
+                        self.note(id, value, |e| e.is_loaded |= result.is_some());
+                        let is_input = |earlier: &Inst| {
+                            earlier.op == Op::ReadChar && Value::Var(earlier.results[0]) == value
+                        };
+                        self.has_buffer |= address.var().is_some()
+                            && block.insts[..index].last().is_some_and(is_input);
                         let earlier = held.insert(address, value).filter(|_| result.is_some());
                         let is_read_back = block.insts.get(index + 1).is_some_and(|next| {
                             matches!(next.op, Op::Get { .. }) && next.args[0] == address
@@ -177,6 +190,17 @@ impl Classes {
                 }
             }
             match (&block.exit, &block.operands[..]) {
+                (Exit::Branch(test), &[left, Value::Small(code)]) => {
+                    let is_met = test.relation == Relation::Equal
+                        && character(code).is_some_and(|one| one >= ' ');
+                    self.note(id, left, |e| e.meets_character |= is_met);
+                }
+                (Exit::Switch(cases), &[key]) => {
+                    let is_met = cases
+                        .iter()
+                        .any(|case| character(case.start).is_some_and(|one| one >= ' '));
+                    self.note(id, key, |e| e.meets_character |= is_met);
+                }
                 (Exit::Branch(_), &[left, right]) => {
                     self.unite(self.slot(id, left), self.slot(id, right));
                 }
@@ -218,8 +242,11 @@ impl Classes {
         let (Some(one), Some(other)) = (one, other) else { return };
         let (gone, kept) = (self.root(one), self.root(other));
         self.parents[gone] = kept;
-        self.evidence[kept].of_character |= self.evidence[gone].of_character;
-        self.evidence[kept].of_number |= self.evidence[gone].of_number;
+        let (more, all) = (self.evidence[gone], &mut self.evidence[kept]);
+        all.of_character |= more.of_character;
+        all.of_number |= more.of_number;
+        all.is_loaded |= more.is_loaded;
+        all.meets_character |= more.meets_character;
     }
 
     fn note(&mut self, function: FunctionId, value: Value, change: impl FnOnce(&mut Evidence)) {
@@ -231,7 +258,8 @@ impl Classes {
 
     fn is_of_characters(&mut self, slot: usize) -> bool {
         let root = self.root(slot);
-        self.evidence[root].of_character && !self.evidence[root].of_number
+        let Evidence { of_character, of_number, is_loaded, meets_character } = self.evidence[root];
+        (of_character || (self.has_buffer && is_loaded && meets_character)) && !of_number
     }
 
     fn holds_characters(&mut self, function: FunctionId, var: Var) -> bool {

@@ -44,7 +44,7 @@ pub enum Hint {
     Base,
     /// What made it: `sum`, `remainder`, and so on.
     Made(&'static str),
-    /// It was read from the cell at this address.
+    /// It stands for the cell at this address, or was read from that.
     Numbered(i64),
 }
 

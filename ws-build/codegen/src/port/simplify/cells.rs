@@ -73,8 +73,9 @@ pub fn run(draft: &mut Draft) -> bool {
         let own = uses[id].cells.keys().filter(|cell| !shared.contains(cell));
         let vars: BTreeMap<&BigInt, Var> = own.map(|cell| (cell, function.new_var())).collect();
         promote(function, &vars, constants, |cell, stored| {
-            if let Some(name) = &cells[cell] {
-                draft.hints[id].offer(stored, Hint::Cell(name.clone()));
+            let numbered = || u32::try_from(cell).ok().map(|at| Hint::Numbered(at.into()));
+            if let Some(hint) = cells[cell].clone().map(Hint::Cell).or_else(numbered) {
+                draft.hints[id].offer(stored, hint);
             }
         });
     }

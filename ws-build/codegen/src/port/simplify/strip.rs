@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ws_syntax::Options;
 
-use crate::ir::{Cells, Function, Inst, Module, Op, Value};
+use crate::ir::{Cells, Function, Inst, Mode, Module, Op, Operator, Value};
 
 /// Leaves the poll at a function's entry, as that is where `tail_calls` starts a loop.
 pub fn bookkeeping(module: &mut Module, options: &Options) {
@@ -17,8 +17,20 @@ pub fn bookkeeping(module: &mut Module, options: &Options) {
             for inst in block.insts.iter_mut().filter(|inst| inst.op.may_pause()) {
                 inst.args.truncate(inst.op.first_item());
             }
+            block.insts.iter_mut().for_each(plain_tape_arithmetic);
         }
         give_reads_a_default(function, options.strict_heap);
+    }
+}
+
+/// A port has one kind of arithmetic. To add 255 to a byte is to add -1.
+fn plain_tape_arithmetic(inst: &mut Inst) {
+    let is_amount = matches!(inst.op, Op::TapeAdd | Op::Arithmetic(Operator::Mul, Mode::Small));
+    if let (true, Some(Value::Small(amount @ 128..=255))) = (is_amount, inst.args.get_mut(1)) {
+        *amount -= 256;
+    }
+    if let Op::Arithmetic(_, mode) = &mut inst.op {
+        *mode = Mode::Checked;
     }
 }
 
