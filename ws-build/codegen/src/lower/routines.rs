@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 
 use super::graph::{Flow, Graph, Node, NodeId};
+use super::tape;
 use crate::analysis::immediate_dominators;
 use crate::id::IdVec;
 use crate::ir::Purpose;
@@ -80,6 +81,9 @@ pub fn find(unit: &Unit, purpose: Purpose) -> (Vec<Routine>, Vec<RoutineId>) {
         for (caller, id) in calls {
             let resume = nodes.push(Node::empty(graph.nodes[id].instructions.start, Flow::Return));
             nodes[caller].flow = Flow::Call { callee: routine_of(id), resume };
+        }
+        if purpose == Purpose::Port && unit.is_dialect() {
+            tape::share_tests(&mut nodes, &unit.code.instructions);
         }
         let order = order::reverse_postorder(nodes.len(), [0], |id| nodes[id].flow.local_targets());
         let new_id = order::permute(&mut nodes, &order);

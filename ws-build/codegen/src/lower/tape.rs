@@ -8,6 +8,7 @@ use std::mem::discriminant;
 
 use super::function::Builder;
 use super::graph::{Flow, Node, NodeId};
+use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Edge, Exit, Mode, Op, Operator, Relation, Site, Test, Value};
 use ws_code::{Command, Instruction};
 
@@ -22,17 +23,33 @@ struct Spread {
     margin: i64,
 }
 
+fn commands(node: &Node, instructions: &[Instruction]) -> Vec<Command> {
+    let command =
+        |one: &Instruction| if let Instruction::Tape(it) = *one { Some(it) } else { None };
+    instructions[node.instructions.clone()].iter().filter_map(command).collect()
+}
+
+/// Lets both ends of each loop jump to one test, which makes a `while` of it in a port. A loop that
+/// can be solved is left as it is, unless it has a margin and so would be there twice.
+pub(super) fn share_tests(nodes: &mut IdVec<NodeId, Node>, instructions: &[Instruction]) {
+    let mut tests = BTreeMap::new();
+    for id in nodes.ids() {
+        let flow @ Flow::Branch { otherwise: body, .. } = nodes[id].flow else { continue };
+        let test = *tests.entry(body).or_insert_with(|| {
+            let is_solved =
+                solve(&commands(&nodes[body], instructions)).is_some_and(|it| it.margin == 0);
+            (!is_solved).then(|| nodes.push(Node::empty(nodes[id].instructions.end, flow)))
+        });
+        nodes[id].flow = test.map_or(flow, Flow::Jump);
+    }
+}
+
 impl Builder<'_, '_> {
     pub(super) fn tape_node(&mut self, id: NodeId, node: &Node) {
-        let command =
-            |one: &Instruction| if let Instruction::Tape(it) = *one { Some(it) } else { None };
-        let instructions = &self.lowering.code.instructions[node.instructions.clone()];
-        let own: Vec<Command> = instructions.iter().filter_map(command).collect();
+        let own = commands(node, &self.lowering.code.instructions);
         if let Flow::Branch { taken, otherwise } = node.flow
             && otherwise == id
             && let Some(spread) = solve(&own)
-            // With a margin, the loop would be there twice.
-            && (spread.margin == 0 || !self.lowering.is_port())
         {
             let general = (spread.margin > 0).then(|| self.split_at_margin(spread.margin));
             let stack = self.stack.clone();

@@ -47,10 +47,8 @@ pub fn round(body: &mut Block) {
 /// an `if` and an `else`.
 fn use_else(block: &mut Block, skip: &Stmt) {
     let skips = |statement: &Stmt| matches!(statement, Stmt::If(_, then, none) if none.is_empty() && then.last() == Some(skip));
+    use_last_arm(block, skip);
     while let Some(index) = block.iter().rposition(skips) {
-        let is_short = |way: &[Stmt]| {
-            way.len() <= MOST_IN_AN_ELSE && way.iter().all(|one| one.blocks().is_empty())
-        };
         let rest = match &block[index + 1..] {
             rest if is_short(rest) || matches!(rest, [Stmt::If(..)]) => rest.to_vec(),
             // A way out that comes next makes the last rung of a ladder.
@@ -67,6 +65,27 @@ fn use_else(block: &mut Block, skip: &Stmt) {
             block.extend(choice(condition, then, rest));
         }
     }
+}
+
+/// The same for a `match` of which only the last arm goes on.
+fn use_last_arm(block: &mut Block, skip: &Stmt) {
+    let Some(index) = block.iter().rposition(|one| matches!(one, Stmt::Match(..))) else { return };
+    let (upto, rest) = block.split_at_mut(index + 1);
+    if let Stmt::Match(_, arms) = &mut upto[index]
+        && let [others @ .., last] = &mut arms[..]
+        && is_short(rest)
+        && last.body.is_empty()
+        && others.len() > 1
+        && others.iter().all(|arm| !goes_on(&arm.body))
+    {
+        others.iter_mut().for_each(|arm| _ = arm.body.pop_if(|end| end == skip));
+        last.body = rest.to_vec();
+        block.truncate(index + 1);
+    }
+}
+
+fn is_short(way: &[Stmt]) -> bool {
+    way.len() <= MOST_IN_AN_ELSE && way.iter().all(|one| one.blocks().is_empty())
 }
 
 /// `if c { return true; } false` is `c`.

@@ -106,12 +106,19 @@ impl Writer<'_, '_> {
         }
         let bodies = self.ways(arms.iter().map(|arm| &arm.body));
         let cases = &arms[..arms.len().saturating_sub(1)];
-        let is_character = key.var().is_some_and(|var| self.function.hints.is_character(var))
-            && cases.iter().flat_map(|arm| &arm.keys).all(|keys| {
-                [keys.start(), keys.end()]
-                    .into_iter()
-                    .all(|&end| end == 0 || character(end).is_some())
-            });
+        // Among characters, the keys below them all are a guard: `_ if c < 0`.
+        let below = |arm: &layout::Arm| match &arm.keys[..] {
+            [keys] if *keys.start() == i64::MIN && arms.len() > 2 => Some(keys.end() + 1),
+            _ => None,
+        };
+        let is_shown = |&end: &i64| end == 0 || character(end).is_some();
+        let mut all_keys =
+            cases.iter().filter(|arm| below(arm).is_none()).flat_map(|arm| &arm.keys);
+        let character_key = key.var().filter(|&var| {
+            self.function.hints.is_character(var)
+                && all_keys.all(|keys| is_shown(keys.start()) && is_shown(keys.end()))
+        });
+        let is_character = character_key.is_some();
         let literal = |key: i64| match u8::try_from(key) {
             Ok(code) if is_character => format!("{:?}", char::from(code)),
             _ => literals::number(key),
@@ -122,7 +129,12 @@ impl Writer<'_, '_> {
             (first, last) if first == last => literal(first),
             (first, last) => format!("{}..={}", literal(first), literal(last)),
         };
-        let patterns = cases.iter().map(|arm| arm.keys.iter().map(pattern).collect());
+        let patterns = cases.iter().map(|arm| match character_key.zip(below(arm)) {
+            Some((var, bound)) => {
+                vec![format!("_ if {} < {}", self.vars[var], literals::number(bound))]
+            }
+            None => arm.keys.iter().map(pattern).collect(),
+        });
         let arms = patterns.chain([vec!["_".to_owned()]]).zip(bodies);
         let arms = arms.map(|(patterns, body)| Arm { patterns, body }).collect();
 

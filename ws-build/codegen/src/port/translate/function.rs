@@ -1,9 +1,8 @@
 //! One function: its signature, its comments, and the enum of its states.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{Translator, literals, names};
-use crate::emit::names::Namespace;
 use crate::id::IdVec;
 use crate::ir::{FunctionId, Var};
 use crate::layout::{PointId, ScopeId, State, Tree};
@@ -15,6 +14,9 @@ use crate::port::structure::Structured;
 const MOST_PARAMS: usize = 7;
 /// More results than this are an array.
 const MOST_IN_A_TUPLE: usize = 4;
+
+/// The state after the last, where each is a function of its own.
+const FINISHED: &str = "Finished";
 
 /// Translates a body, last statement first, so that it knows which variables are still needed.
 pub(super) struct Writer<'a, 'b> {
@@ -59,7 +61,7 @@ impl States {
 
     /// The state after the last.
     pub fn done(&self) -> String {
-        format!("{}::Done", self.name)
+        format!("{}::{FINISHED}", self.name)
     }
 }
 
@@ -205,7 +207,7 @@ impl<'a> Writer<'a, '_> {
         let is_ever_done = are_functions && self.shared.draft.returns[self.id];
         code.line(&comment);
         code.nested(&format!("enum {name} {{"), "}", |code| {
-            let done = is_ever_done.then_some("Done");
+            let done = is_ever_done.then_some(FINISHED);
             variants
                 .iter()
                 .map(String::as_str)
@@ -229,16 +231,17 @@ impl<'a> Writer<'a, '_> {
         };
         let is_repetitive = all_share(|name| name.split(|c: char| !c.is_alphabetic()).next())
             || all_share(|name| name.rsplit('_').next());
-        let mut taken = Namespace::reserving("Self Done");
-        let variant = |(label, written): (_, &Option<String>)| {
+        let mut taken = HashSet::from(["Self", FINISHED].map(str::to_owned));
+        let variant = |(place, (label, written)): (usize, (_, &Option<String>))| {
             let is_fit = |name: &String| {
                 !is_repetitive && !name.contains(of_enum) && name.contains(char::is_lowercase)
             };
             let numbered = || format!("L{}", self.shared.names.number(label).unwrap_or(0));
             let wanted = written.as_deref().map(names::camel_case).filter(is_fit);
-            taken.claim(&wanted.unwrap_or_else(numbered)).replace('_', "v")
+            let wanted = wanted.unwrap_or_else(numbered);
+            if taken.insert(wanted.clone()) { wanted } else { format!("{wanted}No{place}") }
         };
-        labels.zip(&written).map(variant).collect()
+        labels.zip(&written).enumerate().map(variant).collect()
     }
 
     /// Whether no value passes from one state to another, or out of the function.
