@@ -77,7 +77,7 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     has_changed
 }
 
-/// For each variable, whether it has a use that is neither a test nor a sum with a constant.
+/// For each variable, whether it has a use that is not a test, an address or a sum with a constant.
 fn needed_anyway(function: &Function) -> IdVec<Var, bool> {
     let mut is_needed = function.var_table(false);
     for block in &function.blocks {
@@ -85,7 +85,10 @@ fn needed_anyway(function: &Function) -> IdVec<Var, bool> {
             matches!(inst.op, Op::Arithmetic(Operator::Add | Operator::Sub, _))
                 && matches!(inst.args[1], Value::Small(_))
         };
-        let args = block.insts.iter().filter(|inst| !is_step(inst)).flat_map(|inst| &inst.args);
+        let args = block.insts.iter().filter(|inst| !is_step(inst)).flat_map(|inst| {
+            let is_access = matches!(inst.op, Op::Get { .. } | Op::Set { .. });
+            &inst.args[usize::from(is_access)..]
+        });
         let operands = block.operands.iter().filter(|_| block.edges.is_empty());
         let passed = block.edges.iter().flat_map(|edge| &edge.args);
         for var in args.chain(operands).chain(passed).filter_map(|value| value.var()) {

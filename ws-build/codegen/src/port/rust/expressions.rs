@@ -318,8 +318,11 @@ impl<'a> List<'a> {
             return texts;
         }
         let mut lines: Vec<String> = Vec::new();
-        for text in texts {
-            match lines.last_mut().filter(|line| line.len() + text.len() + 3 <= room) {
+        let count = texts.len();
+        for (index, text) in texts.into_iter().enumerate() {
+            // The last comma does not count.
+            let length = ", ".len() + text.len() + usize::from(index + 1 < count);
+            match lines.last_mut().filter(|line| line.len() + length <= room) {
                 Some(line) => *line += &format!(", {text}"),
                 None => lines.push(text),
             }

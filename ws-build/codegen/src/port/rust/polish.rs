@@ -164,18 +164,25 @@ pub fn selection(key: Expr, arms: Vec<Arm>) -> Block {
     }
 }
 
-/// Makes a choice the value of a variable, if each way that goes on ends by assigning that, and
-/// does nothing else with it. Says whether it has.
-pub fn bind(name: &str, choice: &mut Stmt) -> bool {
+/// Declares a variable in the first statement that has it, if that only gives it a value: by itself,
+/// or last of all on each way that goes on. Says whether it has.
+pub fn bind<'a>(name: &str, pattern: &str, mut later: impl Iterator<Item = &'a mut Stmt>) -> bool {
     let inline = format!("{{{name}}}");
     let mentions =
         |expr: &Expr| matches!(expr, Expr::Atom(text) if text == name || text.contains(&inline));
-    let is_choice = matches!(choice, Stmt::If(..) | Stmt::Match(..));
-    let can_bind = is_choice && ends_by_assigning(choice, name, &mentions);
-    if can_bind {
-        yield_assignments(choice);
+    let Some(first) = later.find(|statement| statement.any(&mentions)) else { return false };
+    match first {
+        Stmt::Assign(Expr::Atom(place), "=", value) if place == name && !value.any(&mentions) => {
+            *first = Stmt::Let(pattern.to_owned(), Some(value.clone()));
+        }
+        _ if ends_by_assigning(first, name, &mentions) => {
+            yield_assignments(first);
+            *first =
+                Stmt::Bind(pattern.to_owned(), std::mem::replace(first, Stmt::Return(None)).into());
+        }
+        _ => return false,
     }
-    can_bind
+    true
 }
 
 fn ends_by_assigning(choice: &Stmt, name: &str, mentions: &impl Fn(&Expr) -> bool) -> bool {

@@ -1,5 +1,6 @@
 //! A function of the IR as a tree. The flow is `layout`'s work; this folder gives it the statements.
 
+mod checks;
 mod nesting;
 mod rows;
 
@@ -33,8 +34,9 @@ pub fn function(draft: &Draft, id: FunctionId, footprints: &Footprints) -> Struc
     let has_fields = draft.fields.is_some();
     let names = ported::shorten(&mut graph);
     let hints = draft.hints[id].renamed(|var| names[var]);
-    graph.nodes.iter_mut().for_each(|node| rows::gather(node, &draft.module.context, has_fields));
+    graph.nodes.iter_mut().for_each(checks::drop_idle);
     nesting::run(&mut graph, footprints, &hints);
+    graph.nodes.iter_mut().for_each(|node| rows::gather(node, &draft.module.context, has_fields));
 
     let is_answer = |statement: &&Statement| matches!(&statement.action, &Action::Op(Op::Call { function, .. }) if draft.is_predicate[function]);
     let answers = graph.statements().filter(is_answer).flat_map(Statement::written).collect();
@@ -120,6 +122,10 @@ fn node(draft: &Draft, block: &Block) -> Node {
         &ir::Exit::Fail(failure, site) => Exit::End(End::Fail(failure, site)),
     };
     Node { label: block.label, statements, exit, targets: Vec::new() }
+}
+
+fn op(statement: &Statement) -> Option<&Op> {
+    if let Action::Op(op) = &statement.action { Some(op) } else { None }
 }
 
 fn plain(values: &[Value]) -> Vec<Expr> {

@@ -1,9 +1,9 @@
-//! Makes one statement of each row of constants that is printed, stored or pushed, and drops the
-//! checks of the stack that the next statements make anyway.
+//! Makes one statement of each row of constants that is printed, stored or pushed.
 
 use ws_syntax::rows::{character, text};
 
-use crate::ir::{Context, Op, Value};
+use super::op;
+use crate::ir::{Context, Op, Operator, Value, Var};
 use crate::layout::ported::Node;
 use crate::layout::{Action, Expr, Statement};
 
@@ -26,7 +26,7 @@ pub fn gather(node: &mut Node, context: &Context, has_fields: bool) {
                 &rest[length..]
             }
             None => {
-                node.statements.extend((!is_checked_anyway(first, after)).then(|| first.clone()));
+                node.statements.push(first.clone());
                 after
             }
         };
@@ -45,10 +45,6 @@ impl Row {
         (!values.is_empty())
             .then(|| Self { length: values.len(), statement: is_worth_it.then(statement) })
     }
-}
-
-fn op(statement: &Statement) -> Option<&Op> {
-    if let Action::Op(op) = &statement.action { Some(op) } else { None }
 }
 
 /// The number of a constant, also of one that has a name.
@@ -75,23 +71,36 @@ fn printed(statements: &[Statement], context: &Context) -> Option<Row> {
     (!pieces.is_empty()).then_some(Row { length: pieces.len(), statement })
 }
 
-/// The cells follow each other, upwards or downwards. The statement's argument is the lowest.
+/// An address as a variable, if it has one, and a constant that is added.
+fn place(address: &Expr, context: &Context) -> Option<(Option<Var>, i64)> {
+    match address {
+        Expr::Apply(Op::Arithmetic(Operator::Add, _), sum) => {
+            Some((Some(sum[0].var()?), sum[1].constant()?))
+        }
+        &Expr::Value(Value::Var(base)) => Some((Some(base), 0)),
+        _ => Some((None, number(address, context)?)),
+    }
+}
+
+/// The cells follow each other, upwards or downwards. The statement's argument is the lowest address,
+/// and its cells are counted from the variable in that, or else from 0.
 fn stored(statements: &[Statement], context: &Context) -> Option<Row> {
     let cell = |statement: &Statement| match (op(statement)?, &statement.args[..]) {
         (Op::Set { .. }, [address, value]) => {
             let is_character = |&code: &i64| character(code).is_some();
             let value = value.constant().or(number(value, context).filter(is_character))?;
-            Some((number(address, context)?, value))
+            Some((place(address, context)?, value))
         }
         _ => None,
     };
-    let (first, _) = cell(statements.first()?)?;
-    let falls = statements.get(1).and_then(cell).is_some_and(|(second, _)| second < first);
+    let ((base, first), _) = cell(statements.first()?)?;
+    let falls = statements.get(1).and_then(cell).is_some_and(|((_, second), _)| second < first);
     let next = |(statement, steps): (&Statement, i64)| {
+        let (address, value) = cell(statement)?;
         // A later cell that has a name is a variable, or starts a row of its own.
-        let is_plain = steps == 0 || statement.args.first()?.constant().is_some();
-        let expected = first.checked_add(if falls { -steps } else { steps });
-        cell(statement).filter(|&(address, _)| is_plain && Some(address) == expected)
+        let has_name = matches!(statement.args[0], Expr::Value(Value::Large(_)));
+        let expected = first.checked_add(if falls { -steps } else { steps })?;
+        (address == (base, expected) && (steps == 0 || !has_name)).then_some((expected, value))
     };
     let mut cells: Vec<(i64, i64)> = statements.iter().zip(0..).map_while(next).collect();
     cells.sort_unstable();
@@ -107,17 +116,4 @@ fn pushed(statements: &[Statement]) -> Option<Row> {
     };
     let items: Vec<i64> = statements.iter().map_while(item).collect();
     Row::of(&items, || Statement::bare(Action::Op(Op::PushAll(items[..].into()))))
-}
-
-/// Whether it is a check of the depth, and what follows reaches as deep before it does anything else.
-fn is_checked_anyway(check: &Statement, after: &[Statement]) -> bool {
-    let Some(&Op::Require(depth)) = op(check) else { return false };
-    let is_pop = |statement: &&Statement| op(statement) == Some(&Op::Pop);
-    let pops = after.iter().take(depth as usize).take_while(is_pop).count();
-    let reach = match after.get(pops).and_then(op) {
-        Some(&Op::Peek(above)) => above + 1,
-        Some(&Op::Require(deeper)) if pops == 0 => deeper,
-        _ => 0,
-    };
-    pops as i64 + reach >= depth
 }

@@ -23,9 +23,7 @@ impl Writer<'_, '_> {
             let (earlier, own) = rest.split_at(rest.len() - prints.max(1));
             let statements = match last {
                 _ if prints > 0 => self.print(own),
-                Tree::Declare { vars, is_zeroed } => {
-                    self.declare(vars, *is_zeroed, block.last_mut())
-                }
+                Tree::Declare { vars, is_zeroed } => self.declare(vars, *is_zeroed, &mut block),
                 _ => self.tree(last),
             };
             block.extend(statements.into_iter().rev());
@@ -63,8 +61,8 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// `next` is the statement that first uses them.
-    fn declare(&mut self, vars: &[Var], is_zeroed: bool, mut next: Option<&mut Stmt>) -> Block {
+    /// `later` has the statements that follow, in reverse.
+    fn declare(&mut self, vars: &[Var], is_zeroed: bool, later: &mut [Stmt]) -> Block {
         let mut lets = Block::new();
         for &var in vars {
             self.live.remove(&var);
@@ -73,11 +71,7 @@ impl Writer<'_, '_> {
                 let is_answer = self.function.answers.contains(&var);
                 let zero = if is_answer { Expr::atom("false") } else { self.int(Expr::atom(0)) };
                 lets.push(Stmt::Let(pattern, Some(zero)));
-            } else if let Some(choice) = next.as_deref_mut()
-                && polish::bind(&self.vars[var], choice)
-            {
-                *choice = Stmt::Bind(pattern, std::mem::replace(choice, Stmt::Return(None)).into());
-            } else {
+            } else if !polish::bind(&self.vars[var], &pattern, later.iter_mut().rev()) {
                 lets.push(Stmt::Let(pattern, None));
             }
         }

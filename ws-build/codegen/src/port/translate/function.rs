@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::{Translator, literals, names};
+use super::{Translator, literals, names, variables};
 use crate::id::IdVec;
 use crate::ir::{FunctionId, Var};
 use crate::layout::{PointId, ScopeId, State, Tree};
@@ -93,7 +93,7 @@ impl Translator<'_> {
     pub(super) fn function(&mut self, id: FunctionId, function: Structured, code: &mut Printer) {
         let (draft, footprint) = (self.draft, self.footprints.of_function[id]);
         let own = &draft.module.functions[id];
-        let vars = names::variables(&function, &self.names.functions);
+        let vars = variables::name_all(&function, &self.names.functions);
         let (live, movable, scopes, states) = Default::default();
         let mut writer =
             Writer { shared: self, id, function: &function, vars, live, movable, scopes, states };

@@ -8,6 +8,7 @@ mod literals;
 mod names;
 mod statements;
 mod values;
+mod variables;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 

@@ -4,7 +4,7 @@ use ws_syntax::rows::{LONGEST_TEXT, pieces, text};
 
 use super::function::{Writer, together};
 use super::literals;
-use crate::ir::{Op, Operator, Var};
+use crate::ir::{Op, Operator, Value, Var};
 use crate::layout::{self, Action, Statement, Tree};
 use crate::port::footprint::Resources;
 use crate::port::rust::{Block, Expr, Stmt, flat};
@@ -112,11 +112,18 @@ impl Writer<'_, '_> {
     fn store_row(&mut self, start: &layout::Expr, cells: &[(i64, i64)]) -> Block {
         let values: Vec<i64> = cells.iter().map(|&(_, value)| value).collect();
         let (mut block, mut done) = (Block::new(), 0);
-        for piece in pieces(&values) {
-            let address = if done == 0 {
-                self.operand(start)
-            } else {
-                Expr::Atom(literals::number(cells[done].0))
+        let (pieces, mut base) = (pieces(&values), None);
+        start.for_each_var(&mut |var| base = Some(layout::Expr::from(var)));
+        if pieces.len() > 1 {
+            self.movable.clear();
+        }
+        for piece in pieces {
+            let offset = || layout::Expr::Value(Value::Small(cells[done].0));
+            let address = match &base {
+                _ if done == 0 => self.operand(start),
+                Some(base) if cells[done].0 == 0 => self.operand(base),
+                Some(base) => self.arithmetic(Operator::Add, base, &offset()),
+                None => self.operand(&offset()),
             };
             block.push(match (piece, text(piece)) {
                 (&[only], _) => {

@@ -181,7 +181,7 @@ impl Writer<'_, '_> {
         if is_bundled(others, args.len()) { vec![Expr::Array(owned)] } else { owned }
     }
 
-    fn arithmetic(
+    pub fn arithmetic(
         &mut self,
         operator: Operator,
         left: &layout::Expr,
