@@ -46,7 +46,10 @@ pub fn round(body: &mut Block) {
 /// `skip` leads where the end of the block does. `if c { …; skip }` before a few last statements is
 /// an `if` and an `else`.
 fn use_else(block: &mut Block, skip: &Stmt) {
-    let skips = |statement: &Stmt| matches!(statement, Stmt::If(_, then, none) if none.is_empty() && then.last() == Some(skip));
+    let skips = |statement: &Stmt| match statement {
+        Stmt::If(_, then, otherwise) => otherwise.is_empty() && then.last() == Some(skip),
+        _ => false,
+    };
     use_last_arm(block, skip);
     while let Some(index) = block.iter().rposition(skips) {
         let rest = match &block[index + 1..] {

@@ -38,7 +38,9 @@ pub fn function(draft: &Draft, id: FunctionId, footprints: &Footprints) -> Struc
     nesting::run(&mut graph, footprints, &hints);
     graph.nodes.iter_mut().for_each(|node| rows::gather(node, &draft.module.context, has_fields));
 
-    let is_answer = |statement: &&Statement| matches!(&statement.action, &Action::Op(Op::Call { function, .. }) if draft.is_predicate[function]);
+    let is_answer = |statement: &&Statement| {
+        op(statement).and_then(Op::callee).is_some_and(|callee| draft.is_predicate[callee])
+    };
     let answers = graph.statements().filter(is_answer).flat_map(Statement::written).collect();
     let is_large = graph.nodes.len() + graph.statements().count() > MOST_STATEMENTS;
     let tree = ported::structure(graph, &draft.module.context, |graph| {

@@ -207,9 +207,14 @@ impl Writer<'_, '_> {
         condition.for_each_var(&mut |var| _ = read.insert(var));
         let mut has_call = false;
         condition.walk(&mut |expr| {
-            has_call |= matches!(expr, layout::Expr::Apply(op, _) if !matches!(op, Op::Get { .. } | Op::Arithmetic(..)));
+            if let layout::Expr::Apply(op, _) = expr {
+                has_call |= !matches!(op, Op::Get { .. } | Op::Arithmetic(..));
+            }
         });
-        let mut assigns = |tree: &Tree| matches!(tree, Tree::Do(statement) if statement.written().any(|var| read.contains(&var)));
+        let mut assigns = |tree: &Tree| match tree {
+            Tree::Do(statement) => statement.written().any(|var| read.contains(&var)),
+            _ => false,
+        };
         let changes = |tree: &Tree| {
             tree.any(&mut assigns)
                 || (footprint.touches.meets(Resources::HEAP)

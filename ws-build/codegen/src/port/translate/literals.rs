@@ -23,7 +23,8 @@ pub fn escaped(text: &str) -> String {
     let (mut literal, mut characters) = (String::new(), text.chars().peekable());
     while let Some(character) = characters.next() {
         // These are one column wide for sure, and cannot hide or turn the text around.
-        let is_plain = matches!(character, '\'' | '\u{a1}'..='\u{ac}' | '\u{ae}'..='\u{2af}' | 'Α'..='ω' | 'А'..='я');
+        let is_plain = character == '\''
+            || matches!(character, '\u{a1}'..='\u{ac}' | '\u{ae}'..='\u{2af}' | 'Α'..='ω' | 'А'..='я');
         _ = match character {
             '\0' if characters.peek().is_none_or(|next| !next.is_ascii_digit()) => {
                 write!(literal, "\\0")

@@ -7,6 +7,7 @@ mod items;
 mod literals;
 mod names;
 mod statements;
+mod states;
 mod values;
 mod variables;
 
