@@ -128,7 +128,7 @@ impl Finisher {
                 self.block(body);
             }
             Stmt::Yield(value) | Stmt::Return(Some(value)) | Stmt::Let(_, Some(value))
-                if matches!(value, Expr::Binary("&&" | "||", _)) =>
+                if matches!(value, Expr::Binary(..)) =>
             {
                 self.whole(value);
             }

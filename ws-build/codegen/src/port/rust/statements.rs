@@ -66,7 +66,7 @@ impl Printer {
         self.indented(|printer| block.iter().for_each(|statement| printer.statement(statement)));
     }
 
-    fn statement(&mut self, statement: &Stmt) {
+    pub fn statement(&mut self, statement: &Stmt) {
         let shape = Shape::line(self.indent);
         match statement {
             Stmt::Comment(comment) => self.line(comment),

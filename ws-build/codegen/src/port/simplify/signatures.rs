@@ -1,7 +1,8 @@
 //! Drops the arguments and results that are only there because the stack had to carry them.
 
 use super::Draft;
-use crate::ir::{BlockId, Exit, Function, Inst, Op, Operator, Value, Var};
+use crate::id::IdVec;
+use crate::ir::{BlockId, Exit, Function, FunctionId, Inst, Op, Operator, Value, Var};
 use crate::order::{self, Adjacency};
 use crate::port::slots::Slots;
 
@@ -46,6 +47,8 @@ fn echoes(function: &Function) -> Vec<(usize, usize)> {
 /// keeps its signature. Says whether there was any.
 pub fn trim(draft: &mut Draft) -> bool {
     let needs = Needs::new(draft);
+    let is_export: IdVec<FunctionId, bool> =
+        draft.is_used.ids().map(|id| draft.is_export(id)).collect();
     let params = draft.module.functions.map(|function| function.params().to_vec());
     let mut has_changed = false;
     for (id, function) in draft.module.functions.enumerated_mut() {
@@ -56,7 +59,12 @@ pub fn trim(draft: &mut Draft) -> bool {
             for inst in &mut block.insts {
                 if let Op::Call { function: callee, arguments } = &mut inst.op {
                     let takes = |index: usize| needs.slots.var(*callee, params[*callee][index]);
-                    needs.keep(&mut inst.args, takes);
+                    if is_export[*callee] {
+                        let idle = (0..*arguments).filter(|&index| !needs.is_needed[takes(index)]);
+                        idle.for_each(|index| inst.args[index] = Value::ZERO);
+                    } else {
+                        needs.keep(&mut inst.args, takes);
+                    }
                     needs.keep(&mut inst.results, |index| needs.slots.result(*callee, index));
                     *arguments = inst.args.len();
                 }
@@ -65,7 +73,7 @@ pub fn trim(draft: &mut Draft) -> bool {
                 needs.keep(&mut block.operands, |index| needs.slots.result(id, index));
             }
         }
-        function.blocks[BlockId::ENTRY].params.retain(|&param| is_needed(param));
+        function.blocks[BlockId::ENTRY].params.retain(|&param| is_export[id] || is_needed(param));
         let results = 0..function.results;
         function.results =
             results.filter(|&at| needs.is_needed[needs.slots.result(id, at)]).count();
@@ -121,7 +129,6 @@ impl Needs {
             }
         }
         for &root in &draft.module.roots {
-            sources[shown].extend(functions[root].params().iter().map(|&var| slots.var(root, var)));
             sources[shown].extend((0..functions[root].results).map(|at| slots.result(root, at)));
         }
         let mut is_needed = vec![false; sources.len()];

@@ -138,7 +138,8 @@ impl Writer<'_, '_> {
         polish::selection(self.place(key).method(view, []), arms)
     }
 
-    /// `repeated` is the tree of a loop. All that it reads counts as live in all of it.
+    /// `repeated` is the tree of a loop. All that it reads, or that is live where it jumps to,
+    /// counts as live in all of it.
     fn enter(&mut self, id: ScopeId, repeated: Option<&Tree>) {
         let at_break = self.live.clone();
         if let Some(tree) = repeated {
@@ -146,6 +147,16 @@ impl Writer<'_, '_> {
             tree.walk(&mut |inner| {
                 inner.for_each_read(state, &mut |var| _ = self.live.insert(var));
                 match inner {
+                    Tree::Break(left) | Tree::Continue(left) => {
+                        for outer in self.scopes.iter().filter(|outer| outer.id == *left) {
+                            let is_break = matches!(inner, Tree::Break(_));
+                            self.live.extend(if is_break {
+                                &outer.at_break
+                            } else {
+                                &outer.at_continue
+                            });
+                        }
+                    }
                     Tree::Declare { vars, .. } => own.extend(vars),
                     Tree::Do(statement) if statement.declares => own.extend(statement.written()),
                     _ => {}

@@ -5,14 +5,17 @@ use std::collections::HashMap;
 use ws_syntax::text::printable;
 
 use super::function::is_bundled;
-use super::{Translator, literals};
+use super::{Loan, Translator, literals};
 use crate::port::Integers;
 use crate::port::footprint::{Footprint, Resources};
-use crate::port::rust::{Expr, Function, Printer, Stmt};
+use crate::port::rust::{Expr, Function, Printer, Stmt, flat};
 use crate::port::support::{DEPENDENCIES, Keys};
 
 /// The types of `mod support`, as rustfmt sorts them.
 const TYPES: [&str; 5] = ["Heap", "Int", "Io", "Stack", "Tape"];
+
+/// rustfmt gives a longer call a block, and its arguments lines of their own.
+const MOST_IN_A_CLOSURE: usize = 65;
 
 impl Translator<'_> {
     fn has_exports(&self) -> bool {
@@ -70,7 +73,7 @@ impl Translator<'_> {
             .sources()
             .flat_map(|source| source.text().split(|c: char| !c.is_alphanumeric() && c != '_'));
         words.enumerate().for_each(|(place, word)| _ = places.entry(word).or_insert(place));
-        named.sort_by_key(|(index, _)| places.get(self.constant_names[index]));
+        named.sort_by_key(|(index, _)| places.get(self.constant_names.get(index)?));
         for &(&index, name) in &named {
             let number = constants.large(index);
             let (ty, value) = match i64::try_from(number) {
@@ -146,25 +149,24 @@ impl Translator<'_> {
 
     pub(super) fn main(&mut self, code: &mut Printer) {
         let loans = self.loans(self.footprints.of_function[self.draft.module.roots[0]]);
-        let (mut lets, mut args) = (Vec::new(), Vec::new());
-        for ((name, ty), is_changed) in loans {
-            let mutable = if is_changed { "mut " } else { "" };
-            args.push(match name {
-                "io" => name.to_owned(),
-                "host" => "&mut NoHost".to_owned(),
-                _ => {
-                    lets.push(format!("let {mutable}{name} = {ty}::default();"));
-                    format!("&{mutable}{name}")
-                }
-            });
-        }
-        let io = if args.first().is_some_and(|first| first == "io") { "io" } else { "_" };
-        let call = format!("run({})", args.join(", "));
-        code.nested("fn main() {", "}", |code| match &args[..] {
-            [only] if only == "io" => code.line("support::main(run);"),
-            _ if lets.is_empty() => code.line(&format!("support::main(|{io}| {call});")),
+        let argument = |((name, ty), is_changed): (Loan, bool)| match name {
+            "io" => Expr::atom(name),
+            "host" => Expr::atom("NoHost").prefixed("&mut "),
+            _ => Expr::call(&format!("{ty}::default"), []).prefixed(if is_changed {
+                "&mut "
+            } else {
+                "&"
+            }),
+        };
+        let io = if loans.iter().any(|&((name, _), _)| name == "io") { "io" } else { "_" };
+        let call = Expr::Call("run".to_owned(), loans.into_iter().map(argument).collect());
+        code.nested("fn main() {", "}", |code| match &flat(&call)[..] {
+            "run(io)" => code.line("support::main(run);"),
+            short if short.len() <= MOST_IN_A_CLOSURE => {
+                code.line(&format!("support::main(|{io}| {short});"))
+            }
             _ => code.nested(&format!("support::main(|{io}| {{"), "});", |code| {
-                lets.iter().chain([&format!("{call};")]).for_each(|line| code.line(line));
+                code.statement(&Stmt::Do(call))
             }),
         });
         code.line("");

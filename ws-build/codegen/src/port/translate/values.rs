@@ -10,6 +10,9 @@ use crate::layout;
 use crate::port::Integers;
 use crate::port::rust::Expr;
 
+/// A longer number is a constant, whether or not it has a name.
+const MOST_BITS_IN_PLACE: u64 = 80;
+
 impl Writer<'_, '_> {
     /// Starts on a statement that reads these. What it assigns must be out of `live` by now.
     pub fn read<'e>(&mut self, operands: impl IntoIterator<Item = &'e layout::Expr>) {
@@ -88,6 +91,8 @@ impl Writer<'_, '_> {
             Some(&literal) if literal.starts_with('\'') => return Expr::atom(literal),
             name => name.and_then(|name| snake_case(name)),
         };
+        let name =
+            name.or_else(|| (number.bits() > MOST_BITS_IN_PLACE).then(|| "large".to_owned()));
         let text = match (name, i64::try_from(number)) {
             (Some(name), _) => {
                 let claim = || shared.names.items.claim_constant(&name).to_string();
