@@ -253,7 +253,7 @@ fn programs_of_awkward_shapes_do_the_same() {
     let late_underflow = "inum 0 get 0 jz go push 5 go: call f exit f: push 1 pnum pnum ret";
     // The inner loop can leave for the next round of the outer one, which needs the item again.
     let still_needed = "inum 0 get 0 push 2
-         outer: dup jz end sub 1 copy 1 pnum push 2
+         outer: dup jz end sub 1 copy 1 add 1 pnum push 2
          inner: sub 1 dup jn fresh get 0 jn inner get 0 sub 7 jz next jmp inner
          next: pop jmp outer
          fresh: slide 2 push 1 jmp outer
@@ -263,7 +263,7 @@ fn programs_of_awkward_shapes_do_the_same() {
         assembly(deep, &usual, I64, "1000000", b"1000000"),
         assembly(&circle, &usual, I64, "3000001", b"ny"),
         assembly(&long, &usual, Big, "2", b"2600900"),
-        assembly(still_needed, &usual, Big, "7", b"77"),
+        assembly(still_needed, &usual, Big, "7", b"88"),
         assembly(cycle, &usual, Big, "", b"321"),
         Trial { fails: true, ..assembly(never_zero, &usual, Big, "4", b"1") },
         Trial { fails: true, ..assembly(late_underflow, &usual, Big, "0", b"1") },
