@@ -51,7 +51,7 @@ pub fn speed(lab: &Lab) -> Result<String> {
     let header =
         ["Program", "`ws2rs build`", "`--int i64`", "Exact", "Compiling `i64`", "Compiling exact"];
     Ok(table("Run time of a port, over `ws2rs build`", header, rows)
-        + &geometric_mean("`--int i64` over `ws2rs build`", ratios.into_iter()))
+        + &geometric_mean("`--int i64` over `ws2rs build`", ratios))
 }
 
 fn build(program: &Path, integers: &str, lab: &Lab) -> Result<Built> {
