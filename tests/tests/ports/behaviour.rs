@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use ws_codegen::Integers::{self, Big, I64};
 use ws_syntax::{Eof, Io, Options, Source, Syntax};
 use ws_tests::support::{Host, assemble, cases, corpus, extremes, generator, hodin, hostile};
@@ -229,6 +230,28 @@ fn arithmetic_is_exact_at_the_edges_of_64_bits() {
             }
         }
     }
+}
+
+#[test]
+fn long_integers_divide_exactly_where_their_leading_bits_mislead() {
+    let text = "next: inum 0 inum 1 get 0 get 1 div pnum push 10 pchr
+                get 0 get 1 mod pnum push 10 pchr jmp next";
+    let (power, mut input, mut output) =
+        (BigInt::from(1) << 3000_u32, String::new(), String::new());
+    for magnitude in [&power - 1, power.clone(), &power + 1, BigInt::from(3).pow(1900)] {
+        for divisor in [-&magnitude, magnitude] {
+            for (factor, offset) in
+                [0, 1, -1, 9, i64::MIN].into_iter().flat_map(|it| [(it, -1), (it, 0), (it, 1)])
+            {
+                let dividend: BigInt = &divisor * factor + offset;
+                let (quotient, remainder) = dividend.div_mod_floor(&divisor);
+                input += &format!("{dividend}\n{divisor}\n");
+                output += &format!("{quotient}\n{remainder}\n");
+            }
+        }
+    }
+    let trial = assembly(text, &Options::default(), Big, &input, output.as_bytes());
+    check(&[Trial { fails: true, ..trial }], NEW);
 }
 
 #[test]
