@@ -195,7 +195,7 @@ mod namesakes {
 #[test]
 fn an_export_wins_over_a_method_of_its_name() {
     let mut instance = namesakes::Instance::new();
-    let results = [instance.load(), instance.load_str(), namesakes::Instance::clone(&mut instance)];
+    let results = [instance.load(), instance.load_str(), instance.clone()];
     assert_eq!(results.map(Result::unwrap), [1, 1, 2]);
 }
 
@@ -237,4 +237,26 @@ fn seeded_hosts_find_the_compiled_and_the_loaded_program_alike() {
         assert_eq!(seen[0], seen[1], "host {seed}");
     }
     assert!(outcomes.len() >= 5, "{outcomes:?}");
+}
+
+macro_rules! relayed {
+    ($(#[$attribute:meta])* $visibility:vis fn $name:ident() -> $result:ty;) => {
+        #[bridge("other: push 3 ret", syntax = "asm")]
+        mod relayed {
+            extern "Whitespace" {
+                $(#[$attribute])* $visibility fn $name() -> $result;
+            }
+        }
+    };
+}
+
+relayed! {
+    /// Its attributes, its visibility and its type each come in a group of their own.
+    #[label = "other"]
+    fn three() -> u8;
+}
+
+#[test]
+fn a_bridge_can_come_from_a_macro() {
+    assert_eq!(relayed::Instance::new().three().unwrap(), 3);
 }

@@ -29,6 +29,7 @@ fn a_program_that_breaks_the_declarations_is_refused() {
         ("reserve COUPON 6", "valueinteger COUPON 6"),
         ("last:    get TOTAL", "last:    get TOTAL dup"),
         ("last:", "lost:"),
+        ("spin:", "reserve CART 9 spin:"),
         ("call fill", "call refill"),
         ("exit\n\n", "exit\nlog: pop ret\n"),
     ];

@@ -49,7 +49,7 @@ impl Settings {
             "syntax" => options.syntax = Some(choice(value()?)?),
             "spelling" => options.spelling = Some(spelling(value()?)?),
             "include" => {
-                options.include = list(value()?, string)?.iter().map(|it| root.join(it)).collect()
+                options.include.extend(list(value()?, string)?.iter().map(|it| root.join(it)))
             }
             "io" => options.io = Some(choice(value()?)?),
             "eof" => options.eof = Some(eof(value()?)?),
@@ -58,8 +58,8 @@ impl Settings {
             "optimize" => options.optimize = value()?.parse::<LitBool>()?.value,
             "strict_heap" => options.strict_heap = value()?.parse::<LitBool>()?.value,
             "deny_warnings" => options.deny_warnings = value()?.parse::<LitBool>()?.value,
-            "exports" => options.exports = list(value()?, string)?,
-            "imports" => options.imports = list(value()?, import)?,
+            "exports" => options.exports.extend(list(value()?, string)?),
+            "imports" => options.imports.extend(list(value()?, import)?),
             "max_source" => options.max_source = value()?.parse::<LitInt>()?.base10_parse()?,
             "crate" => self.runtime = Some(path(value()?)?),
             _ => {

@@ -92,6 +92,7 @@ fn successes<T>(
 }
 
 fn constant(unit: &Unit, name: &str) -> Result<BigInt, Diagnostic> {
+    defined_once(unit, name, "constant")?;
     let value = |definition: &MacroDefinition| definition.value.clone();
     defined(unit, name, value).map_err(|near| {
         let message = format!("the program has no constant `{}`", shortened(name));
@@ -101,6 +102,7 @@ fn constant(unit: &Unit, name: &str) -> Result<BigInt, Diagnostic> {
 }
 
 fn buffer(unit: &Unit, name: &str) -> Result<(i64, u64), Diagnostic> {
+    defined_once(unit, name, "buffer")?;
     let error = |message: String| Diagnostic::error("buffer", message).naming(name);
     let cells =
         |definition: &MacroDefinition| definition.value.clone().zip(definition.cells.clone());
@@ -113,6 +115,18 @@ fn buffer(unit: &Unit, name: &str) -> Result<(i64, u64), Diagnostic> {
         (Ok(first), Ok(count), Ok(_)) => Ok((first, count)),
         _ => Err(error(format!("the addresses of `{}` do not fit 64 bits", shortened(name)))),
     }
+}
+
+/// Code above a second definition keeps the first value, so a host could agree with only one.
+fn defined_once(unit: &Unit, name: &str, code: &'static str) -> Result<(), Diagnostic> {
+    let definitions = unit.parsed.iter().flat_map(|parsed| &parsed.names.macros);
+    let mut meanings = definitions.filter(|it| it.name == name).map(|it| (&it.value, &it.cells));
+    let first = meanings.next();
+    if meanings.all(|other| Some(other) == first) {
+        return Ok(());
+    }
+    let message = format!("the program defines `{}` in two ways", shortened(name));
+    Err(Diagnostic::error(code, message).naming(name).help("give one of them another name"))
 }
 
 /// What `part` finds in the last definition of a name. The error offers another name, if one is near.

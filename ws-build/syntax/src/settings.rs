@@ -40,7 +40,7 @@ impl Unit<'_> {
 
 impl Options {
     /// The options that [`Unit::settings`] came from. A text has no extension to tell its notation,
-    /// so it is in the one that was found.
+    /// so it is in the one that was found. It may be a stranger's, so it gets no folders to include from.
     pub fn from_settings(settings: &[(&str, &str)], is_for_text: bool) -> Self {
         let all = |name| settings.iter().filter(move |it| it.0 == name).map(|it| it.1);
         let one = |name| all(name).next();
@@ -50,7 +50,7 @@ impl Options {
         Self {
             syntax: syntax.and_then(|name| name.parse().ok()),
             spelling: spelling.and_then(|texts| Spelling::new(texts).ok()),
-            include: all("include").map(Into::into).collect(),
+            include: all("include").filter(|_| !is_for_text).map(Into::into).collect(),
             io: one("io").and_then(|name| name.parse().ok()),
             eof: one("eof").and_then(|value| value.parse().ok()),
             max_source: one("max_source")

@@ -24,19 +24,18 @@ pub fn show(types: &[Type], run: &mut Stepper) -> Result<Shown, Error> {
             Type::Scalar(ty) => scalar(&first, ty, run)?,
             Type::Text => {
                 let text = run.heap().read_str(first).map_err(|error| placed(&error, run))?;
-                shown.cells += text.len() as u64;
+                shown.cells += text.chars().count() as u64;
                 format!("{text:?}")
             }
             Type::Slice(element) => {
                 let length = next(run)?;
                 let length = usize::try_from(&length).map_err(|_| run.misfit(&length, "usize"))?;
-                let cells: Vec<BigInt> =
-                    run.heap().read(first, length).map_err(|error| placed(&error, run))?;
+                run.afford(length)?;
                 shown.cells += length as u64;
                 let mut list = String::from("[");
-                for (index, cell) in cells.iter().enumerate() {
+                for index in 0..length {
                     list += if index == 0 { "" } else { ", " };
-                    list += &scalar(cell, element, run)?;
+                    list += &scalar(&run.cell(&(&first + index)), element, run)?;
                 }
                 list + "]"
             }

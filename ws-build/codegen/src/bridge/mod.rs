@@ -47,5 +47,15 @@ pub fn check<'a>(
     }));
     outcome.value = outcome.value.filter(|_| errors.is_empty());
     outcome.diagnostics.extend(errors);
+    let has_slice = |function: &Function| {
+        let types = function.parameters.iter().map(|parameter| &parameter.ty);
+        types.chain(&function.results).any(|ty| ty.items() > 1)
+    };
+    for error in outcome.diagnostics.iter_mut().filter(|error| error.code() == "signature") {
+        let mut blamed = interface.exports.iter().filter(|it| error.name() == Some(&it.head.label));
+        if blamed.any(has_slice) {
+            *error = error.clone().note("a slice counts as two: its address and its length");
+        }
+    }
     outcome
 }

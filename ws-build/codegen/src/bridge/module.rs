@@ -12,6 +12,9 @@ use crate::emit::Rust;
 /// An item may be unused, and a user's own names may be of any style.
 const ATTRIBUTES: &str = "#[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]\n#[rustfmt::skip]";
 
+/// Methods that come with `Clone`, and that Rust would choose before an export of the same name.
+const CLONING: [&str; 3] = ["clone", "clone_into", "to_owned"];
+
 struct Writer<'a> {
     /// The path of the runtime.
     runtime: &'a str,
@@ -34,6 +37,9 @@ pub fn write(interface: &Interface, bound: &Bound, rust: Rust, runtime: Option<&
         items.extend(writer.host(&interface.imports));
     }
     items.extend(writer.instance(&loading::methods(interface, runtime), &methods.join("\n")));
+    if !interface.exports.iter().any(|export| CLONING.contains(&export.head.identifier())) {
+        items.push(writer.cloning());
+    }
     items.push(format!(
         "static __CONTRACT: {runtime}::__private::v2::bridge::Contract = {};",
         loading::contract(&contract, bound, runtime)
@@ -98,8 +104,7 @@ impl Writer<'_> {
             if self.has_host { ("<H: Host>", "H, ", "H") } else { ("", "", "()") };
         let (parameter, arguments) =
             if self.has_host { ("host: H", "host, answer") } else { ("", "(), |_, _| {}") };
-        let (own_alone, cloning) =
-            if self.has_host { ("<H>", "<H: ::core::clone::Clone>") } else { ("", "") };
+        let own_alone = if self.has_host { "<H>" } else { "" };
         let mut items = vec![
             format!(
                 "/// The program, with a heap and limits of its own.\n\
@@ -115,13 +120,6 @@ impl Writer<'_> {
     /// Reads a `BufRead` and writes a `Write` from now on.
     pub fn streams<R, W>(self, reader: R, writer: W) -> Instance<{own}{runtime}::Streams<R, W>> {{
         Instance(self.0.streams(reader, writer))
-    }}
-}}"
-            ),
-            format!(
-                "impl{cloning} ::core::clone::Clone for Instance{own_alone} {{
-    fn clone(&self) -> Self {{
-        Self(::core::clone::Clone::clone(&self.0))
     }}
 }}"
             ),
@@ -168,6 +166,18 @@ impl Writer<'_> {
             "impl ::core::default::Default for Instance {\n    fn default() -> Self {\n        Self::new()\n    }\n}".to_owned()
         }));
         items
+    }
+
+    fn cloning(&self) -> String {
+        let (bounded, own) =
+            if self.has_host { ("<H: ::core::clone::Clone>", "<H>") } else { ("", "") };
+        format!(
+            "impl{bounded} ::core::clone::Clone for Instance{own} {{
+    fn clone(&self) -> Self {{
+        Self(::core::clone::Clone::clone(&self.0))
+    }}
+}}"
+        )
     }
 
     fn method(&self, function: &Function, body: &[String]) -> String {

@@ -5,6 +5,7 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser as _};
 use syn::{LitStr, Result, Token, braced, bracketed, parenthesized, token};
 use ws_syntax::Diagnostic;
+use ws_syntax::text::printable;
 
 use super::interface::{Constant, Function, Head, Interface, Parameter, Scalar, Type};
 use super::types::{Position, Written};
@@ -112,7 +113,7 @@ impl Parser {
         };
         let Head { name, span, label, .. } = &head;
         // A constant would take over each parameter and variable of its name.
-        if name.contains(char::is_lowercase) || name == "PROGRAM" {
+        if name.contains(char::is_lowercase) || name == "PROGRAM" || name.starts_with("__") {
             let help = format!("give it another name, in capitals, and `#[label = {label:?}]`");
             self.refuse(*span, &format!("a `static` cannot be named `{name}`"), &help);
         } else if self.interface.constants.iter().any(|earlier| earlier.head.name == *name) {
@@ -176,7 +177,8 @@ impl Parser {
         };
         input.parse::<Token![:]>()?;
         let written: Written = input.parse()?;
-        if written.is_heap() && !is_export && of.heap.is_none() && of.parameters.is_empty() {
+        let is_first = of.heap.is_none() && of.parameters.is_empty();
+        if written.is_heap() && is_first && !is_export && buffer.is_none() {
             of.heap = Some(name);
             return Ok(());
         }
@@ -222,8 +224,8 @@ impl Parser {
             let is_inner = input.parse::<Option<Token![!]>>()?.is_some();
             let inside;
             let ends = [pound.span, bracketed!(inside in input).span.close()];
+            let name = Ident::parse_any(&inside.fork()).ok().map(|name| name.to_string());
             let tokens: TokenStream = inside.parse()?;
-            let name = tokens.clone().into_iter().next().map(|first| first.to_string());
             let mut refuse = |error: Diagnostic| self.mistakes.push((error, ends));
             let error = |message: &str| Diagnostic::error("bridge", message);
             match (name.as_deref(), assigned_text.parse2(tokens.clone())) {
@@ -237,9 +239,7 @@ impl Parser {
                     error("`cfg` cannot stand inside a bridge").help("put it on the whole module"),
                 ),
                 _ if is_inner => {}
-                (Some("doc"), Ok(line))
-                    if !line.contains(['\n', '\r']) && !line.starts_with('/') =>
-                {
+                (Some("doc"), Ok(line)) if printable(&line) == line && !line.starts_with('/') => {
                     attributes.kept.push(format!("///{line}"))
                 }
                 _ => attributes.kept.push(format!("#[{tokens}]")),
@@ -294,16 +294,12 @@ fn assigned_text(input: ParseStream) -> Result<String> {
     Ok(input.parse::<LitStr>()?.value())
 }
 
-/// The name in `at(NAME)`, or in `at("NAME")` for one that Rust could not spell.
+/// The name in `at(NAME)`.
 fn buffer_name(input: ParseStream) -> Result<(String, Span)> {
     input.parse::<Ident>()?;
     let inside;
     parenthesized!(inside in input);
-    if inside.peek(LitStr) {
-        inside.parse().map(|name: LitStr| (name.value(), name.span()))
-    } else {
-        Ident::parse_any(&inside).map(|name| (name.unraw().to_string(), name.span()))
-    }
+    Ident::parse_any(&inside).map(|name| (name.unraw().to_string(), name.span()))
 }
 
 fn visibility(input: ParseStream) -> Result<Option<String>> {

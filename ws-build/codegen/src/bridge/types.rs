@@ -84,7 +84,7 @@ impl Written {
                 "the program owns all memory: take `heap: Heap<'_>` first, and an address to write to"
             }
             (_, Position::Parameter) => {
-                "use an integer type, `bool`, `char` or `BigInt`, a slice of one, or `&str`"
+                "use an integer type, `bool`, `char` or `BigInt`, a `&[T]` of one, or `&str`"
             }
             _ => "use an integer type, `bool`, `char` or `BigInt`, and a tuple for several results",
         })

@@ -184,7 +184,7 @@ impl Builder<'_, '_> {
 
     /// If a call from the host leaves the wrong results, its error blames this instruction.
     fn note_end(&mut self) {
-        if !self.lowering.code.exports.is_empty() {
+        if !self.lowering.code.exports.is_empty() && !self.lowering.is_port() {
             self.emit(Op::MayEnd, Vec::new(), 0);
         }
     }

@@ -32,7 +32,7 @@ impl<'a> Copier<'a> {
     /// The text at an address.
     pub fn text(&mut self, address: BigInt) -> Result<String, Refused> {
         let text = self.within_limit(|state, room| read_text(state, address.clone(), room))?;
-        self.pay(text.len())?;
+        self.pay(text.chars().count())?;
         Ok(text)
     }
 

@@ -175,6 +175,9 @@ impl<'a> Files<'a> {
                     "there is no such file",
                     "it is looked for beside this file, and then one folder up",
                 ),
+                None if !self.options.include.is_empty() => {
+                    refusal("there is no such file", "it is looked for in the `include` folders")
+                }
                 None => include.mistake(
                     "a text that is in no file cannot `include`".into(),
                     "put the program in a file",

@@ -7,7 +7,10 @@ use num_bigint::BigInt;
 
 use super::{Instruction, Stepper};
 use crate::bridge::{Heap, Owner};
+use crate::budget::bytes_of;
 use crate::error::{Attempt, Error, ErrorKind, Fault, Refusal};
+use crate::integer::Word;
+use crate::limits::Exceeded;
 
 impl Stepper {
     /// Stands at the label with this index, as a call from the host. The heap stays as it is.
@@ -37,6 +40,16 @@ impl Stepper {
     pub fn answer(&mut self, results: Vec<BigInt>, cells_read: u64) {
         self.state.fuel.spend(cells_read);
         self.answer = Some(results);
+    }
+
+    /// Refuses to let a host read more cells than the limits would.
+    pub fn afford(&self, cells: usize) -> Result<(), Error> {
+        let bytes = (cells as u64).saturating_mul(bytes_of::<Word>(1));
+        self.state.budget.check_copy(bytes).map_err(|exceeded| self.placed(exceeded))?;
+        match self.state.fuel.left() {
+            Some(left) if left < cells as u64 => Err(self.placed(Exceeded::Fuel)),
+            _ => Ok(()),
+        }
     }
 
     /// Takes the step of a call to the host, and says so, if it has its answer.
