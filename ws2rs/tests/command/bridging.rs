@@ -174,3 +174,11 @@ fn the_debugger_replays_calls_and_answers_and_shows_nothing_twice() {
     assert_eq!((status, &errors[..]), (0, ""));
     insta::assert_snapshot!(shown);
 }
+
+#[test]
+fn a_wild_length_meets_the_limits_before_it_is_read() {
+    for (limit, message) in [("--fuel 1000", "out of fuel"), ("--memory 1MB", "out of memory")] {
+        let (status, _, errors) = tool(&format!("run {limit}"), &["view(0, 60000000)"], "");
+        assert!(status == 1 && errors.contains(message), "{errors}");
+    }
+}
