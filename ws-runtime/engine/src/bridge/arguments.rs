@@ -5,7 +5,7 @@
 use super::Instance;
 use super::value::Value;
 use crate::error::{Error, Fault};
-use crate::integer::{Integer, Word};
+use crate::integer::{Integer, small};
 use crate::state::State;
 
 /// Checks that a text, with its 0, fits the buffer of this index.
@@ -74,11 +74,15 @@ fn overwrite<T: Value>(
     first: i64,
     values: impl Iterator<Item = T> + Clone,
 ) -> Option<()> {
-    let words = values.map(|value| value.into_integer().ok().and_then(Word::fitting));
-    let count = words.clone().try_fold(0, |count, word| word.map(|_| count + 1))?;
-    let cells = state.heap.row(first, count)?;
-    for (cell, word) in cells.iter_mut().zip(words) {
-        *cell = word.unwrap_or(Word::ZERO).0;
+    // Neither loop leaves early, so that each can work on several values at once.
+    let numbers = values.map(|value| value.into_integer().unwrap_or(i64::MAX));
+    let add =
+        |(count, signs): (usize, i64), number: i64| (count + 1, signs | (number ^ (number << 1)));
+    let (count, signs) = numbers.clone().fold((0, 0), add);
+    // A number fits a word if its two highest bits are the same.
+    let cells = state.heap.row(first, count).filter(|_| signs >= 0)?;
+    for (cell, number) in cells.iter_mut().zip(numbers) {
+        *cell = small(number).0;
     }
     state.note_written(Integer::Wide((first + count.checked_sub(1)? as i64).into()));
     Some(())

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use super::heap::{read_row, read_text};
-use super::value::{self, Value};
+use super::value::Value;
 use crate::budget::bytes_of;
 use crate::error::{Attempt, Refusal};
 use crate::integer::Word;
@@ -37,7 +37,11 @@ impl<'a> Copier<'a> {
     }
 
     /// The values of `length` cells.
-    pub fn slice<T: Value>(&mut self, address: BigInt, length: usize) -> Result<Vec<T>, Refused> {
+    pub fn slice<T: Value + Clone>(
+        &mut self,
+        address: BigInt,
+        length: usize,
+    ) -> Result<Vec<T>, Refused> {
         // Cells that were never set read as 0, but no honest program has more than fit its memory.
         let cells = (length as u64).saturating_mul(bytes_of::<Word>(1));
         self.state.budget.check_copy(cells).map_err(|exceeded| Refused(exceeded.into()))?;
@@ -70,7 +74,7 @@ impl<'a> Copier<'a> {
 }
 
 /// For small values that fit their type, in cells that one vector has.
-fn read_quickly<T: Value>(
+fn read_quickly<T: Value + Clone>(
     state: &mut State,
     address: &BigInt,
     length: usize,
@@ -78,8 +82,13 @@ fn read_quickly<T: Value>(
 ) -> Option<(Vec<T>, u64)> {
     let bytes = Some(bytes_of::<T>(length)).filter(|&bytes| bytes <= room)?;
     let cells = state.heap.row(address.try_into().ok()?, length)?;
+    // No loop leaves early, so that each can work on several cells at once.
+    let value = |&cell: &i64| T::from_small(Word(cell).value());
+    let tags = Word(cells.iter().fold(0, |tags, cell| tags | cell));
+    let misfits = cells.iter().filter(|cell| value(cell).is_none()).count();
+    let zero = value(&0).filter(|_| tags.is_small() && misfits == 0)?;
     let mut values = Vec::new();
     values.try_reserve_exact(length).ok()?;
-    values.extend(cells.iter().map_while(|&cell| value::from_small::<T>(Word(cell))));
-    (values.len() == length).then_some((values, bytes))
+    values.extend(cells.iter().map(|cell| value(cell).unwrap_or_else(|| zero.clone())));
+    Some((values, bytes))
 }
