@@ -343,3 +343,28 @@ fn labels_comments_texts_and_file_names_stay_text() {
     trials.push(assembly(&program, &usual, Big, "", (text.repeat(3) + "1").as_bytes()));
     check(&trials, NEW);
 }
+
+#[test]
+fn a_constant_beyond_64_bits_fails_after_all_that_comes_before_it() {
+    let endings = [
+        ("push 1 pnum push HUGE pnum", "1", "overflow"),
+        ("call show push HUGE swap sub pnum", "1", "overflow"),
+        ("call show push HUGE swap sub jn end push 2 pnum", "1", "overflow"),
+        ("call show get HUGE add set HUGE", "1", "overflow"),
+        ("push 7 get 0 div push HUGE swap sub pnum", "", "division by zero"),
+        ("push 7 get 0 div push HUGE set", "", "division by zero"),
+    ];
+    let ports = endings.map(|(code, ..)| {
+        let text = format!(
+            "macro HUGE: 99999999999999999999 $$ inum 0 {code} end: get 0 get pnum exit
+             show: push 1 pnum inum 1 get 1 ret"
+        );
+        port("a.wsa", text, &Options::default(), I64)
+    });
+    let batch = Batch::build(&ports.each_ref().map(String::as_str), NEW);
+    for (index, (code, output, message)) in endings.into_iter().enumerate() {
+        let ran = batch.run(index, b"0\n5\n");
+        assert_eq!(String::from_utf8_lossy(&ran.stdout), output, "{code}");
+        assert!(String::from_utf8_lossy(&ran.stderr).contains(message), "{code}");
+    }
+}

@@ -1,5 +1,6 @@
 //! What code touches. That decides the parameters of a function, and how far an expression may move.
 
+use std::collections::HashSet;
 use std::ops::BitOr;
 
 use super::Integers;
@@ -90,16 +91,22 @@ pub struct Footprints {
     pub may_exit: IdVec<FunctionId, bool>,
     pub has_recursion: bool,
     integers: Integers,
+    /// The indices of the constants that the port's integers cannot hold.
+    overflowing: HashSet<usize>,
 }
 
 impl Footprints {
     pub fn new(draft: &Draft, integers: Integers) -> Self {
         let (functions, calls) = (&draft.module.functions, CallGraph::new(&draft.module));
+        let constants = draft.module.context.constants.all();
+        let overflows =
+            |&index: &usize| integers == Integers::I64 && i64::try_from(&constants[index]).is_err();
         let mut found = Self {
             of_function: functions.table(Footprint::default()),
             may_exit: functions.table(false),
             has_recursion: calls.components.is_on_cycle.contains(&true),
             integers,
+            overflowing: (0..constants.len()).filter(overflows).collect(),
         };
         for members in &calls.components.members {
             let (mut footprint, mut may_exit) = (Footprint::default(), false);
@@ -157,10 +164,13 @@ impl Footprints {
 
     pub fn of_expr(&self, expr: &Expr) -> Footprint {
         let mut all = Footprint::default();
-        expr.walk(&mut |inner| {
-            if let Expr::Apply(op, args) = inner {
-                all = all | self.of_applying(op, args);
+        expr.walk(&mut |inner| match inner {
+            Expr::Apply(op, args) => all = all | self.of_applying(op, args),
+            // It ends the run, so all that comes before it must have happened.
+            Expr::Value(Value::Large(index)) if self.overflowing.contains(index) => {
+                all = all | Footprint::writing(Resources::PROGRESS);
             }
+            _ => {}
         });
         all
     }

@@ -129,7 +129,11 @@ impl Nester<'_> {
             footprint.writes == Resources::NONE && !footprint.touches.meets(Resources::HEAP)
         };
         let footprints = self.footprints;
-        self.take(&mut args[0], |address| is_free(footprints.of_expr(address)));
+        let stored = footprints.of_expr(&args[1]);
+        self.take(&mut args[0], |address| {
+            let own = footprints.of_expr(address);
+            is_free(own) && own.commutes_with(stored)
+        });
         self.take(&mut args[1], |_| true);
 
         // `heap[a] += heap[b]` would not compile, and clippy asks for `+=`.
@@ -149,11 +153,14 @@ impl Nester<'_> {
         let footprints = self.footprints;
         for index in (0..operands.len()).rev() {
             let (upto, later) = operands.split_at_mut(index + 1);
+            // Those before it are still plain values, but a constant may overflow.
+            let before = footprints.of_exprs(&upto[..index]);
             let beside = footprints.of_exprs(&*later);
             let size: usize = later.iter().map(operations).sum();
             self.take(&mut upto[index], |expr| {
                 let own = footprints.of_expr(expr);
                 (user.is_bare || size + operations(expr) < MOST_OPERATIONS)
+                    && own.commutes_with(before)
                     && !own.disturbs(user.borrows | beside)
                     && !beside.disturbs(own)
             });

@@ -89,16 +89,21 @@ impl Writer<'_, '_> {
         operator: Operator,
         operands: &[layout::Expr],
     ) -> Option<Stmt> {
-        let commutes = matches!(operator, Operator::Add | Operator::Mul);
+        // Rust computes the place first, and an address may overflow.
+        let footprints = self.shared.footprints;
+        let commutes = |left| {
+            matches!(operator, Operator::Add | Operator::Mul)
+                && footprints.of_expr(left).commutes_with(footprints.of_expr(place))
+        };
         let other = match operands {
             [left, right] if left == place => right,
-            [left, right] if right == place && commutes => left,
+            [left, right] if right == place && commutes(left) => left,
             _ => return None,
         };
         let is_lent = |inner: &layout::Expr| match place.var() {
             Some(_) => inner == place,
             None => matches!(inner, layout::Expr::Apply(op, args)
-                if self.shared.footprints.of_applying(op, args).touches.meets(Resources::HEAP)),
+                if footprints.of_applying(op, args).touches.meets(Resources::HEAP)),
         };
         if other.any(is_lent) {
             return None;
