@@ -69,10 +69,15 @@ impl Batch {
     }
 
     pub fn run(&self, index: usize, input: &[u8]) -> Output {
+        self.command(index, input).output().unwrap()
+    }
+
+    pub fn command(&self, index: usize, input: &[u8]) -> Command {
         let typed = self.folder.path().join("input");
         fs::write(&typed, input).unwrap();
         let mut port = Command::new(self.folder.path().join("main"));
-        port.arg(index.to_string()).stdin(File::open(typed).unwrap()).output().unwrap()
+        port.arg(index.to_string()).stdin(File::open(typed).unwrap());
+        port
     }
 }
 

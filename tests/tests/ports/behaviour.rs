@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Stdio;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -367,4 +368,32 @@ fn a_constant_beyond_64_bits_fails_after_all_that_comes_before_it() {
         assert_eq!(String::from_utf8_lossy(&ran.stdout), output, "{code}");
         assert!(String::from_utf8_lossy(&ran.stderr).contains(message), "{code}");
     }
+}
+
+#[test]
+fn a_message_follows_an_unfinished_line_and_quotes_the_input_as_it_is() {
+    let text = "inum 0 push 'x' pchr push 700 get 0 div pnum push -1 get 0 mul pchr exit";
+    let batch = Batch::build(&[&port("a.wsa", text, &Options::default(), I64)], NEW);
+    for (input, expected) in [
+        ("0", "xerror: division by zero\n"),
+        ("0XaF", "x4error: -175 is not a character\n"),
+        ("0O10", "x87error: -8 is not a character\n"),
+        ("9X", "error: \"9X\" is not a number\n"),
+    ] {
+        let both = tempfile::NamedTempFile::new().unwrap();
+        let stream = || both.as_file().try_clone().unwrap();
+        batch.command(0, input.as_bytes()).stdout(stream()).stderr(stream()).status().unwrap();
+        assert_eq!(fs::read_to_string(&both).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let endless = port("a.wsa", "again: push 1 pnum jmp again", &Options::default(), I64);
+    let batch = Batch::build(&[&endless], NEW);
+    let mut child =
+        batch.command(0, b"").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let ran = child.wait_with_output().unwrap();
+    assert_eq!((ran.status.code(), &*String::from_utf8_lossy(&ran.stderr)), (Some(0), ""));
 }
