@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -396,4 +396,15 @@ fn a_closed_pipe_ends_the_run_quietly() {
     drop(child.stdout.take());
     let ran = child.wait_with_output().unwrap();
     assert_eq!((ran.status.code(), &*String::from_utf8_lossy(&ran.stderr)), (Some(0), ""));
+}
+
+#[test]
+fn the_command_in_its_first_lines_builds_a_port_with_64_bits() {
+    let ported = port("a.wsa", "inum 0 get 0 pnum exit", &Options::default(), I64);
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.rs"), &ported).unwrap();
+    let command = ported.split('`').find_map(|quoted| quoted.strip_prefix("rustc ")).unwrap();
+    let mut rustc = Command::new("rustc");
+    rustc.current_dir(&folder).args(command.replace("FILE", "a.rs").split(' '));
+    assert!(rustc.status().unwrap().success());
 }

@@ -37,6 +37,10 @@ impl Translator<'_> {
                 .for_each(|line| file.line(line));
             DEPENDENCIES.into_iter().for_each(|line| file.line(&format!("//! {line}")));
             file.line("//! ```");
+        } else {
+            // rustc's own default is edition 2015.
+            file.line("//!");
+            file.line("//! Build it with `rustc -O --edition 2021 FILE`.");
         }
         file.line("");
         let comments = literals::comment(&self.remarks.heading, false);
