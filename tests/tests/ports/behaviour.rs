@@ -408,3 +408,32 @@ fn the_command_in_its_first_lines_builds_a_port_with_64_bits() {
     rustc.current_dir(&folder).args(command.replace("FILE", "a.rs").split(' '));
     assert!(rustc.status().unwrap().success());
 }
+
+#[test]
+fn an_arm_of_a_match_may_only_drop_a_value() {
+    let arms = [
+        ("ichr 9", "=> {\nio.read_char();"),
+        ("call noisy pop", "=> {\nnoisy(io);"),
+        ("pop", "=> {\nstack.pop();"),
+        ("push 7 get 1 div pop", "=> {\nlet _ = 7 /"),
+    ];
+    let trials = arms.map(|(arm, shown)| {
+        let text = format!(
+            "inum 0 inum 1 get 1 jz on push 8 push 9
+             on: get 0 jz a get 0 sub 1 jz b get 0 sub 2 jz c get 0 sub 3 jz d get 0 sub 4 jz e jmp end
+             a: push 1 pnum jmp end
+             b: {arm} jmp end
+             c: push 3 pnum jmp end
+             d: push 4 pnum jmp end
+             e: call noisy pnum
+             end: pnum exit
+             noisy: inum 2 get 2 ret"
+        );
+        let output = if arm == "pop" { b"8" } else { b"9" };
+        let trial = assembly(&text, &Options::default(), I64, "1\n2\n3\n", output);
+        let lines: Vec<&str> = trial.port.lines().map(str::trim).collect();
+        assert!(lines.join("\n").contains(shown), "{}", trial.port);
+        trial
+    });
+    check(&trials, NEW);
+}

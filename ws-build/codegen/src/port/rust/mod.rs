@@ -33,7 +33,10 @@ pub enum Stmt {
     Let(String, Option<Expr>),
     /// The place, `=` or the like, and the value.
     Assign(Expr, &'static str, Expr),
+    /// A call that has no value.
     Do(Expr),
+    /// A call whose value is dropped.
+    Discard(Expr),
     /// A call that never returns.
     Diverge(Expr),
     /// The value of its block.
@@ -161,6 +164,7 @@ impl Stmt {
             Self::Bind(_, choice) => return choice.any(is_wanted),
             Self::Assign(place, _, value) => place.any(is_wanted) || value.any(is_wanted),
             Self::Do(expr)
+            | Self::Discard(expr)
             | Self::Diverge(expr)
             | Self::Yield(expr)
             | Self::If(expr, ..)

@@ -196,6 +196,8 @@ impl Printer {
             [only @ (Stmt::Match(..) | Stmt::Loop { condition: None, .. })] => {
                 return self.compound(&left, only, ",");
             }
+            // Without its semicolon, one is no expression and the other has the wrong type.
+            [Stmt::Let(..) | Stmt::Discard(_)] => {}
             [only] => {
                 let text = beside.and_then(|shape| simple(only, shape));
                 let fits_below = || {
@@ -227,7 +229,9 @@ fn simple(statement: &Stmt, shape: Shape) -> Option<String> {
             let place = lay_out(place, shape.before(operator.len() + 1)?)?;
             assignment(&format!("{place} {operator}"), value, shape)
         }
-        Stmt::Do(value) | Stmt::Diverge(value) | Stmt::Yield(value) => lay_out(value, shape),
+        Stmt::Do(value) | Stmt::Discard(value) | Stmt::Diverge(value) | Stmt::Yield(value) => {
+            lay_out(value, shape)
+        }
         // rustfmt keeps room for a second semicolon here.
         Stmt::Return(Some(value)) => {
             Some(format!("return {}", lay_out(value, shape.after("return ".len())?.before(1)?)?))
@@ -244,7 +248,7 @@ fn simple_and_flat(statement: &Stmt) -> String {
         Stmt::Assign(place, operator, value) => {
             format!("{} {operator} {}", flat(place), flat(value))
         }
-        Stmt::Do(value) | Stmt::Diverge(value) => flat(value),
+        Stmt::Do(value) | Stmt::Discard(value) | Stmt::Diverge(value) => flat(value),
         Stmt::Return(Some(value)) => format!("return {}", flat(value)),
         Stmt::Jump(jump) => jump.clone(),
         _ => "return".to_owned(),

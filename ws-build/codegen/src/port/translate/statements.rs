@@ -66,7 +66,9 @@ impl Writer<'_, '_> {
             _ if matches!(action, Action::Op(Op::Arithmetic(..))) => {
                 Stmt::Let("_".to_owned(), Some(value))
             }
-            _ => Stmt::Do(value),
+            // A `pop` that only drops an item has no result in the tree.
+            None if *action != Action::Op(Op::Pop) => Stmt::Do(value),
+            _ => Stmt::Discard(value),
         }
     }
 
