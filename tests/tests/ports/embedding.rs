@@ -81,3 +81,10 @@ fn generated_programs_with_a_host_build() {
     assert!(ports.iter().any(|port| port.contains("host.")));
     Batch::build(&ports.each_ref().map(String::as_str), &["--edition=2024", "--emit=metadata"]);
 }
+
+#[test]
+fn exports_build_without_a_warning_where_nothing_reads_or_prints() {
+    let options = Options { exports: vec!["f".to_owned()], ..Options::default() };
+    let ported = port("a.wsa", "exit f: add 1 ret", &options, I64);
+    Batch::build(&[&ported], &["--edition=2024", "--emit=metadata"]);
+}

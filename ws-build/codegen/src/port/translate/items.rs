@@ -185,7 +185,7 @@ impl Translator<'_> {
             ("low_bytes", conventions.prints_low_bytes),
             ("eof", conventions.eof.is_some()),
             ("recursion", self.footprints.has_recursion),
-            ("exports", self.has_exports()),
+            ("own_streams", self.has_exports() && self.used.contains("Io")),
         ];
         let flags = flags.into_iter().filter_map(|(key, holds)| holds.then_some(key));
         Keys { words: self.used.iter().copied().chain(flags).collect(), eof: conventions.eof }
