@@ -88,3 +88,12 @@ fn exports_build_without_a_warning_where_nothing_reads_or_prints() {
     let ported = port("a.wsa", "exit f: add 1 ret", &options, I64);
     Batch::build(&[&ported], &["--edition=2024", "--emit=metadata"]);
 }
+
+#[test]
+fn an_import_is_not_named_like_a_conversion() {
+    let imports = ["into_iter:1:1", "fromHex:1:1"].map(|import| import.parse().unwrap());
+    let options = Options { imports: imports.into(), ..Options::default() };
+    let ported = port("a.wsa", "push 1 call into_iter call fromHex pnum exit", &options, I64);
+    assert!(ported.contains("fn call_into_iter(") && ported.contains("fn call_from_hex("));
+    Batch::build(&[&ported], &["--edition=2024", "--emit=metadata"]);
+}

@@ -32,9 +32,8 @@ impl Names {
     pub fn new(unit: &Unit, draft: &Draft, footprints: &Footprints) -> Self {
         let defined =
             (0..unit.code.instructions.len()).filter_map(|index| unit.label_defined_at(index));
-        let mut methods = Namespace::reserving("new from into try_from try_into");
-        let import =
-            |name: &str| methods.claim(&snake_case(name).unwrap_or("call".to_owned())).to_string();
+        let mut methods = Namespace::reserving("new try_from try_into");
+        let import = |name: &str| methods.claim(&method(name)).to_string();
         let mut names = Self {
             items: Namespace::reserving(RESERVED),
             functions: draft.module.functions.table(String::new()),
@@ -77,6 +76,16 @@ impl Names {
 
     pub fn number(&self, label: Option<LabelId>) -> Option<usize> {
         self.numbers.get(&label?).copied()
+    }
+}
+
+/// Clippy wants no `&mut self` on a method that is named like a conversion.
+fn method(import: &str) -> String {
+    match snake_case(import) {
+        Some(name) if matches!(name.split('_').next(), Some("from" | "into")) => {
+            format!("call_{name}")
+        }
+        name => name.unwrap_or("call".to_owned()),
     }
 }
 
