@@ -34,7 +34,11 @@ pub fn speed(lab: &Lab) -> Result<String> {
         let ours = lab.ws2rs_build(&workload.program, 1)?;
         let exact = build(&workload.program, "big", lab)?;
         let narrow = build(&workload.program, "i64", lab)?;
-        let fits = lab.run_once(&workload, &narrow.command).is_ok();
+        let fits = match lab.run_once(&workload, &narrow.command) {
+            Ok(_) => true,
+            Err(failure) if failure.to_string().contains("error: overflow") => false,
+            Err(failure) => return Err(failure),
+        };
         let mut commands = vec![&ours.command, &exact.command];
         commands.extend(fits.then_some(&narrow.command));
         let samples = lab.race(&workload, &commands)?;
