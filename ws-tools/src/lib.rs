@@ -49,7 +49,7 @@ pub use ws_engine::{Halt, Stepper};
 pub use ws_syntax::text::printable;
 pub use ws_syntax::{
     Diagnostic, Disk, FileSystem, Options, Outcome, Source, Syntax, Unit, Unreadable, check,
-    convert,
+    convert, notation_of,
 };
 
 /// A variable that makes the command change its engine at an exact pause. Only its tests have one.

@@ -13,12 +13,7 @@ const DAMAGES: [(&str, usize, Damage); 7] = [
     ("tabs turned into spaces", 10, |text| text.replace('\t', "    ")),
     ("tabs turned into spaces", 10, |text| text.replace('\t', " ")),
     ("no-break spaces", 9, |text| text.replace(' ', "\u{a0}")),
-    ("trailing blanks stripped", 9, |text| {
-        text.split('\n')
-            .map(|line| line.trim_end_matches([' ', '\t']))
-            .collect::<Vec<_>>()
-            .join("\n")
-    }),
+    ("trailing blanks stripped", 9, stripped),
     ("--syntax asm", 9, |text| convert(text, Syntax::Ws, Syntax::Asm)),
     ("--syntax letters", 9, |text| convert(text, Syntax::Ws, Syntax::Letters)),
     ("--syntax brackets", 9, |text| convert(text, Syntax::Ws, Syntax::Brackets)),
@@ -27,6 +22,10 @@ const DAMAGES: [(&str, usize, Damage); 7] = [
 /// As a web page keeps a run of spaces from collapsing.
 const SOME_NO_BREAK_SPACES: (&str, usize, Damage) =
     ("no-break spaces", 9, |text| text.replace("  ", "\u{a0} "));
+
+pub fn stripped(text: &str) -> String {
+    text.split('\n').map(|line| line.trim_end_matches([' ', '\t'])).collect::<Vec<_>>().join("\n")
+}
 
 fn report(text: &str) -> String {
     crate::report("program.ws", text, &Options::default())

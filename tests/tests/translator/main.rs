@@ -6,6 +6,7 @@ mod damage;
 mod diagnostics;
 mod extremes;
 mod generated;
+mod notation;
 mod passes;
 mod properties;
 mod verifiers;

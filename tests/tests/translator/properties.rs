@@ -6,7 +6,7 @@ use ws_tests::support::{Op, assemble, cases, corpus, generator, saved, spelled};
 
 use crate::{convert, instructions, source, written_in};
 
-const NOTATIONS: [Syntax; 6] =
+pub const NOTATIONS: [Syntax; 6] =
     [Syntax::Ws, Syntax::Asm, Syntax::Letters, Syntax::Brackets, Syntax::Glyphs, Syntax::Escapes];
 
 fn assert_survives_each_notation(bytes: &[u8]) {

@@ -30,6 +30,7 @@ pub mod text;
 pub mod tuning;
 mod unit;
 
+pub use check::notation_of;
 pub use contract::{Bound, Contract, Signature};
 pub use convert::{convert, convert_by};
 pub use locator::Locator;

@@ -7,6 +7,7 @@ mod effects;
 mod ending;
 mod imports;
 mod labels;
+mod notation;
 mod pasted;
 mod reach;
 mod stack_effect;
@@ -21,6 +22,7 @@ use crate::syntax::{self, Ending, Mistake, Opcode, OriginId, Parsed, Written};
 pub(crate) use dialect::read as read_dialect;
 pub use effects::{Effect, Effects};
 pub use imports::bind as bind_imports;
+pub use notation::notation_of;
 pub use reach::Reach;
 
 /// Everything that the checks look at.

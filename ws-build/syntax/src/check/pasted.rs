@@ -2,11 +2,11 @@
 //! Markdown, or under a key.
 
 use super::damage::{looks_broken, prints};
-use super::{Checker, Reach};
+use super::{Checker, Reach, notation};
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
 use crate::spelling::Spelling;
-use crate::syntax::{self, Opcode, Parsed};
+use crate::syntax::{self, Parsed};
 
 const INDENT: &str = "    ";
 /// A key is looked for in this many lines.
@@ -22,57 +22,27 @@ const NOTATIONS: [(Syntax, &str, &str); 6] = [
     (Syntax::Ws, "plain Whitespace", "ws"),
 ];
 
-/// How well a text reads in a notation.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    /// Give or take a few slips.
-    Plausible,
-    /// As a whole program that prints.
-    Certain,
-}
-
 impl Checker<'_> {
     /// The notation that the text is in, if it is not this one. That is an error if it is certain,
     /// and else has the severity `least`.
     pub(super) fn other_notation(&self, least: Severity) -> Option<Diagnostic> {
-        let others = NOTATIONS.into_iter().filter(|&(syntax, ..)| syntax != self.parsed.syntax);
-        let (fit, name, option) = others
-            .filter_map(|(syntax, name, option)| Some((self.fit(syntax)?, name, option)))
-            .rev()
-            .max_by_key(|found| found.0)?;
+        let text = self.source.text();
+        let syntax = notation::of_decoded(text);
+        let (_, name, option) = NOTATIONS.into_iter().find(|named| named.0 == syntax)?;
+        let parsed = (syntax != self.parsed.syntax).then(|| syntax::read(text, syntax))??;
+        // Raw is also the answer for a text that is in no notation.
+        if (syntax == Syntax::Ws && !is_sound(&parsed))
+            || (parsed.mistakes.is_empty() && parsed.is_same_program(self.parsed))
+        {
+            return None;
+        }
+        let is_certain =
+            is_whole(&parsed) || (syntax == Syntax::Brackets && key_lines(text).is_some());
         let is_raw = self.parsed.syntax == Syntax::Ws;
-        let severity = if fit == Fit::Certain && is_raw { self.strictness() } else { least };
+        let severity = if is_certain && is_raw { self.strictness() } else { least };
         let message = format!("this looks like {name}: pass `--syntax {option}`");
         let help = format!("in the macro and the build script, that is `syntax = \"{option}\"`");
         Some(Diagnostic::new(severity, "other-notation", message).in_file(self.source).help(help))
-    }
-
-    fn fit(&self, syntax: Syntax) -> Option<Fit> {
-        let text = self.source.text();
-        let parsed =
-            syntax::read(text, syntax).filter(|parsed| !parsed.is_same_program(self.parsed))?;
-        let is_certain =
-            is_whole(&parsed) || (syntax == Syntax::Brackets && key_lines(text).is_some());
-        let count = parsed
-            .instructions
-            .iter()
-            .filter(|instruction| instruction.opcode != Opcode::Label)
-            .count();
-        let is_plausible = match syntax {
-            Syntax::Ws => return is_sound(&parsed).then_some(Fit::Plausible),
-            Syntax::Escapes => false,
-            // An `include` cannot be followed here, and ends the reading.
-            Syntax::Asm
-                if parsed.mistakes.iter().any(|mistake| mistake.message.contains("`include`")) =>
-            {
-                parsed.mistakes.len() == 1
-            }
-            Syntax::Asm => {
-                count >= 1 && parsed.mistakes.len() * 4 < text.lines().count().max(count)
-            }
-            _ => count >= 1 && parsed.mistakes.is_empty(),
-        };
-        if is_certain { Some(Fit::Certain) } else { is_plausible.then_some(Fit::Plausible) }
     }
 
     /// A text of just three other characters or words. It is an error if the program `fails` anyway.
@@ -144,12 +114,12 @@ impl Checker<'_> {
 }
 
 /// Whether a raw program seems to work.
-pub(super) fn is_sound(parsed: &Parsed) -> bool {
+fn is_sound(parsed: &Parsed) -> bool {
     !looks_broken(parsed, &Reach::new(parsed, &[]))
 }
 
 /// Whether it was read to its end and prints. It may still end by an error, as golfed programs do.
-fn is_whole(parsed: &Parsed) -> bool {
+pub(super) fn is_whole(parsed: &Parsed) -> bool {
     let reach = Reach::new(parsed, &[]);
     parsed.mistakes.is_empty() && prints(parsed, &reach) && !reach.has_loose_end(parsed)
 }

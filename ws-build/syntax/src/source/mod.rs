@@ -14,6 +14,11 @@ use crate::text::printable;
 /// A position is found by counting on from a checkpoint, as a line may be megabytes long.
 const CHECKPOINT_BYTES: usize = 64;
 
+/// A text as an editor holds it, without a byte order mark and with line feeds as its line ends.
+pub(crate) fn decoded(text: &str) -> String {
+    decode::text(text.as_bytes())
+}
+
 /// The text of a file, whatever its encoding and line ends were.
 pub struct Source {
     name: String,
@@ -87,7 +92,7 @@ impl Source {
 
     /// Takes a text as an editor holds it, perhaps with a byte order mark and other line ends.
     pub fn of_edited(name: &Path, text: &str, is_file: bool) -> Self {
-        Self::of_text(name, decode::text(text.as_bytes()), is_file)
+        Self::of_text(name, decoded(text), is_file)
     }
 
     /// Takes what [`Self::text`] gave. `is_file` if that source had a [`Self::path`].

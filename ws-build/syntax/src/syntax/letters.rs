@@ -36,6 +36,22 @@ pub fn read(text: &str) -> Parsed {
     parsed
 }
 
+/// Whether a text is made of the letters, but for a slip or two.
+pub fn is_like_letters(text: &str) -> bool {
+    /// More are a sentence, such as the title of a raw program that is annotated with its letters.
+    const MOST_STRAYS: usize = 16;
+    let (mut letters, mut strays) = (0, Vec::new());
+    for (offset, character) in symbols(text) {
+        match character.to_ascii_uppercase() {
+            'S' | 'T' | 'L' | 'N' => letters += 1,
+            _ if strays.len() == MOST_STRAYS => return false,
+            _ => strays.push(offset),
+        }
+    }
+    let line_changes = strays.windows(2).filter(|pair| text[pair[0]..pair[1]].contains('\n'));
+    letters >= 3 && strays.len() * 3 <= letters && line_changes.count() <= 1
+}
+
 /// The letters that stood before each blank of a program, whose tabs may since have become spaces.
 fn annotations(text: &str) -> impl Iterator<Item = Letter> {
     let bytes = text.as_bytes();

@@ -17,10 +17,12 @@ use std::ops::Range;
 
 pub use asm::LIBRARY;
 pub use asm::{Comments, is_assembly, picture, write as write_assembly};
+pub(crate) use asm::{Likeness, likeness as likeness_to_assembly};
 pub use label::{Label, LabelId, Labels};
+pub(crate) use letters::is_like_letters;
 pub use names::{MacroDefinition, NameIndex, Named};
 pub use provenance::{Expansion, OriginId, Origins};
-pub(crate) use signs::spelled_out;
+pub(crate) use signs::{characters_in_signs, spelled_out};
 pub(crate) use spelled::read_spelled;
 pub(crate) use tops::pushed_tops;
 pub use written::{Operand, Written};

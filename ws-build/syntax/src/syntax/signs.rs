@@ -59,7 +59,8 @@ fn occurrences<'a>(
     })
 }
 
-pub fn read(text: &str, syntax: Syntax) -> Parsed {
+/// The words that count in this text, each with its letter.
+fn words_of(text: &str, syntax: Syntax) -> Vec<(&'static str, u8)> {
     let mut words = Vec::new();
     for ((usual, others), letter) in spellings(syntax).into_iter().zip(*b"STL") {
         if occurrences(text, &[(usual, letter)]).next().is_some() {
@@ -68,7 +69,17 @@ pub fn read(text: &str, syntax: Syntax) -> Parsed {
             words.extend(others.iter().map(|&other| (other, letter)));
         }
     }
-    code::decode(syntax, occurrences(text, &words))
+    words
+}
+
+pub fn read(text: &str, syntax: Syntax) -> Parsed {
+    code::decode(syntax, occurrences(text, &words_of(text, syntax)))
+}
+
+/// How many of the characters that can be seen belong to this notation's signs.
+pub fn characters_in_signs(text: &str, syntax: Syntax) -> usize {
+    let words = words_of(text, syntax);
+    occurrences(text, &words).map(|(_, span)| text[span].trim().chars().count()).sum()
 }
 
 pub fn write(parsed: &Parsed, syntax: Syntax, style: Style) -> String {

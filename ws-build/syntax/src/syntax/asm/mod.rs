@@ -13,6 +13,7 @@ mod expand;
 mod expression;
 mod files;
 mod library;
+mod likeness;
 mod link;
 mod macros;
 mod mnemonics;
@@ -27,6 +28,7 @@ mod write;
 pub use declarations::picture;
 pub use files::is_assembly;
 pub use library::FILES as LIBRARY;
+pub use likeness::{Likeness, likeness};
 pub use write::{Comments, write};
 
 use super::Parsed;
