@@ -22,6 +22,8 @@ pub struct Analysis {
     symbols: Vec<Symbol>,
     /// In order.
     mentions: Vec<Mention>,
+    /// Which of those define a label that is not a local one.
+    scopes: Vec<usize>,
     /// The file and the bytes of each name after `include`, and the file that it names.
     includes: Vec<(usize, Range<usize>, usize)>,
 }
@@ -53,6 +55,9 @@ impl Analysis {
             diagnostics,
             instructions: (0..parsed.instructions.len()).map(item).collect(),
             included: parsed.origins.files,
+            scopes: (0..mentions.len())
+                .filter(|&at| opens_scope(&mentions[at], &symbols))
+                .collect(),
             symbols,
             mentions,
             includes: parsed.names.includes,
@@ -90,17 +95,10 @@ impl Analysis {
 
     /// The last label before a place that is not a local one.
     pub fn scope_at(&self, file: usize, offset: usize) -> Option<SymbolId> {
-        let opens_scope = |mention: &&Mention| {
-            let Symbol { name, kind, definition } = &self.symbols[mention.symbol];
-            matches!(kind, Kind::Label(_))
-                && !name.starts_with('.')
-                && definition.as_ref() == Some(&mention.spot)
-        };
-        let before = self.mentions_up_to(file, offset).iter().rev();
-        before
-            .take_while(|one| one.spot.file == file)
-            .find(opens_scope)
-            .map(|one| SymbolId(one.symbol))
+        let before = self.mentions_up_to(file, offset).len();
+        let last = self.scopes[..self.scopes.partition_point(|&index| index < before)].last()?;
+        let mention = &self.mentions[*last];
+        (mention.spot.file == file).then_some(SymbolId(mention.symbol))
     }
 
     /// The same for where a symbol is defined.
@@ -143,4 +141,11 @@ impl Analysis {
         let covers = |spot: &Spot| spot.file == file && spot.span.contains(&offset);
         self.instructions.iter().find(|item| covers(&item.written) || covers(&item.spot))
     }
+}
+
+fn opens_scope(mention: &Mention, symbols: &[Symbol]) -> bool {
+    let Symbol { name, kind, definition } = &symbols[mention.symbol];
+    matches!(kind, Kind::Label(_))
+        && !name.starts_with('.')
+        && definition.as_ref() == Some(&mention.spot)
 }

@@ -1,8 +1,8 @@
 //! What may be typed next in assembly.
 
 use lsp_types::{
-    CompletionItem, CompletionItemKind as Icon, CompletionTextEdit, Documentation, Position,
-    TextEdit,
+    CompletionItem, CompletionItemKind as Icon, CompletionList, CompletionResponse,
+    CompletionTextEdit, Documentation, InsertTextFormat, InsertTextMode, Position, TextEdit,
 };
 use ws_tools::SymbolId;
 use ws_tools::outline::{self, Kind};
@@ -10,12 +10,17 @@ use ws_tools::outline::{self, Kind};
 use super::project::{Project, View};
 use super::workspace::Workspace;
 
-pub fn complete(workspace: &Workspace, view: &View, position: Position) -> Vec<CompletionItem> {
+pub fn complete(
+    workspace: &Workspace,
+    view: &View,
+    position: Position,
+    has_snippets: bool,
+) -> CompletionResponse {
     let (text, analysis) = (view.text(), view.analysis());
     let offset = text.offset(position);
     let line = &text.content[text.line(text.line_of(offset)).start..offset];
     if !analysis.is_assembly || line.contains(';') {
-        return Vec::new();
+        return Vec::new().into();
     }
     let before =
         line.trim_end_matches(|one: char| one.is_ascii_alphanumeric() || "_./".contains(one));
@@ -51,10 +56,23 @@ pub fn complete(workspace: &Workspace, view: &View, position: Position) -> Vec<C
             items
         };
     let typed = text.range(&(offset - (line.len() - before.len())..offset));
+    let mut is_incomplete = false;
     for item in &mut items {
-        item.text_edit = Some(CompletionTextEdit::Edit(TextEdit::new(typed, item.label.clone())));
+        let mut edit = TextEdit::new(typed, item.label.clone());
+        // An `include` at the cursor would overlap the name, so the two are one edit.
+        let touches = |edits: &mut Vec<TextEdit>| edits[0].range.start == typed.end;
+        if let Some(include) = item.additional_text_edits.take_if(touches) {
+            let cursor = if has_snippets { "$0" } else { "" };
+            edit.new_text = format!("{}{cursor}{}", item.label, include[0].new_text);
+            item.insert_text_format = has_snippets.then_some(InsertTextFormat::SNIPPET);
+            item.insert_text_mode = Some(InsertTextMode::AS_IS);
+        }
+        // One further along the line moves with each letter, so the client must ask again.
+        let mut includes = item.additional_text_edits.iter().flatten();
+        is_incomplete |= includes.any(|include| include.range.start.line == typed.end.line);
+        item.text_edit = Some(CompletionTextEdit::Edit(edit));
     }
-    items
+    if is_incomplete { CompletionList { is_incomplete, items }.into() } else { items.into() }
 }
 
 const DIRECTIVES: [(&str, &str); 4] = [

@@ -5,6 +5,8 @@ mod diagnostics;
 mod hints;
 mod navigation;
 mod project;
+mod refresh;
+mod search;
 mod server;
 mod settings;
 mod text;

@@ -7,7 +7,7 @@ use ws_tools::outline::{self, Kind, Spot};
 use ws_tools::{SymbolId, printable};
 
 use super::project::{Project, View};
-use super::workspace::Workspace;
+use super::workspace::{Surroundings, Workspace};
 
 /// One symbol, as each project that knows it has it.
 type Meanings = Vec<(Rc<Project>, SymbolId)>;
@@ -20,7 +20,7 @@ pub fn definition(workspace: &Workspace, uri: &Uri, position: Position) -> Optio
     }
     let symbol = view.analysis().symbol_at(view.file, offset)?;
     let elsewhere = || {
-        meanings(workspace, uri, position)
+        meanings(&workspace.surroundings(uri), uri, position)
             .iter()
             .find_map(|(project, symbol)| defined(project, *symbol))
     };
@@ -32,8 +32,7 @@ fn defined(project: &Project, symbol: SymbolId) -> Option<Location> {
 }
 
 /// Other programs may use a symbol through the file that defines it.
-fn meanings(workspace: &Workspace, uri: &Uri, position: Position) -> Meanings {
-    let projects = workspace.projects_around(uri);
+fn meanings(around: &Surroundings, uri: &Uri, position: Position) -> Meanings {
     let named_at = |uri: &Uri, position: Position| -> Meanings {
         let meaning = |project: Rc<Project>| {
             let file = project.file_at(uri)?;
@@ -41,7 +40,7 @@ fn meanings(workspace: &Workspace, uri: &Uri, position: Position) -> Meanings {
                 project.analysis.symbol_at(file, project.files[file].text.offset(position))?;
             Some((project, symbol))
         };
-        projects.iter().cloned().filter_map(meaning).collect()
+        around.projects.iter().cloned().filter_map(meaning).collect()
     };
     let mut found = named_at(uri, position);
     let home = found.iter().find_map(|(project, symbol)| defined(project, *symbol));
@@ -73,12 +72,12 @@ fn in_order(mut locations: Vec<Location>) -> Vec<Location> {
 }
 
 pub fn references(
-    workspace: &Workspace,
+    around: &Surroundings,
     uri: &Uri,
     position: Position,
     with_definition: bool,
 ) -> Vec<Location> {
-    let meanings = meanings(workspace, uri, position);
+    let meanings = meanings(around, uri, position);
     let locations = meanings.iter().flat_map(|(project, symbol)| {
         mentions(project, *symbol, with_definition)
             .filter_map(|spot| project.location(spot.file, &spot.span))
@@ -87,12 +86,12 @@ pub fn references(
 }
 
 pub fn rename(
-    workspace: &Workspace,
+    around: &Surroundings,
     uri: &Uri,
     position: Position,
     new_name: &str,
 ) -> Result<WorkspaceEdit, String> {
-    let meanings = meanings(workspace, uri, position);
+    let meanings = meanings(around, uri, position);
     let (first, symbol) = meanings.first().ok_or("there is no name here")?;
     let is_local = first.name(*symbol).starts_with('.');
     let new_name = if is_local && !new_name.starts_with('.') {

@@ -9,6 +9,9 @@ use ws_tools::{Analysis, SymbolId};
 
 use super::text::Text;
 
+/// A definition further along its line has no comments, or thousands could each search one line.
+const FURTHEST_COMMENTED: usize = 200;
+
 pub struct Project {
     pub analysis: Analysis,
     /// By the analysis's numbers.
@@ -94,6 +97,9 @@ impl Project {
         };
         let text = &self.files[spot.file].text;
         let own = text.line_of(spot.span.start);
+        if spot.span.start - text.line(own).start > FURTHEST_COMMENTED {
+            return Vec::new();
+        }
         let is_comment =
             |line: &&str| [";", "#", "--", "//"].iter().any(|sign| line.starts_with(sign));
         let above = (0..own).rev().map(|line| text.content[text.line(line)].trim());

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
 use crate::files::Patient;
-use lsp_server::{ErrorCode, Message};
+use lsp_server::{ErrorCode, Message, RequestId};
 use serde_json::{Value, json};
 
 use crate::output::Output;
@@ -66,7 +66,15 @@ pub fn send(message: impl Into<Message>) -> Result {
         .map_err(|cause| Failure::of_writing(None, &cause))
 }
 
-pub fn send_refusal(refusal: &Value) -> Result {
-    let body = refusal.to_string();
-    Output::STANDARD.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()))
+pub fn send_result(id: &RequestId, result: &str) -> Result {
+    send_json(&format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, json!(id)))
+}
+
+pub fn send_notification(method: &str, params: &str) -> Result {
+    send_json(&format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#))
+}
+
+pub fn send_json(body: &str) -> Result {
+    Output::STANDARD.write(format!("Content-Length: {}\r\n\r\n", body.len()))?;
+    Output::STANDARD.write(body)
 }

@@ -15,12 +15,11 @@ use ws_tools::{
 };
 
 use super::project::{File, Project, View};
+use super::search::Search;
 use super::text::Text;
 use super::uri;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
-/// The search for files that are not open looks at no more entries than this.
-const MOST_ENTRIES: usize = 20_000;
 
 #[derive(Default)]
 pub struct Workspace {
@@ -42,6 +41,13 @@ pub struct Document {
     pub text: Arc<str>,
     /// The editor says so, whatever its name is.
     pub is_assembly: bool,
+}
+
+/// The projects that might use a name.
+pub struct Surroundings {
+    pub projects: Vec<Rc<Project>>,
+    /// Whether every folder was searched.
+    pub is_whole: bool,
 }
 
 /// The unsaved texts, by their real paths.
@@ -80,6 +86,10 @@ impl Workspace {
         self.documents.get(uri.as_str())
     }
 
+    pub fn documents(&self) -> impl Iterator<Item = &Document> {
+        self.documents.values()
+    }
+
     /// One for each open document.
     fn open_projects(&self) -> impl Iterator<Item = Rc<Project>> {
         self.documents.iter().map(|(key, document)| {
@@ -87,7 +97,7 @@ impl Workspace {
             let read = || {
                 let path = uri::to_path(&document.uri);
                 let source = Source::of_edited(
-                    path.as_deref().unwrap_or(Path::new(key)),
+                    path.as_deref().unwrap_or(Path::new(document.uri.path().as_str())),
                     &document.text,
                     path.is_some(),
                 );
@@ -115,20 +125,20 @@ impl Workspace {
             .find_map(|project| Some(View { file: project.file_at(uri)?, project }))
     }
 
-    /// Every project that might have this file, with those of the workspace that are not open.
-    pub fn projects_around(&self, uri: &Uri) -> Vec<Rc<Project>> {
-        let own_folder = uri::to_path(uri).and_then(|path| Some(path.parent()?.to_owned()));
-        let folders = if self.roots.is_empty() {
-            own_folder.into_iter().collect()
-        } else {
-            self.roots.clone()
-        };
-        let closed = assembly_files(folders)
-            .into_iter()
-            .filter(|path| self.document_at(&real(path)).is_none());
-        let sources = closed.filter_map(|path| Source::open(&path, self.options.max_source).ok());
-        let others = sources.map(|source| Rc::new(self.read(&source, None)));
-        self.open_projects().chain(others).collect()
+    /// Every project that might have this file or one that it is read with, open or not.
+    pub fn surroundings(&self, uri: &Uri) -> Surroundings {
+        let mut projects: Vec<Rc<Project>> = self.open_projects().collect();
+        let own = projects.iter().filter(|project| project.file_at(uri).is_some());
+        let files = own.flat_map(|project| &project.files).filter(|file| !file.is_library);
+        let known: Vec<PathBuf> =
+            files.filter_map(|file| Some(real(&uri::to_path(file.uri.as_ref()?)?))).collect();
+        let roots: Vec<PathBuf> =
+            self.roots.iter().chain(&self.options.include).map(|root| real(root)).collect();
+        let search = Search::new(&roots, &known);
+        let closed = search.files.iter().filter(|path| self.document_at(path).is_none());
+        let sources = closed.filter_map(|path| Source::open(path, self.options.max_source).ok());
+        projects.extend(sources.map(|source| Rc::new(self.read(&source, None))));
+        Surroundings { projects, is_whole: search.is_whole() }
     }
 
     /// Each file of `std/`, as a project.
@@ -149,11 +159,16 @@ impl Workspace {
             .filter_map(|one| Some((real(&uri::to_path(&one.uri)?), Arc::clone(&one.text))));
         let mut options =
             Options { file_system: Arc::new(Overlay(texts.collect())), ..self.options.clone() };
-        if is_assembly(Path::new(source.name())) {
+        let name = Path::new(source.name());
+        let is_nameless = source.path().is_none() && name.extension().is_none();
+        if is_assembly(name) {
             // The translator decides, as raw programs have been given such names too.
             (options.syntax, options.spelling) = (None, None);
         } else if document.is_some_and(|document| document.is_assembly) {
             (options.syntax, options.spelling) = (Some(Syntax::Asm), None);
+        } else if is_nameless && options.syntax.is_none() && options.spelling.is_none() {
+            // A file is read as the command reads it, but this text is not one yet.
+            options.syntax = Some(ws_tools::notation_of(source.text()));
         }
         let analysis = match &self.bridge {
             Some(bridge) if source.path().is_some() => with_bridge(source, bridge, &options),
@@ -237,24 +252,4 @@ fn real(path: &Path) -> PathBuf {
             _ => path.to_owned(),
         }
     })
-}
-
-fn assembly_files(mut folders: Vec<PathBuf>) -> Vec<PathBuf> {
-    let (mut files, mut entries_left) = (Vec::new(), MOST_ENTRIES);
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(entries_left) {
-            entries_left -= 1;
-            let name = entry.file_name().to_string_lossy().into_owned();
-            let is_passed_over =
-                name.starts_with('.') || name == "target" || name == "node_modules";
-            match entry.file_type() {
-                Ok(kind) if kind.is_dir() && !is_passed_over => folders.push(entry.path()),
-                Ok(kind) if kind.is_file() && is_assembly(&entry.path()) => {
-                    files.push(entry.path())
-                }
-                _ => {}
-            }
-        }
-    }
-    files
 }
