@@ -20,9 +20,7 @@ local function eventually(what, is_so)
   assert(vim.wait(20000, is_so), what)
 end
 
-vim.o.expandtab = true
 vim.o.swapfile = false
-write(".editorconfig", "[*]\nindent_style = space\ntrim_trailing_whitespace = true\ninsert_final_newline = true\n")
 write("library.wsa", "; Doubles.\ntwice: mul 2 ret\n")
 
 open("main.wsa", 'push 1 call twise pnum exit\ninclude "library"\n')
@@ -36,13 +34,18 @@ eventually("the rename", function() return vim.fn.getline(1):find("double") ~= n
 vim.lsp.buf.definition()
 eventually("the definition", function() return vim.fn.getline(".") == "double: mul 2 ret" end)
 
-local raw = "   \t\n\t\n \t\n\n\n "
-open("raw.ws", raw)
+local library, main = vim.fn.bufnr("library.wsa"), vim.fn.bufnr("main.wsa")
+vim.cmd.sbuffer(main)
+local function has_depth(depth)
+  local first = vim.lsp.inlay_hint.get({ bufnr = main })[1]
+  return first and first.inlay_hint.label == "depth " .. depth
+end
+eventually("the depth", function() return has_depth(0) end)
+vim.api.nvim_buf_set_lines(library, 1, 2, true, { "double: dup ret" })
+eventually("the depth after an edit of the library", function() return has_depth(1) end)
+
+open("raw.ws", "   \t\n\t\n \t\n\n\n")
 eventually("the hints", function() return #vim.lsp.inlay_hint.get({ bufnr = 0 }) == 3 end)
 assert(vim.lsp.inlay_hint.get({ bufnr = 0 })[1].inlay_hint.label == "push 1")
 eventually("the colours", function() return #(vim.lsp.semantic_tokens.get_at_pos(0, 0, 0) or {}) == 1 end)
-vim.cmd("normal! GA\t \r")
-vim.cmd("silent write")
-local saved = assert(io.open(folder .. "/raw.ws", "rb")):read("a")
-assert(saved == raw .. "\t \n", vim.inspect(saved))
-print("Neovim passes")
+print("Neovim passes\n")

@@ -39,7 +39,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   };
 
   const settings = vscode.workspace.getConfiguration("ws2rs");
-  client = new LanguageClient("ws2rs", { command: settings.get("path", "ws2rs"), args: ["lsp"] }, {
+  // A command is also looked for in the folder where it starts, which is usually the workspace.
+  const options = vscode.workspace.isTrusted ? {} : { cwd: context.extensionPath };
+  client = new LanguageClient("ws2rs", { command: settings.get("path", "ws2rs"), args: ["lsp"], options }, {
     documentSelector: [{ language: "whitespace" }, { language: "wsa" }],
     synchronize: { configurationSection: "ws2rs" },
     initializationOptions: settings,
