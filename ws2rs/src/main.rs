@@ -31,8 +31,8 @@ fn main() -> ExitCode {
     if let Some(status) = native::serve_as_helper() {
         return status;
     }
-    match commands::dispatch(cli::Cli::parse()) {
-        Ok(status) => status,
-        Err(failure) => failure.report(),
+    match cli::Cli::try_parse() {
+        Ok(cli) => commands::dispatch(cli).unwrap_or_else(report::Failure::report),
+        Err(usage) => report::explain_usage(&usage),
     }
 }

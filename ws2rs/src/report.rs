@@ -6,13 +6,17 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anstream::AutoStream;
+use anstream::stream::{AsLockedWrite, RawStream};
 use clap::CommandFactory;
+use clap::builder::StyledStr;
 use clap::error::ErrorKind;
 use serde_json::json;
 use ws_engine::Patient;
 use ws_syntax::{Diagnostic, Outcome};
 
 use crate::cli::Cli;
+
+const WRONG_USAGE: u8 = 2;
 
 /// Why a command stops early.
 pub enum Failure {
@@ -46,11 +50,29 @@ impl Failure {
             Self::Error(error) => print(&error),
             Self::Reported => {}
             Self::Usage(message) => {
-                Cli::command().error(ErrorKind::ArgumentConflict, message).exit()
+                return explain_usage(&Cli::command().error(ErrorKind::ArgumentConflict, message));
             }
             Self::ClosedPipe => return ExitCode::SUCCESS,
         }
         ExitCode::FAILURE
+    }
+}
+
+/// Prints the help, the version or a mistake of usage. Clap would give up at a stream that is full.
+pub fn explain_usage(usage: &clap::Error) -> ExitCode {
+    fn write(stream: impl RawStream + AsLockedWrite, text: &StyledStr) -> io::Result<()> {
+        let is_plain = AutoStream::choice(&stream) == anstream::ColorChoice::Never;
+        let text = if is_plain { text.to_string() } else { text.ansi().to_string() };
+        let mut stream = Patient(AutoStream::always(stream));
+        stream.write_all(text.as_bytes()).and_then(|()| stream.flush())
+    }
+    if usage.use_stderr() {
+        let _ = write(io::stderr(), &usage.render());
+        return ExitCode::from(WRONG_USAGE);
+    }
+    match write(io::stdout(), &usage.render()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(cause) => Failure::of_writing(None, &cause).report(),
     }
 }
 

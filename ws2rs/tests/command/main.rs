@@ -11,6 +11,7 @@ mod client;
 mod debugging;
 mod editing;
 mod engines;
+mod inheriting;
 mod machines;
 mod manners;
 mod output;

@@ -75,6 +75,24 @@ fn the_debugger_completes_remembers_asks_for_input_and_can_be_interrupted() {
 }
 
 #[test]
+fn a_resize_after_an_interrupt_keeps_the_line_that_is_being_typed() {
+    let sandbox = Sandbox::new(&[("a.wsa", "push '!' pchr forever: jmp forever")]);
+    let mut terminal = Terminal::open(&sandbox, "tty > name; exec \"$WS2RS\" debug a.wsa");
+    terminal.read_to("(ws2rs) ");
+    terminal.press("c\r").read_to("!");
+    terminal.ask("\x03", "Interrupted at step");
+    terminal.press("p 40+").read_to("40+");
+    // So narrow a window has the line drawn again. Only a resize during a read is noticed.
+    let resize = "while :; do for n in 8 9; do stty -F $(cat name) cols $n; sleep 0.05; done; done";
+    let mut resizer = sandbox.script(resize).spawn().unwrap();
+    terminal.read_to("(ws2rs) ");
+    resizer.kill().and_then(|()| resizer.wait()).unwrap();
+    let rest = std::io::read_to_string(terminal.press("2\rq\r").0.stdout.take().unwrap()).unwrap();
+    assert!(rest.contains("= 42"), "{rest:?}");
+    assert!(terminal.0.wait().unwrap().success());
+}
+
+#[test]
 fn lines_that_are_typed_ahead_or_pasted_all_count() {
     let sandbox = Sandbox::new(&[("a.wsa", "inum 0 inum 1 get 0 get 1 mul pnum exit")]);
     let mut terminal = Terminal::open(&sandbox, "exec \"$WS2RS\" debug a.wsa");
