@@ -66,6 +66,7 @@ fn json(profile: &Profile) -> Value {
         "deepest_stack": profile.deepest_stack,
         "deepest_calls": profile.deepest_calls,
         "cells": profile.cells,
+        "more_cells": profile.has_more_cells,
         "subroutines": subroutines.collect::<Value>(),
         "lines": lines.collect::<Value>(),
     })
@@ -74,16 +75,20 @@ fn json(profile: &Profile) -> Value {
 fn picture(profile: &Profile, title: &str) -> Result<String> {
     // A label may spell anything, and in this format `;` parts the frames.
     let frame = |name: &String| name.replace(';', "\u{ff1b}").replace(' ', "\u{a0}");
-    let folded = |(chain, count): &(Vec<String>, u64)| {
+    let folded = |(chain, count): &&(Vec<String>, u64)| {
         format!("{} {count}", chain.iter().map(frame).collect::<Vec<String>>().join(";"))
     };
-    let lines: Vec<String> = profile.stacks.iter().map(folded).collect();
+    // Inferno joins only neighbours, and would sort `draw2` between `draw` and `draw;line`. For a
+    // flame chart it keeps the order that it is given, from the last line to the first.
+    let mut stacks: Vec<_> = profile.stacks.iter().collect();
+    stacks.sort_unstable();
+    let lines: Vec<String> = stacks.iter().rev().map(folded).collect();
     if lines.is_empty() {
         return Ok("<svg xmlns=\"http://www.w3.org/2000/svg\"><text y=\"20\">No instruction ran.</text></svg>\n".to_owned());
     }
     let mut options = flamegraph::Options::default();
     (options.title, options.count_name) = (title.to_owned(), "instructions".to_owned());
-    options.deterministic = true;
+    (options.deterministic, options.flame_chart) = (true, true);
     let mut svg = Vec::new();
     flamegraph::from_lines(&mut options, lines.iter().map(String::as_str), &mut svg).map_err(
         |cause| Diagnostic::error("io", format!("cannot draw the flame graph: {cause}")),

@@ -114,3 +114,18 @@ fn every_count_is_exact() {
         assert_eq!(found.stacks.iter().map(|(_, count)| count).sum::<u64>(), steps);
     }
 }
+
+#[test]
+fn cells_are_told_apart_only_within_the_memory_limit() {
+    let text = "push 0 l: dup push 0 set add 1000003 dup sub 5000015000 jn l exit";
+    let (source, options) = (source("a.wsa", text), Options::default());
+    let unit = check(&source, &options).value.unwrap();
+    let Ok(roomy) = profile(&unit, Limits::default().memory(1 << 20), &mut Typed(Vec::new()));
+    assert_eq!((roomy.cells, roomy.has_more_cells), (5000, false));
+    let Ok(tight) = profile(&unit, Limits::default().memory(1 << 17), &mut Typed(Vec::new()));
+    assert_eq!(tight.instructions, roomy.instructions);
+    assert!(
+        tight.cells < 5000 && tight.to_string().contains("Cells written  more than 2,"),
+        "{tight}"
+    );
+}

@@ -98,7 +98,7 @@ impl Span {
 }
 
 impl<'a> Counter<'a> {
-    pub fn new(code: &'a SourceMap, start: usize) -> Self {
+    pub fn new(code: &'a SourceMap, start: usize, cells: Cells) -> Self {
         let running = Span { open: 1, ..Span::default() };
         let mut subroutines =
             vec![SubroutineCount { name: "(start)".to_owned(), running, ..Default::default() }];
@@ -138,7 +138,7 @@ impl<'a> Counter<'a> {
             node: ROOT,
             callers: Vec::new(),
             deepest_calls: 0,
-            cells: Cells::default(),
+            cells,
             stretch_start: start,
             clock: 0,
             settled: 0,
@@ -181,6 +181,7 @@ impl<'a> Counter<'a> {
             deepest_stack,
             deepest_calls: self.deepest_calls,
             cells: self.cells.count(),
+            has_more_cells: !self.cells.is_exact(),
             subroutines: self.subroutines(),
             lines: self.lines(),
             stacks: busy

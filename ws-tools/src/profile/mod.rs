@@ -7,6 +7,7 @@ mod tree;
 
 use std::sync::Arc;
 
+use cells::Cells;
 use counter::Counter;
 use ws_engine::{Limits, Stepper};
 use ws_syntax::Unit;
@@ -29,6 +30,8 @@ pub struct Profile {
     pub deepest_calls: usize,
     /// How many different cells were written.
     pub cells: u64,
+    /// More were, but to tell them apart would have taken too much of the memory limit.
+    pub has_more_cells: bool,
     /// Each that ran, by falling `own`.
     pub subroutines: Vec<Subroutine>,
     /// The same for lines. What a macro does belongs to the line that uses it.
@@ -88,7 +91,8 @@ pub fn profile_with<T: Terminal>(
     let listing = Arc::new(unit.listing());
     let code = SourceMap::new(Arc::clone(&listing));
     let mut run = Stepper::new(listing, limits);
-    let (mut counter, mut deepest_stack) = (Counter::new(&code, run.index()), 0);
+    let cells = Cells::new(run.memory_limit());
+    let (mut counter, mut deepest_stack) = (Counter::new(&code, run.index(), cells), 0);
     let ending = drive(&mut run, StandIn::new(host), &mut counter, &mut deepest_stack, terminal)?;
     let end = run.index() + usize::from(run.has_ended());
     Ok(counter.finish(end, ending, deepest_stack))

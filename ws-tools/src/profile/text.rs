@@ -16,7 +16,8 @@ impl fmt::Display for Profile {
         writeln!(f, "Instructions   {}{until}", grouped(self.instructions))?;
         writeln!(f, "Deepest stack  {}", grouped(self.deepest_stack as u64))?;
         writeln!(f, "Deepest calls  {}", grouped(self.deepest_calls as u64))?;
-        writeln!(f, "Cells written  {}", grouped(self.cells))?;
+        let more = if self.has_more_cells { "more than " } else { "" };
+        writeln!(f, "Cells written  {more}{}", grouped(self.cells))?;
 
         let percent = |count: u64| 100.0 * count as f64 / self.instructions as f64;
         let shares =

@@ -58,6 +58,16 @@ fn a_profile_comes_after_an_error_too_and_a_label_stays_text() {
 }
 
 #[test]
+fn a_flame_graph_has_one_box_for_a_subroutine_whose_name_starts_another() {
+    let program = "call draw call draw2 exit draw: call line ret draw2: ret line: ret";
+    let sandbox = Sandbox::new(&[("a.wsa", program)]);
+    assert_eq!(sandbox.run("profile a.wsa --flamegraph a.svg", "").0, 0);
+    let picture = sandbox.read("a.svg");
+    assert_eq!(picture.matches("<title>draw (").count(), 1);
+    assert!(picture.contains("<title>draw (3 instructions"));
+}
+
+#[test]
 fn a_profile_comes_after_an_interrupt_also_in_a_read() {
     for rest in ["a: jmp a", "ichr 0 exit"] {
         let sandbox = Sandbox::new(&[("a.wsa", &format!("push 7 pnum {rest}"))]);

@@ -264,6 +264,11 @@ impl Stepper {
         self.state.budget.used()
     }
 
+    /// The most bytes that the run may hold.
+    pub fn memory_limit(&self) -> u64 {
+        self.state.budget.limit()
+    }
+
     fn has_tape(&self) -> bool {
         matches!(self.interpreter.listing.code.instructions[0], Instruction::Tape(_))
     }
