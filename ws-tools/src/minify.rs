@@ -1,21 +1,22 @@
-//! The same program in as few letters as its instructions allow.
+//! The same program in fewer letters.
 
 use std::collections::{HashMap, HashSet};
 
 use num_bigint::BigInt;
 
-use ws_syntax::Outcome;
-use ws_syntax::Source;
 use ws_syntax::check::Reach;
 use ws_syntax::syntax::{self, Label, LabelId, Labels, Opcode, Operand, Parsed, Style, Written};
-use ws_syntax::{Options, Target};
+use ws_syntax::text::shortened;
+use ws_syntax::{Diagnostic, Options, Outcome, Source, Target};
 
 /// Drops what cannot run, and gives the shortest labels to those that are used most.
 ///
 /// An export or an import keeps its label.
 pub fn minify(source: &Source, options: &Options, to: &Target) -> Outcome<String> {
-    ws_syntax::convert_by(source, options, |parsed| {
+    let mut warnings = Vec::new();
+    let mut outcome = ws_syntax::convert_by(source, options, |parsed| {
         let reach = Reach::new(parsed, &options.exports);
+        warnings.extend(lost_exports(&reach, options).chain(lost_library(parsed, &reach)));
         let is_cut_short = reach.is_cut_short(parsed);
         let imports = options.imports.iter().map(|import| &*import.name);
         let names = options.exports.iter().map(String::as_str).chain(imports);
@@ -30,7 +31,40 @@ pub fn minify(source: &Source, options: &Options, to: &Target) -> Outcome<String
             }
         }
         syntax::write(parsed, to, Style::Terse { is_cut_short })
+    });
+    // After an error only the start of the program has been looked at.
+    if !outcome.diagnostics.iter().any(Diagnostic::is_error) {
+        outcome.diagnostics.extend(warnings.into_iter().map(|warning| warning.in_file(source)));
+    }
+    outcome
+}
+
+/// A slip in the name of an export would drop its subroutine.
+fn lost_exports(reach: &Reach, options: &Options) -> impl Iterator<Item = Diagnostic> {
+    let is_lost = |name: &&String| reach.exports.iter().all(|(found, _)| found != *name);
+    options.exports.iter().filter(is_lost).map(|name| {
+        let message = format!("cannot keep `{}`: there is no such label", shortened(name));
+        Diagnostic::warning("unknown-export", message)
     })
+}
+
+/// All of a program for a host is dead, until its exports are named.
+fn lost_library(parsed: &Parsed, reach: &Reach) -> Option<Diagnostic> {
+    let is_idle = |one: &Written| matches!(one.opcode, Opcode::Exit | Opcode::Label | Opcode::Jump);
+    let is_empty = reach.instructions(parsed).all(|(_, one)| is_idle(one))
+        && reach.instructions(parsed).any(|(_, one)| one.opcode == Opcode::Exit);
+    if !is_empty || !reach.exports.is_empty() || parsed.instructions.iter().all(is_idle) {
+        return None;
+    }
+    let mut all = parsed.instructions.iter().zip(&reach.reachable);
+    let dead = all.find_map(|(one, is_live)| one.defined().filter(|_| !is_live));
+    let example = dead.map_or("NAME".to_owned(), |label| parsed.labels.get(label).words());
+    let warning = Diagnostic::warning("nothing-left", "nothing but `exit` is left of this program");
+    Some(
+        warning
+            .note("no run gets to the rest")
+            .help(format!("`--export {example}` keeps a subroutine for a host")),
+    )
 }
 
 /// A label's second definition is dead too.

@@ -22,6 +22,21 @@ fn labels_and_numbers_shrink_and_dead_code_goes() {
     insta::assert_snapshot!(minify("a.wsa", text, Syntax::Letters));
 }
 
+#[test]
+fn a_library_keeps_its_exports_and_is_not_lost_in_silence() {
+    let library = "exit\ntwice: ; ( n -- m )\n mul 2 ret";
+    let minified = |text: &str, exports: &[&str]| {
+        let exports = exports.iter().map(|&name| name.to_owned()).collect();
+        let options = Options { exports, ..Options::default() };
+        let outcome = ws_tools::minify(&source("a.wsa", text), &options, &Syntax::Asm.into());
+        let warnings = outcome.diagnostics.iter().map(|one| one.render(false) + "\n");
+        outcome.value.unwrap() + &warnings.collect::<String>()
+    };
+    let cases: [&[&str]; 3] = [&[], &["twice"], &["twiec"]];
+    insta::assert_snapshot!(cases.map(|exports| minified(library, exports)).join("\n"));
+    assert_eq!(minified("exit", &[]).trim(), "exit");
+}
+
 /// With `WS_WSC`, the path of whitespacers' `wsc`, it is also held against that.
 #[test]
 fn the_corpus_does_the_same_minified() {
