@@ -1,7 +1,7 @@
 //! The stack checker.
 
 use fastrand::Rng;
-use ws_syntax::Options;
+use ws_syntax::{Import, Options};
 use ws_tests::support::corpus;
 
 use crate::{report, source};
@@ -99,6 +99,63 @@ fn a_slip_shows_its_paths() {
     insta::assert_snapshot!(slips.map(report).concat());
     assert_eq!(report(&slips[3].replace(')', ") trusted")), "");
     assert_eq!(report(&slips[3].replace("-- n", "-- ..")), "");
+}
+
+#[test]
+fn checking_goes_on_past_a_text_that_is_printed_at_once() {
+    let slips = |body: &str| {
+        report(&format!("exit\nf: ; ( n -- n )\n{body}\ninclude std/text"))
+            .matches("warning")
+            .count()
+    };
+    let long = format!("call g ret g: pushs \"{}\" call print ret", "a".repeat(5000));
+    let right = [
+        "pushs \"ab\" call print ret",
+        "pushs \"\" call print ret",
+        "pushs \"a\\0b\" call print pop pop ret",
+        "pushs \"ab\" jmp print",
+        "call g ret g: pushs \"ab\" jmp print",
+        "pushs \"ab\" call say ret say: dup jz said pchr jmp say said: pop ret",
+        &long,
+    ];
+    for body in right {
+        assert_eq!((slips(body), slips(&format!("dup {body}"))), (0, 1), "{body}");
+    }
+    // A program's own `print` may do anything.
+    assert_eq!(slips("pushs \"ab\" call print pop ret print: dup jz d pchr jmp print d: ret"), 0);
+}
+
+#[test]
+fn a_declared_subroutine_is_checked_wherever_it_stands() {
+    let text = include_str!("../../data/authors/library_unchecked.wsa");
+    insta::assert_snapshot!(report(text));
+    let imports = vec![Import { name: "tabel".into(), arguments: 1, results: 2 }];
+    let hosted = Options { imports, ..Options::default() };
+    let found = ws_syntax::check(&source("a.wsa", text), &hosted).diagnostics;
+    assert_eq!(Vec::from_iter(found.iter().map(|one| one.code())), ["stack-effect"; 2]);
+    assert!(report("exit\nf: ; ( -- )\ncall g ret g: jmp lost").contains("label `lost`"));
+    assert_eq!(report("exit\nf: call lost ret"), "");
+}
+
+#[test]
+fn a_listing_says_where_checking_ends_and_why() {
+    let text = "exit
+        a: ; ( n -- )
+           dup jz .text dup jn lost dup jz open call outer ret
+        .text: call print ret
+        outer: call uneven ret
+        uneven: dup jz .done push 1
+        .done: ret
+        falls: ; ( -- )
+           push 1
+        open: ; ( .. -- )
+           ret
+        believed: ; ( -- ) trusted
+           ret
+        include std/text";
+    let listing = ws_tools::annotate(&source("a.wsa", text), &Options::default()).value.unwrap();
+    assert!(!report(&listing).contains("declares"), "{listing}");
+    insta::assert_snapshot!(listing);
 }
 
 #[test]

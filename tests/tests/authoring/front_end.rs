@@ -41,6 +41,14 @@ fn a_long_row_of_constants_may_each_build_on_the_last() {
 }
 
 #[test]
+fn a_long_constant_has_its_value_at_each_use() {
+    let (one, other) = ("7".repeat(150), "8".repeat(150));
+    let text =
+        format!("macro A: {one} $$ macro B: push {other} pnum $$ push A pnum B push A pnum B exit");
+    assert_eq!(output(&text, ""), (one + &other).repeat(2));
+}
+
+#[test]
 fn each_mistake_is_reported_once() {
     let mistakes =
         "psuh 1\npush (1 / 0)\npush (2 +\ncall shwo\njnz show\nreserve X -1\nexit\nshow: pnum ret";
@@ -103,8 +111,10 @@ fn the_calculator_calculates() {
 fn mutated_assembly_gets_an_answer_to_every_question() {
     let pieces = "( ) (( - -- * / % + $$ $1 $number $label : . .x a.x \" ' \\ ; \n é 😀 0 -1 0x 99999999999999999999 \
                   macro reserve include std/text trusted .. [ ] {- -} /* push call ret A (A*A) \r \t";
-    let pieces: Vec<&str> =
-        pieces.split(' ').chain([" ", " ", "; ( a -- )\n", "macro A: "]).collect();
+    let pieces: Vec<&str> = pieces
+        .split(' ')
+        .chain([" ", " ", "; ( a -- )\n", "; [a b]\n", "copy a ", "macro A: "])
+        .collect();
     let lines: Vec<&str> = CALCULATOR.lines().collect();
     for seed in 0..env::var("WS_MUTANTS").map_or(3000, |count| count.parse().unwrap()) {
         let mut dice = Rng::with_seed(seed);
@@ -130,6 +140,7 @@ fn mutated_assembly_gets_an_answer_to_every_question() {
             analysis.instructions.iter().all(|item| is_text(&item.spot) && is_text(&item.written)),
             "seed {seed}"
         );
+        (0..analysis.instructions.len()).for_each(|index| _ = analysis.stack.after(index));
         let is_sound = !report(&text).lines().any(|line| line.starts_with("error"));
         let minified = ws_tools::minify(&source, &options, &Syntax::Ws.into()).value;
         assert!(

@@ -2,6 +2,7 @@
 
 mod checker;
 mod front_end;
+mod items;
 mod library;
 mod minify;
 mod profile;

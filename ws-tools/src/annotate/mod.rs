@@ -1,9 +1,9 @@
 //! A listing that says of each subroutine what it does to the stack and who calls it, of each label
-//! where it stands in the source, and of each row of characters what it spells.
+//! where it stands in the source, of each row of characters what it spells, and where checks end.
 
 mod texts;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use ws_syntax::check::{self, Effects, Reach};
 use ws_syntax::syntax::{self, Comments, Declared, Opcode, Parsed, Written};
@@ -11,6 +11,10 @@ use ws_syntax::text::{listed, printable};
 use ws_syntax::{Options, Outcome, Position, Source};
 
 const MOST_CALLERS: usize = 8;
+const UNKNOWN: &str = "( .. -- .. )";
+
+/// Where it starts, unless it is the main program.
+type Caller = Option<usize>;
 
 /// Writes a program as assembly, with each effect as a declaration.
 pub fn annotate(source: &Source, options: &Options) -> Outcome<String> {
@@ -18,16 +22,32 @@ pub fn annotate(source: &Source, options: &Options) -> Outcome<String> {
         check::bind_imports(parsed, &options.imports);
         let reach = Reach::new(parsed, &options.exports);
         let effects = Effects::new(parsed, &reach, reach.exported());
-        let comment = |(start, callers): (usize, Vec<String>)| {
-            let is_trusted = matches!(
-                parsed.declared_at(start),
-                Some(Declared::Counts { is_trusted: true, .. })
-            );
-            let trust = if is_trusted { " trusted" } else { "" };
-            let effect = effects.at(start).map_or("( .. -- .. )".to_owned(), |it| it.to_string());
-            (start, format!("; {}\n; {}{trust}\n", called_by(&callers), effect))
-        };
-        let mut above: BTreeMap<_, _> = callers(parsed, &reach).into_iter().map(comment).collect();
+        let mut above = BTreeMap::<usize, String>::new();
+        for (index, gap) in check::gaps(parsed, &reach, &effects) {
+            let indent =
+                if parsed.instructions[index].opcode == Opcode::Label { "" } else { "    " };
+            above.insert(index, format!("{indent}; This is {gap}.\n"));
+        }
+        let mut names = HashMap::new();
+        for (start, callers) in callers(parsed, &reach) {
+            let name = |&caller: &Caller| {
+                names.entry(caller).or_insert_with(|| name(parsed, caller)).clone()
+            };
+            let lines = above.entry(start).or_default();
+            lines.insert_str(0, &format!("; {}\n", called_by(&callers, name)));
+            // A declaration counts only on the last line above its label.
+            *lines += &match (effects.at(start), parsed.declared_at(start)) {
+                (Some(effect), Some(Declared::Counts { is_trusted: true, .. })) => {
+                    format!("; {effect} trusted\n")
+                }
+                (Some(effect), _) => format!("; {effect}\n"),
+                (None, Some(_)) => format!("; {UNKNOWN}\n"),
+                (None, None) => {
+                    let why = effects.obstacle(parsed, &reach, start);
+                    format!("; This is not checked: {why}.\n; {UNKNOWN}\n")
+                }
+            };
+        }
         for (index, sentence) in texts::find(&parsed.instructions) {
             *above.entry(index).or_default() += &format!("    ; {sentence}\n");
         }
@@ -48,24 +68,17 @@ fn positions(parsed: &Parsed, own: &Source) -> BTreeMap<usize, String> {
 }
 
 /// By where each subroutine starts. A call belongs to the last subroutine that starts before it.
-fn callers(parsed: &Parsed, reach: &Reach) -> BTreeMap<usize, Vec<String>> {
+fn callers(parsed: &Parsed, reach: &Reach) -> BTreeMap<usize, Vec<Caller>> {
     let calls = || {
         let calls =
             parsed.instructions.iter().enumerate().filter(|(_, one)| one.opcode == Opcode::Call);
         calls.filter_map(|(index, call)| Some((index, reach.target(call)?)))
     };
     let starts = calls().map(|(_, callee)| callee).chain(parsed.declarations.keys().copied());
-    let mut callers: BTreeMap<usize, Vec<String>> =
+    let mut callers: BTreeMap<usize, Vec<Caller>> =
         starts.map(|start| (start, Vec::new())).collect();
     for (index, callee) in calls() {
-        let label = callers
-            .range(..=index)
-            .next_back()
-            .and_then(|(&start, _)| parsed.instructions[start].label());
-        let caller = label.map_or_else(
-            || "the main program".to_owned(),
-            |label| format!("`{}`", parsed.labels.get(label).words()),
-        );
+        let caller = callers.range(..=index).next_back().map(|(&start, _)| start);
         let known = callers.entry(callee).or_default();
         // Calls come in order, so those of one caller come together.
         if known.last() != Some(&caller) {
@@ -75,12 +88,18 @@ fn callers(parsed: &Parsed, reach: &Reach) -> BTreeMap<usize, Vec<String>> {
     callers
 }
 
-fn called_by(callers: &[String]) -> String {
-    match callers.split_at_checked(MOST_CALLERS) {
-        _ if callers.is_empty() => "Nothing calls it.".to_owned(),
-        Some((first, rest @ [_, ..])) => {
-            format!("Called by {} and {} more.", listed(first), rest.len())
-        }
-        _ => format!("Called by {}.", listed(callers)),
+fn name(parsed: &Parsed, caller: Caller) -> String {
+    match caller.and_then(|start| parsed.instructions[start].label()) {
+        Some(label) => format!("`{}`", parsed.labels.get(label).words()),
+        None => "the main program".to_owned(),
+    }
+}
+
+fn called_by(callers: &[Caller], name: impl FnMut(&Caller) -> String) -> String {
+    let first = listed(callers.iter().take(MOST_CALLERS).map(name));
+    match callers.len() {
+        0 => "Nothing calls it.".to_owned(),
+        1..=MOST_CALLERS => format!("Called by {first}."),
+        all => format!("Called by {first} and {} more.", all - MOST_CALLERS),
     }
 }

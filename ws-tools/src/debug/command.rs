@@ -171,7 +171,7 @@ const MOST_EXAMINED: u64 = 100_000;
 
 const OPERANDS: &str = "
 PLACE      a label (`a.x` for a local one), LINE, FILE:LINE, or `label 7` for a label that is a number
-VALUE      42, 'a', a constant, top, stack[1] (under the top) or cell[VALUE], with + - *
+VALUE      42, 'a', a constant, an item's name, top, stack[1] (under the top) or cell[VALUE], with + - *
 F          d for decimal, x for hexadecimal, c for characters; in `x`, s for texts
 CONDITION  two values compared, such as `top == 0` or `cell[7] < 0`
 An empty line repeats a step or a `list`. Ctrl-C stops a running program.";

@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::sync::Arc;
 
 use ws_engine::{BigInt, Stepper};
-use ws_syntax::text::nearest;
+use ws_syntax::text::{nearest, printable};
 
 use super::names::Names;
+use crate::outline::Stack;
 
 const MOST_NESTING: usize = 16;
 
@@ -17,17 +19,22 @@ pub enum Expression {
     Named(String, BigInt),
     /// Counted from the top of the stack.
     Item(usize),
+    /// The item that has this name where the run stands.
+    NamedItem(String, Arc<Stack>),
     Cell(Box<Expression>),
     /// Its sign is `+`, `-` or `*`.
     Operation(Box<[Expression; 2]>, char),
 }
 
 impl Expression {
-    /// Nothing, if the stack is too low for it.
+    /// Nothing, if the stack lacks an item that it needs.
     pub fn value(&self, run: &Stepper) -> Option<BigInt> {
         match self {
             Self::Number(number) | Self::Named(_, number) => Some(number.clone()),
             Self::Item(depth) => run.item(*depth),
+            Self::NamedItem(name, stack) => {
+                run.item(stack.names_before(run.index()).position(|other| other == Some(name))?)
+            }
             Self::Cell(address) => Some(run.cell(&address.value(run)?)),
             Self::Operation(operands, sign) => {
                 let (left, right) = (operands[0].value(run)?, operands[1].value(run)?);
@@ -71,6 +78,8 @@ impl Expression {
             Ok(Self::Number(number))
         } else if let Some(value) = names.value(text) {
             Ok(Self::Named(text.to_owned(), value.clone()))
+        } else if names.stack.has_name(text) {
+            Ok(Self::NamedItem(text.to_owned(), Arc::clone(&names.stack)))
         } else if let Some((at, sign)) =
             last_operator(text, "+-").or_else(|| last_operator(text, "*"))
         {
@@ -132,6 +141,7 @@ impl fmt::Display for Expression {
         match self {
             Self::Number(number) => write!(f, "{number}"),
             Self::Named(name, _) => write!(f, "{name}"),
+            Self::NamedItem(name, _) => write!(f, "{}", printable(name)),
             Self::Operation(operands, sign) => write!(f, "{} {sign} {}", operands[0], operands[1]),
             Self::Item(0) => write!(f, "top"),
             Self::Item(depth) => write!(f, "stack[{depth}]"),

@@ -2,6 +2,7 @@
 
 mod command;
 mod expression;
+mod lines;
 mod motion;
 mod names;
 mod overview;

@@ -1,22 +1,24 @@
-//! The names that a program's assembly gives to numbers and to cells.
+//! The names that a program's assembly gives to numbers, to cells and to items of the stack.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use ws_engine::BigInt;
-use ws_syntax::text::printable;
+use ws_engine::{BigInt, Stepper};
+use ws_syntax::text::{printable, shortened};
 
 use crate::Analysis;
-use crate::outline::Kind;
+use crate::outline::{Kind, Stack};
 
 #[derive(Default)]
 pub struct Names {
     values: BTreeMap<String, BigInt>,
     /// Each `reserve` by its first address, with its count.
     rows: BTreeMap<BigInt, (String, BigInt)>,
+    pub stack: Arc<Stack>,
 }
 
 impl Names {
-    pub fn new(analysis: &Analysis) -> Self {
+    pub fn new(analysis: Analysis) -> Self {
         let mut names = Self::default();
         for (_, symbol) in analysis.symbols() {
             let name = printable(&symbol.name);
@@ -27,7 +29,13 @@ impl Names {
                 names.values.insert(name, value.clone());
             }
         }
-        names
+        Self { stack: Arc::new(analysis.stack), ..names }
+    }
+
+    /// For each item of the stack, the top first. Only those of the current subroutine have any.
+    pub fn of_items(&self, run: &Stepper) -> impl Iterator<Item = Option<String>> {
+        let known = self.stack.names_before(run.index()).map(|name| name.map(shortened));
+        known.chain(std::iter::repeat(None)).take(run.height())
     }
 
     pub fn all(&self) -> impl Iterator<Item = &str> {

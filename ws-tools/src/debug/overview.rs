@@ -19,6 +19,8 @@ pub struct Overview {
     pub height: usize,
     /// The top of the stack first.
     pub items: Vec<BigInt>,
+    /// For each of those, what the current subroutine calls it, if anything.
+    pub item_names: Vec<Option<String>>,
     /// How many calls are open.
     pub depth: usize,
     /// The innermost first: what it has called, and the index of the `call`.
@@ -57,6 +59,7 @@ impl Overview {
             failure: None,
             height: run.height(),
             items: (0..most).map_while(|depth| run.item(depth)).collect(),
+            item_names: names.of_items(run).take(most).collect(),
             depth: run.depth(),
             calls: (0..most).map_while(|outward| run.open_call(outward)).map(call).collect(),
             cell_count,

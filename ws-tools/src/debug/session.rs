@@ -1,7 +1,6 @@
 //! Carries out one command after another.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 use ws_code::Listing;
@@ -10,6 +9,7 @@ use ws_syntax::Unit;
 
 use super::command::{self, Command, Direction, Format, Mistake, Selection, Stride};
 use super::expression::Expression;
+use super::lines::{Line, Lines};
 use super::motion::{Arrival, Motion};
 use super::names::Names;
 use super::overview::Overview;
@@ -20,12 +20,10 @@ use crate::host::{Host, Progress, StandIn};
 use crate::source_map::SourceMap;
 use crate::{Analysis, Terminal};
 
-/// How many instructions `list` shows on each side of a place.
-const CONTEXT: usize = 5;
-
 /// One program under the debugger.
 pub struct Session {
     code: SourceMap,
+    lines: Lines,
     names: Names,
     timeline: Timeline,
     points: Points,
@@ -35,7 +33,7 @@ pub struct Session {
     /// The selected call, counted from the innermost.
     frame: usize,
     /// Where another `list` goes on.
-    listed_to: Option<usize>,
+    listed_to: Option<Line>,
     /// What an empty line does.
     repeatable: Option<Command>,
 }
@@ -86,7 +84,8 @@ impl Session {
         let analysis = assembly.map(|source| Analysis::new(source, unit.options));
         Self {
             code: SourceMap::new(listing),
-            names: analysis.as_ref().map(Names::new).unwrap_or_default(),
+            lines: analysis.as_ref().map(|found| Lines::new(unit, found)).unwrap_or_default(),
+            names: analysis.map(Names::new).unwrap_or_default(),
             timeline,
             points: Points::default(),
             displays: BTreeMap::new(),
@@ -104,7 +103,7 @@ impl Session {
 
     /// The next instruction, and the top of the stack.
     pub fn place(&self) -> String {
-        show::place(self.timeline.run(), &self.code)
+        show::place(self.timeline.run(), &self.code, &self.names)
     }
 
     /// Where the run stands, with at most so many entries in each list.
@@ -218,12 +217,8 @@ impl Session {
             }
             Command::Frame(selection) => self.select(selection)?,
             Command::Backtrace(most) => show::backtrace(run, &self.code, most),
-            Command::List(place) => {
-                let shown = self.to_list(place)?;
-                self.listed_to = Some(shown.end);
-                show::listing(self.timeline.run(), &self.code, shown)
-            }
-            Command::Stack(most) => show::stack(run, most),
+            Command::List(place) => self.list(place)?,
+            Command::Stack(most) => show::stack(run, &self.names, most),
             Command::Print(value, format) => {
                 format!("{value} = {}", show::value(&self.evaluate(&value)?, format))
             }
@@ -263,18 +258,29 @@ impl Session {
         }
     }
 
-    fn to_list(&self, place: Option<String>) -> Result<Range<usize>, Mistake> {
-        let length = self.code.length();
-        match self.listed_to.filter(|_| place.is_none()) {
-            Some(start) if start == length => {
-                Err("that was the end; `list PLACE` starts again".to_owned())
+    fn list(&mut self, place: Option<String>) -> Result<String, Mistake> {
+        let Self { lines, code, .. } = &*self;
+        let next = self.timeline.run().index();
+        let (text, after) = match (self.listed_to, place) {
+            (Some(first), None) => lines.starting(first, code, next),
+            (_, place) => {
+                let centre =
+                    match (place.as_deref().and_then(|place| lines.find(place)), self.frame) {
+                        (Some(line), _) => line,
+                        // The call itself, as the code after it may stand elsewhere.
+                        (None, 1..) if place.is_none() => {
+                            lines.of(self.timeline.run().open_call(self.frame - 1).unwrap_or(next))
+                        }
+                        (None, _) => lines.of(self.find(place)?[0]),
+                    };
+                lines.around(centre, code, next)
             }
-            Some(start) => Ok(start..length.min(start + 2 * CONTEXT + 1)),
-            None => {
-                let centre = self.find(place)?[0];
-                Ok(centre.saturating_sub(CONTEXT)..length.min(centre + CONTEXT + 1))
-            }
+        };
+        if text.is_empty() {
+            return Err("that was the end; `list PLACE` starts again".to_owned());
         }
+        self.listed_to = Some(after);
+        Ok(text)
     }
 
     fn select(&mut self, selection: Selection) -> Result<String, Mistake> {
@@ -301,9 +307,12 @@ impl Session {
 
     fn evaluate(&self, expression: &Expression) -> Result<BigInt, Mistake> {
         let run = self.timeline.run();
-        let too_low =
-            || format!("there is no `{expression}`: the stack's height is {}", run.height());
-        expression.value(run).ok_or_else(too_low)
+        expression.value(run).ok_or_else(|| match expression {
+            Expression::NamedItem(..) => {
+                format!("no item is named `{expression}` here; `stack` shows the names")
+            }
+            _ => format!("there is no `{expression}`: the stack's height is {}", run.height()),
+        })
     }
 
     fn display(&self, number: usize) -> String {
@@ -343,7 +352,9 @@ impl Session {
         (self.frame, self.listed_to) = (0, None);
         let displays = self.displays.keys().map(|&number| self.display(number));
         show::lines(
-            [show::arrival(arrival, &self.timeline, &self.code)].into_iter().chain(displays),
+            [show::arrival(arrival, &self.timeline, &self.code, &self.names)]
+                .into_iter()
+                .chain(displays),
         )
     }
 }

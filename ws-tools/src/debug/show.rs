@@ -1,7 +1,5 @@
 //! A run's state as text.
 
-use std::ops::Range;
-
 use ws_engine::{BigInt, Stepper};
 use ws_syntax::text::printable;
 
@@ -16,10 +14,10 @@ const CELLS_A_ROW: u64 = 8;
 /// Where a text is cut, if no zero ends it.
 const LONGEST_TEXT: u64 = 200;
 
-pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &SourceMap) -> String {
+pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &SourceMap, names: &Names) -> String {
     let run = timeline.run();
     let reason = match arrival {
-        Arrival::Goal => return place(run, code),
+        Arrival::Goal => return place(run, code, names),
         Arrival::Breakpoint(number) => format!("Breakpoint {number}"),
         Arrival::Watchpoint { number, write, new } => {
             format!("Watchpoint {number}: cell[{}] goes from {} to {new}", write.name, write.old)
@@ -34,22 +32,30 @@ pub fn arrival(arrival: &Arrival, timeline: &Timeline, code: &SourceMap) -> Stri
             format!("error: {}", error.lines().next().unwrap_or_default())
         }
     };
-    format!("{reason}\n{}", place(run, code))
+    format!("{reason}\n{}", place(run, code, names))
 }
 
 /// The next instruction, in the form of a line of a trace.
-pub fn place(run: &Stepper, code: &SourceMap) -> String {
+pub fn place(run: &Stepper, code: &SourceMap, names: &Names) -> String {
     let index = run.index();
-    let line = format!("{:<20} {:<16} {}", code.position(index), code.words(index), run.summary());
+    let line =
+        format!("{:<20} {:<16} {}", code.position(index), code.words(index), summary(run, names));
     code.provenance(index).fold(line, |text, step| format!("{text}\n    {step}"))
 }
 
-pub fn listing(run: &Stepper, code: &SourceMap, shown: Range<usize>) -> String {
-    lines(shown.map(|index| {
-        let marker = if index == run.index() { "=>" } else { "" };
-        let indent = if code.label(index).is_some() { "" } else { "  " };
-        format!("{marker:<3}{:<20} {indent}{}", code.position(index), code.words(index))
-    }))
+/// The top of the stack as a trace shows it, with each name before its value.
+fn summary(run: &Stepper, names: &Names) -> String {
+    let plain = run.summary();
+    let Some(values) = plain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
+        return plain;
+    };
+    let named = |(value, name): (&str, Option<String>)| match name {
+        Some(name) if value != "..." => format!("{name}={value}"),
+        _ => value.to_owned(),
+    };
+    let mut items: Vec<String> = values.rsplit(", ").zip(names.of_items(run)).map(named).collect();
+    items.reverse();
+    format!("[{}]", items.join(", "))
 }
 
 pub fn backtrace(run: &Stepper, code: &SourceMap, most: u64) -> String {
@@ -64,12 +70,15 @@ pub fn frame(run: &Stepper, code: &SourceMap, number: usize) -> String {
     code.provenance(at).fold(line, |text, step| format!("{text}\n      {step}"))
 }
 
-pub fn stack(run: &Stepper, most: u64) -> String {
+pub fn stack(run: &Stepper, names: &Names, most: u64) -> String {
     if run.height() == 0 {
         return "The stack is empty.".to_owned();
     }
+    let mut names = names.of_items(run);
     abridged(run.height(), most, |depth| {
-        format!("stack[{depth}] = {}", value(&run.item(depth).unwrap_or_default(), Format::Usual))
+        let name = names.next().flatten().map(|name| format!(" <{name}>")).unwrap_or_default();
+        let item = run.item(depth).unwrap_or_default();
+        format!("stack[{depth}]{name} = {}", value(&item, Format::Usual))
     })
 }
 
@@ -146,7 +155,7 @@ pub fn lines(each: impl Iterator<Item = String>) -> String {
     each.collect::<Vec<String>>().join("\n")
 }
 
-fn abridged(total: usize, most: u64, line: impl Fn(usize) -> String) -> String {
+fn abridged(total: usize, most: u64, line: impl FnMut(usize) -> String) -> String {
     let shown = total.min(usize::try_from(most).unwrap_or(total));
     let rest = (shown < total).then(|| format!("... and {} more", total - shown));
     lines((0..shown).map(line).chain(rest))

@@ -6,7 +6,7 @@ use ws_syntax::check::{self, Effects};
 use ws_syntax::{Diagnostic, Options, Source, Syntax};
 
 use super::symbols::{self, Mention};
-use super::{Item, Kind, Spot, Symbol, item};
+use super::{Item, Kind, Spot, Stack, Symbol, item};
 
 /// What is known of one version of a program's text, however unfinished.
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub struct Analysis {
     pub included: Vec<Source>,
     /// In the order in which the interpreter numbers them.
     pub instructions: Vec<Item>,
+    /// What is known of the stack at each of them.
+    pub stack: Stack,
     symbols: Vec<Symbol>,
     /// In order.
     mentions: Vec<Mention>,
@@ -49,11 +51,12 @@ impl Analysis {
         let unused = reach.definitions.iter().flatten().copied().filter(is_unused);
         let effects = Effects::new(&parsed, &reach, unused.chain(reach.exported()));
         let (symbols, mentions) = symbols::find(&parsed, &reach, &effects);
-        let item = |index| item(&parsed, &effects, index);
+        let item = |index| item(&parsed, index);
         Self {
             is_assembly: parsed.syntax == Syntax::Asm,
             diagnostics,
             instructions: (0..parsed.instructions.len()).map(item).collect(),
+            stack: Stack::new(&parsed, &reach, &effects),
             included: parsed.origins.files,
             scopes: (0..mentions.len())
                 .filter(|&at| opens_scope(&mentions[at], &symbols))

@@ -1,16 +1,17 @@
 //! A program as plain data, for the tools of its author. A half-typed one has an outline too.
 
 mod analysis;
+mod stack;
 mod symbols;
 
 use std::ops::Range;
 
 pub use analysis::{Analysis, SymbolId};
 use num_bigint::BigInt;
+pub use stack::Stack;
 pub use ws_code::Opcode;
 use ws_syntax::Source;
 pub use ws_syntax::check::Effect;
-use ws_syntax::check::Effects;
 use ws_syntax::syntax::{self, Parsed};
 pub use ws_syntax::syntax::{is_assembly, picture};
 
@@ -33,8 +34,6 @@ pub struct Item {
     pub words: String,
     /// Which instruction it is.
     pub opcode: Opcode,
-    /// The items on the stack after it, counted from its subroutine's first argument.
-    pub depth: Option<i64>,
 }
 
 /// The language sorts its instructions by their first letters.
@@ -84,7 +83,7 @@ pub enum Kind {
     Macro,
 }
 
-fn item(parsed: &Parsed, effects: &Effects, index: usize) -> Item {
+fn item(parsed: &Parsed, index: usize) -> Item {
     let (instruction, origins) = (&parsed.instructions[index], &parsed.origins);
     let spot = Spot { file: origins.file(instruction.origin), span: instruction.span.clone() };
     let outermost_use =
@@ -96,7 +95,6 @@ fn item(parsed: &Parsed, effects: &Effects, index: usize) -> Item {
         spot,
         words: parsed.words(index),
         opcode: instruction.opcode,
-        depth: effects.depth_after(index),
     }
 }
 

@@ -28,24 +28,31 @@ pub fn hover(view: &View, position: Position) -> Option<Hover> {
     Some(Hover { contents: HoverContents::Markup(contents), range })
 }
 
-/// In assembly, the depth of the stack after each line. Elsewhere, each instruction.
+/// In assembly, the stack after each line, and where a check ends. Elsewhere, each instruction.
 pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
     let (text, is_assembly) = (view.text(), view.analysis().is_assembly);
-    let shown = text.span(range);
-    let here = view.analysis().instructions.iter().filter(|item| item.written.file == view.file);
-    let mut labels = BTreeMap::new();
-    for item in here {
-        if is_assembly {
-            let line_end = text.line(text.line_of(item.written.span.start)).end;
-            labels.insert(line_end, item.depth.map(|depth| format!("depth {depth}")));
+    let (shown, stack) = (text.span(range), &view.analysis().stack);
+    let instructions = view.analysis().instructions.iter().enumerate();
+    // By where each hint stands: the last instruction there, and the first gap.
+    let mut places = BTreeMap::new();
+    for (index, item) in instructions.filter(|(_, item)| item.written.file == view.file) {
+        let offset = if is_assembly {
+            text.line(text.line_of(item.written.span.start)).end
         } else {
-            labels.insert(item.spot.span.start, Some(item.words.clone()));
-        }
+            item.spot.span.start
+        };
+        let (last, gap) = places.entry(offset).or_insert((index, None));
+        (*last, *gap) = (index, gap.or(stack.gap(index)));
     }
-    let hint = |(offset, label): (usize, Option<String>)| {
+    let label = |last: usize, gap: Option<&str>| match (stack.after(last), gap) {
+        _ if !is_assembly => Some(view.analysis().instructions[last].words.clone()),
+        (Some(after), Some(gap)) => Some(format!("{after}; {gap}")),
+        (after, gap) => after.or(gap.map(str::to_owned)),
+    };
+    let hint = |(offset, (last, gap))| {
         Some(InlayHint {
             position: text.position(offset),
-            label: InlayHintLabel::String(label?),
+            label: InlayHintLabel::String(label(last, gap)?),
             kind: None,
             text_edits: None,
             tooltip: None,
@@ -54,7 +61,7 @@ pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
             data: None,
         })
     };
-    labels
+    places
         .into_iter()
         .filter(|(offset, _)| (shown.start..=shown.end).contains(offset))
         .filter_map(hint)

@@ -122,6 +122,11 @@ fn every_notation_shows_as_assembly() {
         sandbox.run(&format!("convert a.wsa --to {syntax} -o other"), "");
         let shown = transcript(&sandbox, &format!("other --syntax {syntax}"), "s; c");
         assert!(shown.contains("push 7") && shown.contains("[7]\n(ws2rs) c\n7\n"), "{shown}");
+        let listed = transcript(&sandbox, &format!("other --syntax {syntax}"), "s; l");
+        assert!(
+            listed.lines().any(|line| line.starts_with("=>") && line.ends_with(" pnum")),
+            "{listed}"
+        );
     }
     let shown = transcript(&sandbox, "hodin --syntax hodin --input a.wsa", "watch 0; c 2; c");
     assert!(shown.contains("from 112 to 113") && shown.contains("\nq\n"), "{shown}");
@@ -181,6 +186,24 @@ fn it_knows_the_names_in_the_source() {
         "a.wsa",
         "watch 2; c; d; b a.x; c; d; n 7; until; p cell[COUNT]; p cell[2]; p/x SIZE * -3; p/c cell[TEXT+1]; \
          x/2s TEXT; x/4x 0; p SIZ; b b.y"
+    ));
+}
+
+#[test]
+fn it_shows_the_names_of_items_and_the_lines_as_they_are_written() {
+    let program = format!(
+        "push 9 push 7 push 2 call cell exit\n\
+         ; Where a cell is. \u{1b}[2J\n\
+         cell:\t; ( row column -- address )\n\
+         \tcopy row mul 10\n\
+         \tadd ; [row address]\n\
+         \tslide 1 ret ; {}",
+        "long ".repeat(50)
+    );
+    insta::assert_snapshot!(transcript(
+        &Sandbox::new(&[("a.wsa", &program)]),
+        "a.wsa",
+        "p row; b 4 if column == 2; c; s; s; stack; p row + column; l; l; s 2; p address; up; l; l 2"
     ));
 }
 

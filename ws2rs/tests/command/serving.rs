@@ -79,6 +79,19 @@ fn names_are_followed_and_renamed_across_files() {
 }
 
 #[test]
+fn a_hint_says_where_checking_ends() {
+    let mut client = Client::start(&[], Value::Null);
+    client.open("a.wsa", "exit\nf: ; ( n -- )\ncall g push 1\nret\ng: ; ( .. -- )\nret\n");
+    let expected = [
+        "depth 0",
+        "depth 1 [n]",
+        "not checked past `call g`: `g` declares `..`",
+        "not checked: it declares `..`",
+    ];
+    assert_eq!(each(&client.at("inlayHint", "a.wsa", 0, 0), text("label")), expected);
+}
+
+#[test]
 fn unsaved_text_wins_and_a_library_refreshes_its_includer() {
     let mut client = Client::start(&[("far/library.wsa", LIBRARY)], Value::Null);
     client.open("far/library.wsa", LIBRARY);

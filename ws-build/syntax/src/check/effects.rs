@@ -5,8 +5,8 @@ use std::fmt;
 
 use ws_code::Instruction;
 
-use super::Reach;
-use crate::syntax::{Declared, Opcode, Parsed};
+use super::{Reach, texts};
+use crate::syntax::{Declared, LabelId, Opcode, Parsed};
 use crate::text::counted;
 
 /// An effect that reaches further than this clears the stack, or never settles.
@@ -27,7 +27,7 @@ pub struct Effect {
 }
 
 impl Effect {
-    pub(super) fn of(instruction: Instruction) -> Self {
+    fn of(instruction: Instruction) -> Self {
         let arguments = instruction.reach();
         Self { arguments, results: Some(arguments + instruction.growth()) }
     }
@@ -56,7 +56,20 @@ impl fmt::Display for Effect {
 pub struct Effects {
     /// By the index at which a subroutine starts, if it is known.
     known: HashMap<usize, Effect>,
+    /// The same for those that declare nothing, and whose effect could not be inferred.
+    unknown: HashMap<usize, Obstacle>,
+    /// How many items each `print` takes that comes straight after its text.
+    texts: HashMap<usize, i64>,
     depths: Vec<Option<i64>>,
+}
+
+/// Why an effect cannot be inferred.
+#[derive(Clone, Copy)]
+enum Obstacle {
+    Uneven,
+    TooLarge,
+    /// It calls or goes to a label of unknown effect.
+    Needs(LabelId),
 }
 
 #[derive(Default)]
@@ -65,9 +78,9 @@ struct Subroutine {
     heights: HashMap<usize, i64>,
     reach: i64,
     growth: Option<i64>,
-    /// Two of its paths disagree.
+    /// Two of its paths disagree, or those of a callee, so its heights say nothing.
     is_uneven: bool,
-    is_unknown: bool,
+    obstacle: Option<Obstacle>,
     /// Each call of it: the caller, and the height there.
     calls: Vec<(usize, i64)>,
     /// The paths that go on once its growth is known.
@@ -85,6 +98,7 @@ struct Path {
 struct Inference<'a> {
     parsed: &'a Parsed,
     reach: &'a Reach,
+    texts: HashMap<usize, i64>,
     subroutines: HashMap<usize, Subroutine>,
     paths: Vec<Path>,
     first_visits: Vec<Option<Path>>,
@@ -98,6 +112,7 @@ impl Effects {
         let mut inference = Inference {
             parsed,
             reach,
+            texts: texts::printed(parsed, reach),
             subroutines: HashMap::new(),
             paths: Vec::new(),
             first_visits: vec![None; count],
@@ -125,6 +140,43 @@ impl Effects {
     pub fn depth_after(&self, index: usize) -> Option<i64> {
         *self.depths.get(index)?
     }
+
+    /// That of an instruction, with all that it calls.
+    pub(super) fn of(&self, parsed: &Parsed, reach: &Reach, index: usize) -> Option<Effect> {
+        let instruction = &parsed.instructions[index];
+        match self.texts.get(&index) {
+            Some(&arguments) => Some(Effect { arguments, results: Some(0) }),
+            None if instruction.opcode == Opcode::Call && instruction.target().is_some() => {
+                self.at(reach.target(instruction)?)
+            }
+            None => Some(Effect::of(instruction.unlinked())),
+        }
+    }
+
+    /// Whether an instruction calls `print`, or jumps to it, straight after the pushes of a text.
+    pub(super) fn prints_text(&self, index: usize) -> bool {
+        self.texts.contains_key(&index)
+    }
+
+    /// Why the effect is not known of the label that an instruction defines or goes to.
+    pub fn obstacle(&self, parsed: &Parsed, reach: &Reach, index: usize) -> String {
+        let Some(label) = parsed.instructions[index].label() else { return String::new() };
+        let name = |label| parsed.labels.get(label).words();
+        let inferred = |why: &str| format!("declares no effect, and {why}");
+        let why = match reach.definitions[label].map(|start| (start, self.unknown.get(&start))) {
+            None => "is not defined".to_owned(),
+            Some((start, _)) if texts::is_printer(parsed, reach, start) => {
+                "takes a text, whose length is known only straight after its pushes".to_owned()
+            }
+            Some((_, None)) => "declares `..`".to_owned(),
+            Some((_, Some(Obstacle::Uneven))) => inferred("its paths disagree on the depth"),
+            Some((_, Some(Obstacle::TooLarge))) => inferred("it is too large to infer one"),
+            Some((_, Some(&Obstacle::Needs(other)))) => {
+                inferred(&format!("it needs `{}`, whose effect is not known", name(other)))
+            }
+        };
+        format!("`{}` {why}", name(label))
+    }
 }
 
 impl Inference<'_> {
@@ -141,13 +193,17 @@ impl Inference<'_> {
             self.visits_left = self.visits_left.saturating_sub(1);
             let declared = self.parsed.declared_at(path.index).filter(|_| path.index != path.start);
             let own = self.subroutines.entry(path.start).or_default();
-            if !has_time || path.height.abs() > MOST_ITEMS {
+            let text = self.texts.get(&path.index);
+            // A text may be of any length.
+            let is_text = text.is_some() || instruction.opcode == Opcode::Push;
+            if !has_time || (path.height.abs() > MOST_ITEMS && !is_text) {
                 own.is_uneven = true;
+                own.obstacle.get_or_insert(Obstacle::TooLarge);
                 return;
             }
             // A jump into a declared subroutine is a call of it, and then a return.
             if let Some(declared) = declared {
-                if own.call_declared(declared, &mut path) {
+                if own.call_declared(declared, instruction.label(), &mut path) {
                     self.leave(path);
                 }
                 return;
@@ -156,25 +212,25 @@ impl Inference<'_> {
                 && let Some(earlier) = own.heights.insert(path.index, path.height)
             {
                 own.heights.insert(path.index, earlier);
-                own.is_uneven |= earlier != path.height;
-                return;
+                return own.meet(earlier, path.height);
             }
             self.first_visits[path.index].get_or_insert(path);
             own.reach = own.reach.max(instruction.unlinked().reach() - path.height);
             path = Path {
                 index: path.index + 1,
-                height: path.height + instruction.unlinked().growth(),
+                height: path.height + instruction.unlinked().growth() - text.unwrap_or(&0),
                 ..path
             };
             match (instruction.opcode, self.reach.target(instruction)) {
                 (Opcode::Return, _) => return self.leave(path),
+                (Opcode::Jump, _) if text.is_some() => return self.leave(path),
+                (Opcode::Call, _) if text.is_some() => {}
                 (Opcode::Call, Some(callee)) if !self.call(callee, &mut path) => return,
                 (Opcode::Call, Some(_)) => {}
                 (_, Some(index)) => self.paths.push(Path { index, ..path }),
                 // What an undefined label would do is anyone's guess.
                 (_, None) if instruction.target().is_some() => {
-                    self.subroutine(path.start).is_unknown = true;
-                    return;
+                    return self.subroutine(path.start).needs(instruction.target());
                 }
                 (_, None) => {}
             }
@@ -187,7 +243,8 @@ impl Inference<'_> {
     /// Says whether the path can go on at once.
     fn call(&mut self, callee: usize, path: &mut Path) -> bool {
         if let Some(declared) = self.parsed.declared_at(callee) {
-            return self.subroutine(path.start).call_declared(declared, path);
+            let label = self.parsed.instructions[callee].label();
+            return self.subroutine(path.start).call_declared(declared, label, path);
         }
         let callee = self.subroutine(callee);
         callee.calls.push((path.start, path.height));
@@ -200,7 +257,8 @@ impl Inference<'_> {
 
     fn leave(&mut self, Path { start, height, .. }: Path) {
         let own = self.subroutines.entry(start).or_default();
-        own.is_uneven |= *own.growth.get_or_insert(height) != height;
+        let growth = *own.growth.get_or_insert(height);
+        own.meet(growth, height);
         let after = |path: Path| Path { height: path.height + height, ..path };
         self.paths.extend(own.waiting.drain(..).map(after));
     }
@@ -210,18 +268,23 @@ impl Inference<'_> {
         let mut pending: Vec<usize> = self.subroutines.keys().copied().collect();
         pending.sort_unstable();
         while let Some(start) = pending.pop() {
+            let label = self.parsed.instructions.get(start).and_then(|first| first.label());
             let callee = self.subroutine(start);
-            callee.is_unknown |= callee.is_uneven || callee.reach > MOST_ITEMS;
+            if callee.reach > MOST_ITEMS {
+                callee.obstacle.get_or_insert(Obstacle::TooLarge);
+            }
             let (reach, calls) = (callee.reach, std::mem::take(&mut callee.calls));
-            let (is_unknown, is_uneven) = (callee.is_unknown, callee.is_uneven);
+            let (is_unknown, is_uneven) = (callee.obstacle.is_some(), callee.is_uneven);
             self.visits_left = self.visits_left.saturating_sub(calls.len());
-            let is_unknown = is_unknown || self.visits_left == 0;
+            let obstacle = label.filter(|_| is_unknown).map(Obstacle::Needs);
+            let obstacle = obstacle.or((self.visits_left == 0).then_some(Obstacle::TooLarge));
             for &(start, height) in &calls {
                 let caller = self.subroutine(start);
                 let is_news = (is_uneven && !caller.is_uneven)
-                    || (!caller.is_unknown && (is_unknown || reach - height > caller.reach));
+                    || (caller.obstacle.is_none()
+                        && (obstacle.is_some() || reach - height > caller.reach));
                 caller.reach = caller.reach.max(reach - height);
-                caller.is_unknown |= is_unknown;
+                caller.obstacle = caller.obstacle.or(obstacle);
                 caller.is_uneven |= is_uneven;
                 pending.extend(is_news.then_some(start));
             }
@@ -235,7 +298,7 @@ impl Inference<'_> {
                 Some(Declared::Counts { arguments, results, .. }) => {
                     Effect { arguments, results: Some(results) }
                 }
-                None if !own.is_unknown => Effect {
+                None if own.obstacle.is_none() => Effect {
                     arguments: own.reach,
                     results: own.growth.map(|growth| own.reach + growth),
                 },
@@ -243,28 +306,46 @@ impl Inference<'_> {
             };
             Some((start, effect))
         };
-        let known: HashMap<usize, Effect> = self.subroutines.iter().filter_map(effect).collect();
+        let known = self.subroutines.iter().filter_map(effect).collect();
+        let obstacle = |(&start, own): (&usize, &Subroutine)| {
+            Some((start, own.obstacle.filter(|_| self.parsed.declared_at(start).is_none())?))
+        };
+        let unknown = self.subroutines.iter().filter_map(obstacle).collect();
+        let effects = Effects { known, unknown, texts: self.texts, depths: Vec::new() };
         let depth = |path: Option<Path>| {
             let Path { start, height, index } =
                 path.filter(|path| !self.subroutines[&path.start].is_uneven)?;
             let is_main = start == 0 && self.parsed.declared_at(0).is_none();
-            let instruction = &self.parsed.instructions[index];
-            let mut height = height + instruction.unlinked().growth();
-            if instruction.opcode == Opcode::Call && instruction.target().is_some() {
-                let callee = known.get(&self.reach.target(instruction)?)?;
-                height += callee.results? - callee.arguments;
-            }
-            Some(height + if is_main { 0 } else { known.get(&start)?.arguments })
+            let Effect { arguments, results } = effects.of(self.parsed, self.reach, index)?;
+            let height = height + results? - arguments;
+            Some(height + if is_main { 0 } else { effects.at(start)?.arguments })
         };
-        Effects { depths: self.first_visits.iter().copied().map(depth).collect(), known }
+        Effects { depths: self.first_visits.iter().copied().map(depth).collect(), ..effects }
     }
 }
 
 impl Subroutine {
+    /// Two paths come to the same place with these heights.
+    fn meet(&mut self, one: i64, other: i64) {
+        if one != other {
+            self.is_uneven = true;
+            self.obstacle.get_or_insert(Obstacle::Uneven);
+        }
+    }
+
+    fn needs(&mut self, unknown: Option<LabelId>) {
+        self.obstacle = self.obstacle.or(unknown.map(Obstacle::Needs));
+    }
+
     /// Says whether the height after the call is known.
-    fn call_declared(&mut self, declared: Declared, path: &mut Path) -> bool {
+    fn call_declared(
+        &mut self,
+        declared: Declared,
+        label: Option<LabelId>,
+        path: &mut Path,
+    ) -> bool {
         let Declared::Counts { arguments, results, .. } = declared else {
-            self.is_unknown = true;
+            self.needs(label);
             return false;
         };
         self.reach = self.reach.max(arguments - path.height);

@@ -34,6 +34,15 @@ pub fn bind(parsed: &mut Parsed, imports: &[Import]) {
     }
 }
 
+/// Takes that back.
+pub(super) fn unbind(parsed: &mut Parsed) {
+    for call in &mut parsed.instructions {
+        if let Operand::Import { label, .. } = call.operand {
+            call.operand = Operand::Label(label);
+        }
+    }
+}
+
 impl Checker<'_> {
     pub(super) fn wrong_imports(&self) -> Vec<Diagnostic> {
         let imports = &self.options.imports;

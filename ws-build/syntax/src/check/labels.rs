@@ -13,13 +13,16 @@ const MOST_SUGGESTIONS: usize = 20;
 const MOST_LISTED: usize = 40;
 
 impl Checker<'_> {
-    /// One diagnostic for each label, at its first use. An editor is also told of those that no run
-    /// can get to, and in a library all may be defined by its user.
+    /// One diagnostic for each label, at its first use. A subroutine that declares its effect counts
+    /// wherever it stands, and for an editor all code does. A library's user may define them all.
     pub(super) fn undefined_labels(&self, is_library: bool) -> Vec<Diagnostic> {
         let (mut seen, certain) = (HashSet::new(), self.certain_undefined());
         let mut diagnostics = Vec::new();
+        let is_declared =
+            self.reach.flood(self.parsed, self.parsed.declarations.keys().copied(), true);
+        let instructions = self.parsed.instructions.iter().enumerate();
         let unreachable =
-            self.parsed.instructions.iter().enumerate().filter(|_| self.options.is_editing);
+            instructions.filter(|&(index, _)| self.options.is_editing || is_declared[index]);
         for (index, instruction) in self.reach.instructions(self.parsed).chain(unreachable) {
             let Some(label) =
                 self.lacking(instruction).filter(|_| seen.insert(instruction.target()))

@@ -6,11 +6,13 @@ mod dialect;
 mod effects;
 mod ending;
 mod imports;
+mod items;
 mod labels;
 mod notation;
 mod pasted;
 mod reach;
 mod stack_effect;
+mod texts;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -22,8 +24,10 @@ use crate::syntax::{self, Ending, Mistake, Opcode, OriginId, Parsed, Written};
 pub(crate) use dialect::read as read_dialect;
 pub use effects::{Effect, Effects};
 pub use imports::bind as bind_imports;
+pub use items::Items;
 pub use notation::notation_of;
 pub use reach::Reach;
+pub use stack_effect::gaps;
 
 /// Everything that the checks look at.
 struct Checker<'a> {
@@ -36,7 +40,8 @@ struct Checker<'a> {
 /// Reads a file in the notation that was asked for, or else in that of its extension, unless that
 /// is not one of Whitespace's.
 pub fn read(source: &Source, options: &Options) -> Option<Parsed> {
-    let read = |syntax| syntax::read_file(source, syntax, options);
+    let read =
+        |syntax| Some(items::resolve_copies(syntax::read_file(source, syntax, options)?, options));
     match options.syntax {
         Some(syntax) => read(syntax),
         None if options.spelling.is_some() => {
@@ -81,7 +86,9 @@ pub fn all(parsed: &mut Parsed, source: &Source, options: &Options) -> (Vec<Diag
         diagnostics.extend(is_whole.then(|| checker.reachable_ending()).flatten());
         diagnostics.extend(checker.repeated_labels());
         diagnostics.extend(is_whole.then(|| checker.certain_failures()).into_iter().flatten());
-        diagnostics.extend(is_sound.then(|| checker.stack_slips()).into_iter().flatten());
+        // A name that is not found has cost none, and a slip may well be why it is not.
+        let has_flow = parsed.mistakes.len() == parsed.items.mistakes;
+        diagnostics.extend(has_flow.then(|| checker.stack_slips()).into_iter().flatten());
     }
     (checker.with_likely_cause(diagnostics), reach)
 }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::id::IdVec;
-use crate::syntax::{Ending, LabelId, Parsed, Written};
+use crate::syntax::{Ending, LabelId, Opcode, Parsed, Written};
 
 /// What the jumps and calls of a program lead to.
 pub struct Reach {
@@ -36,17 +36,30 @@ impl Reach {
                 exports.push((name.clone(), label));
             }
         }
-        let reachable = vec![false; instructions.len() + 1];
-        let mut reach = Self { definitions, exports, reachable, greatest_depths: OnceCell::new() };
-        let mut pending: Vec<usize> = reach.exported().chain([0]).collect();
+        let mut reach =
+            Self { definitions, exports, reachable: Vec::new(), greatest_depths: OnceCell::new() };
+        reach.reachable = reach.flood(parsed, reach.exported().chain([0]), true);
+        reach
+    }
+
+    /// For each instruction, and then for the ending, whether a path from the starts leads there.
+    pub(super) fn flood(
+        &self,
+        parsed: &Parsed,
+        starts: impl Iterator<Item = usize>,
+        enters_calls: bool,
+    ) -> Vec<bool> {
+        let mut reached = vec![false; parsed.instructions.len() + 1];
+        let mut pending: Vec<usize> = starts.collect();
         while let Some(index) = pending.pop() {
-            let is_new = !std::mem::replace(&mut reach.reachable[index], true);
-            if let Some(instruction) = instructions.get(index).filter(|_| is_new) {
-                pending.extend(reach.target(instruction));
+            let is_new = !std::mem::replace(&mut reached[index], true);
+            if let Some(instruction) = parsed.instructions.get(index).filter(|_| is_new) {
+                let is_followed = enters_calls || instruction.opcode != Opcode::Call;
+                pending.extend(self.target(instruction).filter(|_| is_followed));
                 pending.extend(instruction.opcode.continues().then_some(index + 1));
             }
         }
-        reach
+        reached
     }
 
     /// The index of each export's definition.

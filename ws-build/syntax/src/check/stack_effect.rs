@@ -1,11 +1,12 @@
-//! Checks each declared effect on every path, and shows the paths of a slip.
+//! Checks each declared effect on every path. Shows the paths of a slip, and where a path was left.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use super::effects::most_visits;
-use super::{Checker, Effect, Effects};
+use super::{Checker, Effect, Effects, Reach};
 use crate::report::{Diagnostic, first_few};
-use crate::syntax::{Declared, Opcode};
+use crate::syntax::items::Naming;
+use crate::syntax::{Declared, Opcode, Parsed};
 use crate::text::counted;
 
 /// A path is shown by its start, and this many of its last turns.
@@ -21,16 +22,19 @@ struct Turn {
 }
 
 /// Each has the turn at which it shows.
-enum Slip {
+enum Slip<'a> {
     /// An instruction takes this many items.
     Underflow(usize, i64),
     WrongResults(usize),
     /// It meets an earlier turn.
     Uneven(usize, usize),
+    /// A comment names another number of items.
+    WrongNames(usize, &'a Naming),
 }
 
 struct Walk<'a> {
-    checker: &'a Checker<'a>,
+    parsed: &'a Parsed,
+    reach: &'a Reach,
     effects: &'a Effects,
     start: usize,
     declared: (i64, i64),
@@ -38,7 +42,69 @@ struct Walk<'a> {
     pending: VecDeque<usize>,
     at_labels: HashMap<usize, usize>,
     right_return: Option<usize>,
-    slip: Option<Slip>,
+    slip: Option<Slip<'a>>,
+    /// The last instruction of each path that was left, and the one with the label of unknown effect.
+    gaps: Vec<(usize, usize)>,
+    is_out_of_time: bool,
+}
+
+/// One for each subroutine that is to be checked.
+fn walks<'a>(
+    parsed: &'a Parsed,
+    reach: &'a Reach,
+    effects: &'a Effects,
+) -> impl Iterator<Item = Walk<'a>> {
+    let mut visits_left = most_visits(parsed);
+    parsed.declarations.iter().filter_map(move |(&start, &declared)| {
+        let Declared::Counts { arguments, results, is_trusted: false } = declared else {
+            return None;
+        };
+        let mut walk = Walk {
+            parsed,
+            reach,
+            effects,
+            start,
+            declared: (arguments, results),
+            turns: vec![Turn { index: start, depth: arguments, from: None }],
+            pending: VecDeque::from([0]),
+            at_labels: HashMap::new(),
+            right_return: None,
+            slip: None,
+            gaps: Vec::new(),
+            is_out_of_time: false,
+        };
+        while let Some(turn) = walk.pending.pop_front() {
+            walk.follow(turn, &mut visits_left);
+        }
+        Some(walk)
+    })
+}
+
+/// Each instruction after which a declared effect is not checked, with words that say so and why.
+pub fn gaps(parsed: &Parsed, reach: &Reach, effects: &Effects) -> BTreeMap<usize, String> {
+    let (mut gaps, mut obstacles) = (BTreeMap::new(), HashMap::new());
+    for walk in walks(parsed, reach, effects) {
+        for (last, unknown) in walk.gaps {
+            gaps.entry(last).or_insert_with(|| {
+                let label = parsed.instructions[unknown].label();
+                let why = obstacles
+                    .entry(label)
+                    .or_insert_with(|| effects.obstacle(parsed, reach, unknown));
+                format!("not checked past `{}`: {why}", parsed.words(last))
+            });
+        }
+        if walk.is_out_of_time {
+            gaps.insert(walk.start, "not checked: too many subroutines share their code".into());
+        }
+    }
+    gaps.extend(parsed.declarations.iter().filter_map(|(&start, declared)| match declared {
+        Declared::Open => Some((start, "not checked: it declares `..`".into())),
+        Declared::Counts { is_trusted: true, .. } => {
+            Some((start, "not checked: it is `trusted`".into()))
+        }
+        Declared::Counts { .. } => None,
+    }));
+    gaps
 }
 
 impl Checker<'_> {
@@ -47,36 +113,22 @@ impl Checker<'_> {
             return Vec::new();
         }
         let effects = Effects::new(self.parsed, self.reach, []);
-        let mut visits_left = most_visits(self.parsed);
-        let walks = self.parsed.declarations.iter().filter_map(|(&start, &declared)| {
-            let Declared::Counts { arguments, results, is_trusted: false } = declared else {
-                return None;
-            };
-            let mut walk = Walk {
-                checker: self,
-                effects: &effects,
-                start,
-                declared: (arguments, results),
-                turns: vec![Turn { index: start, depth: arguments, from: None }],
-                pending: VecDeque::from([0]),
-                at_labels: HashMap::new(),
-                right_return: None,
-                slip: None,
-            };
-            while let Some(turn) = walk.pending.pop_front() {
-                walk.follow(turn, &mut visits_left);
-            }
-            Some((walk.slip.take()?, walk))
-        });
-        first_few(walks, |(slip, walk)| walk.describe(&slip))
+        let walks = walks(self.parsed, self.reach, &effects);
+        let slips = walks.filter_map(|mut walk| Some((walk.slip.take()?, walk)));
+        first_few(slips, |(slip, walk)| walk.describe(&slip, self))
     }
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
     fn follow(&mut self, mut turn: usize, visits_left: &mut usize) {
-        let Checker { parsed, reach, .. } = *self.checker;
-        let Turn { mut index, mut depth, .. } = self.turns[turn];
-        while let Some(instruction) = parsed.instructions.get(index).filter(|_| *visits_left > 0) {
+        let Self { parsed, reach, .. } = *self;
+        let Turn { mut index, mut depth, from } = self.turns[turn];
+        let mut last = from.and_then(|(_, jump)| jump).unwrap_or(index);
+        while let Some(instruction) = parsed.instructions.get(index) {
+            if *visits_left == 0 {
+                self.is_out_of_time = true;
+                return;
+            }
             *visits_left -= 1;
             let is_tail_call = index != self.start && parsed.declared_at(index).is_some();
             if instruction.opcode == Opcode::Label && !is_tail_call {
@@ -89,22 +141,33 @@ impl Walk<'_> {
                 }
                 self.at_labels.insert(index, turn);
             }
-            let effect = match (instruction.opcode, instruction.target()) {
-                _ if is_tail_call => self.effects.at(index),
-                (Opcode::Call, Some(_)) => {
-                    reach.target(instruction).and_then(|callee| self.effects.at(callee))
-                }
-                _ => Some(Effect::of(instruction.unlinked())),
+            let effect = if is_tail_call {
+                self.effects.at(index)
+            } else {
+                self.effects.of(parsed, reach, index)
             };
             // A path is not judged past a callee of unknown effect.
-            let Some(Effect { arguments, results }) = effect else { return };
+            let Some(Effect { arguments, results }) = effect else {
+                return self.gaps.push((if is_tail_call { last } else { index }, index));
+            };
             if arguments > depth {
                 let here = self.turn(index, depth, turn, None);
                 return self.note(true, Slip::Underflow(here, arguments));
             }
             let Some(results) = results else { return };
             depth += results - arguments;
-            if is_tail_call || instruction.opcode == Opcode::Return {
+            let is_wrong = |naming: &&Naming| {
+                let count = naming.row.names.len() as i64;
+                count > depth || (count < depth && !naming.row.is_open)
+            };
+            if let Some(naming) = parsed.items.after(index).iter().find(is_wrong)
+                && !is_tail_call
+            {
+                let here = self.turn(index, depth, turn, None);
+                self.note(true, Slip::WrongNames(here, naming));
+            }
+            let prints_last = instruction.opcode == Opcode::Jump && self.effects.prints_text(index);
+            if is_tail_call || prints_last || instruction.opcode == Opcode::Return {
                 let here = self.turn(index, depth, turn, None);
                 self.right_return =
                     self.right_return.or((depth == self.declared.1).then_some(here));
@@ -116,10 +179,11 @@ impl Walk<'_> {
                 let next = self.turn(target, depth, turn, Some(index));
                 self.pending.push_back(next);
             }
+            self.gaps.extend(reach.lacks_target(instruction).then_some((index, index)));
             if !instruction.opcode.continues() {
                 return;
             }
-            index += 1;
+            (last, index) = (index, index + 1);
         }
     }
 
@@ -129,13 +193,13 @@ impl Walk<'_> {
     }
 
     /// One slip is enough, as the others may follow from it.
-    fn note(&mut self, is_slip: bool, slip: Slip) {
+    fn note(&mut self, is_slip: bool, slip: Slip<'a>) {
         if is_slip && self.slip.is_none() {
             self.slip = Some(slip);
         }
     }
 
-    fn describe(&self, slip: &Slip) -> Diagnostic {
+    fn describe(&self, slip: &Slip, checker: &Checker) -> Diagnostic {
         let (name, (arguments, results)) = (self.name(self.start), self.declared);
         let items = |turn: usize| counted(self.turns[turn].depth, "item");
         let (turn, message, other) = match *slip {
@@ -161,24 +225,27 @@ impl Walk<'_> {
                 );
                 (turn, message, Some(earlier))
             }
+            Slip::WrongNames(turn, naming) => {
+                let named = naming.row.names.len();
+                (turn, format!("`{name}` has {} here, and names {named}", items(turn)), None)
+            }
         };
         // A jump is to blame sooner than the label that it goes to.
         let index =
             self.turns[turn].from.and_then(|(_, jump)| jump).unwrap_or(self.turns[turn].index);
-        let parsed = self.checker.parsed;
-        let warning = self.checker.mark(
-            Diagnostic::warning("stack-effect", message),
-            parsed.span(index),
-            parsed.origin(index),
-        );
-        let mut warning = warning
+        let (span, origin) = match slip {
+            Slip::WrongNames(_, naming) => (naming.span.clone(), naming.origin),
+            _ => (self.parsed.span(index), self.parsed.origin(index)),
+        };
+        let mut warning = checker
+            .mark(Diagnostic::warning("stack-effect", message), span, origin)
             .note(format!(
                 "`{name}` is declared to take {arguments} and leave {results}, at {}",
-                self.checker.place(self.start)
+                checker.place(self.start)
             ))
-            .note(format!("this path: {}", self.path(turn)));
+            .note(format!("this path: {}", self.path(turn, checker)));
         if let Some(other) = other {
-            warning = warning.note(format!("the other path: {}", self.path(other)));
+            warning = warning.note(format!("the other path: {}", self.path(other, checker)));
         }
         match *slip {
             Slip::Uneven(turn, earlier) if self.turns_back(turn).any(|before| before == earlier) => {
@@ -192,15 +259,11 @@ impl Walk<'_> {
         std::iter::successors(Some(turn), |&turn| Some(self.turns[turn].from?.0))
     }
 
-    fn path(&self, last: usize) -> String {
+    fn path(&self, last: usize, checker: &Checker) -> String {
         let shown = |turn: usize| {
             let Turn { index, depth, from } = self.turns[turn];
             let index = from.and_then(|(_, jump)| jump).unwrap_or(index);
-            format!(
-                "`{}` (line {}) with {depth}",
-                self.name(index),
-                self.checker.position(index).line
-            )
+            format!("`{}` (line {}) with {depth}", self.name(index), checker.position(index).line)
         };
         let mut turns = self.turns_back(last);
         let mut steps: Vec<String> = turns.by_ref().take(SHOWN_TURNS).map(shown).collect();
@@ -213,7 +276,7 @@ impl Walk<'_> {
 
     /// A label by its name alone.
     fn name(&self, index: usize) -> String {
-        let words = self.checker.parsed.words(index);
+        let words = self.parsed.words(index);
         words.strip_prefix("label ").unwrap_or(&words).to_owned()
     }
 }

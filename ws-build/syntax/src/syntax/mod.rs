@@ -2,6 +2,7 @@
 
 mod asm;
 mod code;
+pub(crate) mod items;
 mod label;
 mod letters;
 mod names;
@@ -55,6 +56,8 @@ pub struct Parsed {
     pub constants: Vec<(usize, String)>,
     /// The effects that comments declare, by the index of their label.
     pub declarations: BTreeMap<usize, Declared>,
+    /// The names that it gives to items of the stack.
+    pub(crate) items: items::ItemNames,
     /// Where names stand, if it was read for an editor.
     pub names: NameIndex,
 }
@@ -121,11 +124,11 @@ pub(crate) struct Mistake {
 }
 
 impl Mistake {
-    fn new(span: Range<usize>, origin: OriginId, message: String, help: &str) -> Self {
+    pub fn new(span: Range<usize>, origin: OriginId, message: String, help: &str) -> Self {
         Self { span, origin, message, help: help.to_owned(), suggestion: None }
     }
 
-    fn suggesting(self, text: String) -> Self {
+    pub fn suggesting(self, text: String) -> Self {
         Self {
             help: format!("did you mean `{}`?", shortened(&text)),
             suggestion: Some(text),

@@ -12,6 +12,7 @@ use super::statement::Statement;
 use super::words::{self, Kind, Word};
 use super::{number, quoted};
 use crate::options::Syntax;
+use crate::syntax::items::{ItemNames, NamedCopy};
 use crate::syntax::{Ending, Mistake, Opcode, Operand, Parsed, Written};
 
 /// Strings may make one instruction for this many bytes of the source limit, or else this many. An
@@ -37,6 +38,7 @@ pub fn parsed(expanded: Expanded) -> Parsed {
     let (mut instructions, mut constants) = (Vec::with_capacity(statements.len()), Vec::new());
     let (mut declarations, mut last_declared, mut sound_instructions) =
         (BTreeMap::new(), None, usize::MAX);
+    let mut items = ItemNames::default();
     for (index, statement) in statements.iter().enumerate() {
         let Statement { name, constant, .. } = statement;
         let code = assembler.code(statement);
@@ -54,7 +56,17 @@ pub fn parsed(expanded: Expanded) -> Parsed {
                 if let Some((line, declared)) = files.declarations[name.file].at(name.span.start)
                     && last_declared.replace((name.origin, line)) != Some((name.origin, line))
                 {
-                    declarations.insert(instructions.len(), declared);
+                    declarations.insert(instructions.len(), declared.effect);
+                    items.arguments.insert(instructions.len(), declared.arguments.clone());
+                }
+            }
+            Ok([(Opcode::Copy, _)]) => {
+                if let Some(word) =
+                    statement.operand.as_ref().filter(|word| assembler.is_name(word))
+                {
+                    let (span, origin) = (word.span.clone(), word.origin);
+                    let copy = NamedCopy { name: files.text(word).into(), span, origin };
+                    items.copies.insert(instructions.len(), copy);
                 }
             }
             Ok(_) => {}
@@ -68,6 +80,9 @@ pub fn parsed(expanded: Expanded) -> Parsed {
                 origin: name.origin,
             })),
             Err(mistake) => mistakes.extend((!is_foreign).then_some(mistake)),
+        }
+        if !statement.namings.is_empty() && !instructions.is_empty() {
+            items.namings.insert(instructions.len() - 1, statement.namings.clone());
         }
         assembler.check_semicolon(statement);
     }
@@ -97,6 +112,7 @@ pub fn parsed(expanded: Expanded) -> Parsed {
         origins,
         constants,
         declarations,
+        items,
         names,
     }
 }
@@ -115,7 +131,7 @@ fn bare(opcode: Opcode) -> (Opcode, Operand) {
 
 impl Assembler<'_> {
     fn code(&mut self, statement: &Statement) -> Result<Code, Mistake> {
-        use Opcode::{Add, Dup, Pop, Push, Set, Sub, Swap};
+        use Opcode::{Add, Copy, Dup, Pop, Push, Set, Sub, Swap};
         let (mnemonic, Some(operand)) = (statement.mnemonic, &statement.operand) else {
             return Ok(Vec::from_iter(if let Mnemonic::Plain(opcode) = statement.mnemonic {
                 Some(bare(opcode))
@@ -129,6 +145,9 @@ impl Assembler<'_> {
             }
             Mnemonic::Plain(Push) if !matches!(operand.kind, Kind::Plain | Kind::Value(_)) => {
                 self.push_quoted(operand)?
+            }
+            Mnemonic::Plain(Copy) if self.is_name(operand) => {
+                vec![(Copy, Operand::Number(0.into()))]
             }
             Mnemonic::PushString => pushes(self.characters(operand, 1)?, true),
             Mnemonic::StoreString => {
@@ -203,6 +222,11 @@ impl Assembler<'_> {
             word.mistake(message, &format!("that is one for every {BYTES_PER_CHARACTER} bytes of `max_source` or `--max-source`"))
         })?;
         Ok(characters)
+    }
+
+    /// Whether the operand of a `copy` is the name of an item.
+    fn is_name(&self, word: &Word) -> bool {
+        word.kind == Kind::Plain && !self.files.is_integer(word)
     }
 
     fn number(&self, word: &Word) -> Result<BigInt, Mistake> {

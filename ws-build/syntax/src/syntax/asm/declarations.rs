@@ -1,14 +1,21 @@
 //! Comments that declare what a subroutine does to the stack: `; ( a b -- c )`.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::syntax::Declared;
+use crate::syntax::items::Row;
+
+pub struct Declaration {
+    pub effect: Declared,
+    pub arguments: Arc<Row>,
+}
 
 /// Those of one file.
 #[derive(Default)]
 pub struct Declarations {
     /// By where the line starts that each is for: where it ends, and what it says.
-    by_line: BTreeMap<usize, (usize, Declared)>,
+    by_line: BTreeMap<usize, (usize, Declaration)>,
 }
 
 impl Declarations {
@@ -26,15 +33,20 @@ impl Declarations {
     }
 
     /// That for the line of a byte, with where the line starts.
-    pub fn at(&self, offset: usize) -> Option<(usize, Declared)> {
-        let (&start, &(end, declared)) = self.by_line.range(..=offset).next_back()?;
-        (offset < end).then_some((start, declared))
+    pub fn at(&self, offset: usize) -> Option<(usize, &Declaration)> {
+        let (&start, (end, declared)) = self.by_line.range(..=offset).next_back()?;
+        (offset < *end).then_some((start, declared))
     }
+}
+
+/// A comment without the marks and blanks that start it.
+pub fn content(comment: &str) -> &str {
+    comment.trim_start_matches([';', '#', '/', '-']).trim_start()
 }
 
 /// The text between the parentheses of a comment that may declare an effect, and what follows them.
 pub fn picture(comment: &str) -> Option<(&str, &str)> {
-    let rest = comment.trim_start_matches([';', '#', '/', '-']).trim_start().strip_prefix('(')?;
+    let rest = content(comment).strip_prefix('(')?;
     let mut depth = 1_usize;
     for (at, byte) in rest.bytes().enumerate() {
         depth = depth + usize::from(byte == b'(') - usize::from(byte == b')');
@@ -45,15 +57,17 @@ pub fn picture(comment: &str) -> Option<(&str, &str)> {
     None
 }
 
-fn parse(comment: &str) -> Option<Declared> {
+fn parse(comment: &str) -> Option<Declaration> {
     let (inside, after) = picture(comment)?;
     let (before, rest) = inside.split_once("--").filter(|(_, rest)| !rest.contains("--"))?;
+    let names = before.split_whitespace().map(|name| name.trim_end_matches(','));
+    let declaration = |effect| Some(Declaration { effect, arguments: Arc::new(Row::new(names)) });
     if inside.split_whitespace().any(|item| item.starts_with("..")) {
-        return Some(Declared::Open);
+        return declaration(Declared::Open);
     }
     let [arguments, results] = [before, rest].map(|side| side.split_whitespace().count() as i64);
     let is_trusted =
         after.split(|next: char| !next.is_alphanumeric()).find(|word| !word.is_empty())
             == Some("trusted");
-    Some(Declared::Counts { arguments, results, is_trusted })
+    declaration(Declared::Counts { arguments, results, is_trusted })
 }

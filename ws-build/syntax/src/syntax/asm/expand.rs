@@ -8,9 +8,10 @@ use num_bigint::BigInt;
 
 use super::files::Files;
 use super::mnemonics::{Mnemonic, Takes};
+use super::namings::Comment;
 use super::statement::Statement;
 use super::words::{self, Kind, MOST_MISTAKES, Word};
-use super::{link, number, quoted};
+use super::{link, quoted};
 use crate::syntax::{Excused, Mistake, Opcode, OriginId};
 
 pub struct Expanded<'a> {
@@ -37,6 +38,8 @@ pub struct Macro {
     pub body: Vec<Word>,
     /// The places in the body that take the words after a use.
     pub parameters: Vec<usize>,
+    /// The comments that name the stack, each with how many words of the body are before it.
+    pub namings: Vec<(usize, Comment)>,
     /// Among the definitions.
     pub index: usize,
     pub is_used: Cell<bool>,
@@ -50,6 +53,10 @@ pub struct Expander<'a> {
     pub(super) evaluated: HashMap<usize, Word>,
     /// The words to come, the next one last.
     pub(super) pending: Vec<Word>,
+    /// The same for the comments that name the stack, each with how many words come after it.
+    pub(super) comments: Vec<(usize, Comment)>,
+    /// A definition or an `include` has been read since the last statement.
+    pub(super) follows_directive: bool,
     pub(super) uses: usize,
     current: Section,
     includers: Vec<Section>,
@@ -79,6 +86,8 @@ pub fn statements(files: Files) -> Expanded {
         macros: HashMap::new(),
         evaluated: HashMap::new(),
         pending: Vec::new(),
+        comments: Vec::new(),
+        follows_directive: false,
         uses: 0,
         current: Section::default(),
         includers: Vec::new(),
@@ -101,7 +110,7 @@ pub fn statements(files: Files) -> Expanded {
     let Expander { files, current, appendices, library, mistakes, doubts, sound, .. } = expander;
     let mut statements = current.statements;
     statements.extend(appendices.into_values().flatten());
-    link::link(&mut statements, library, &files.options.exports, &files);
+    link::link(&mut statements, library, &files);
     let is_foreign = verdict.is_some();
     let excused =
         Excused { names: expander.excused, is_everything: expander.has_gap || is_foreign };
@@ -117,7 +126,13 @@ impl Expander<'_> {
         self.has_gap |= found.is_cut_short;
         self.signs.push(KairosSigns { has_habit: found.has_slashes, ..KairosSigns::default() });
         self.pending.extend(found.words.into_iter().rev());
+        let namings = found.namings.into_iter().rev();
+        self.comments.extend(namings.map(|(before, one)| (self.pending.len() - before, one)));
         self.mistakes.extend(found.mistakes);
+    }
+
+    pub(super) fn last_statement(&mut self) -> Option<&mut Statement> {
+        self.current.statements.last_mut()
     }
 
     /// The next word of the current file.
@@ -137,6 +152,7 @@ impl Expander<'_> {
 
     fn run(&mut self) {
         while !self.files.is_exhausted && self.mistakes.len() < MOST_MISTAKES {
+            self.attach_namings();
             let Some(word) = self.pending.pop() else { return };
             let known = self.mistakes.len();
             if let Err(mistake) = self.take(word) {
@@ -176,6 +192,7 @@ impl Expander<'_> {
             }
             return self.instruction(mnemonic, word);
         }
+        self.follows_directive = true;
         match self.files.shown(&word).to_ascii_lowercase().as_str() {
             "macro" => self.define_macro(&word),
             "valueinteger" => self.define_constant(&word),
@@ -211,10 +228,13 @@ impl Expander<'_> {
             // It has been reported.
             (_, Some(next)) if next.kind == Kind::Broken => return Ok(()),
             (Takes::Value, Some(next))
-                if !is_number && next.kind == Kind::Plain && mnemonic.is_numeric() =>
+                if !is_number
+                    && next.kind == Kind::Plain
+                    && mnemonic.is_numeric()
+                    // The operand of a `copy` may be the name of an item.
+                    && (mnemonic != Mnemonic::Plain(Opcode::Copy) || self.starts_statement(&next)) =>
             {
-                let is_missing =
-                    next.starts_line && Mnemonic::named(self.files.text(&next)).is_some();
+                let is_missing = self.starts_statement(&next);
                 self.pending.pop_if(|_| !is_missing);
                 if !self.has_gap {
                     self.note(if is_missing {
@@ -230,9 +250,7 @@ impl Expander<'_> {
         };
         let written = self.pending.pop_if(|_| operand.is_some());
         let is_constant = |written: &Word| {
-            is_number
-                && written.kind == Kind::Plain
-                && !number::is_integer(self.files.text(written))
+            is_number && written.kind == Kind::Plain && !self.files.is_integer(written)
         };
         let constant = written.clone().filter(is_constant).map(Box::new);
         if let (Some(value), Some(_)) = (&operand, &constant) {
@@ -242,10 +260,14 @@ impl Expander<'_> {
             .filter(|written| written.origin == name.origin)
             .map_or(0, |written| written.span.end);
         self.add(mnemonic, name, operand);
-        if let Some(last) = self.current.statements.last_mut() {
+        if let Some(last) = self.last_statement() {
             (last.end, last.constant) = (last.end.max(end), constant);
         }
         Ok(())
+    }
+
+    fn starts_statement(&self, word: &Word) -> bool {
+        word.starts_line && Mnemonic::named(self.files.text(word)).is_some()
     }
 
     fn lacks_operand(&self, name: &Word, takes: Takes) -> Mistake {
@@ -273,7 +295,9 @@ impl Expander<'_> {
             constant: None,
             end,
             block: self.current.block,
+            namings: Vec::new(),
         });
+        self.follows_directive = false;
     }
 
     fn include(&mut self, keyword: &Word) -> Result<(), Mistake> {
@@ -305,6 +329,7 @@ impl Expander<'_> {
 
     /// Subroutines go after the program, and code that sets something up stays in its place.
     fn close(&mut self) {
+        self.follows_directive = true;
         let closed = std::mem::replace(&mut self.current, self.includers.pop().unwrap_or_default());
         match closed.statements.first().map(|first| first.mnemonic) {
             _ if self.files.is_library(closed.file) => self.library.extend(closed.statements),

@@ -1,6 +1,8 @@
 //! The files of a program, where each piece of text came from, and the limits on both.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use num_bigint::BigInt;
@@ -11,7 +13,7 @@ use super::{library, number};
 use crate::options::Options;
 use crate::source::Source;
 use crate::syntax::names::NameMention;
-use crate::syntax::{Expansion, Mistake, NameIndex, Named, OriginId, Origins};
+use crate::syntax::{Expansion, Label, Mistake, NameIndex, Named, OriginId, Origins};
 use crate::text::{nearest, shortened};
 
 const EXTENSIONS: [&str; 3] = ["wsa", "wsasm", "asm"];
@@ -20,6 +22,11 @@ const MOST_LEVELS: u8 = 64;
 /// takes far more memory than its text.
 const BYTES_PER_WORD: u64 = 32;
 const LEAST_WORDS: u64 = 1 << 20;
+/// A longer number is read only once, however often a macro repeats it.
+const LONG_NUMBER: usize = 100;
+
+/// A file, and some bytes of it.
+type Place = (usize, Range<usize>);
 
 pub struct Files<'a> {
     /// File 0. The others are in `origins`.
@@ -33,6 +40,7 @@ pub struct Files<'a> {
     /// For each file.
     pub declarations: Vec<Declarations>,
     values: Vec<BigInt>,
+    long_numbers: RefCell<HashMap<Place, Option<BigInt>>>,
     pub names: NameIndex,
     bytes_left: u64,
     words_left: u64,
@@ -58,6 +66,7 @@ impl<'a> Files<'a> {
             options,
             declarations: Vec::new(),
             values: Vec::new(),
+            long_numbers: RefCell::default(),
             names: NameIndex::default(),
             bytes_left: options.max_source.saturating_sub(text.len() as u64),
             words_left: most_words(options),
@@ -79,8 +88,33 @@ impl<'a> Files<'a> {
     pub fn number(&self, word: &Word) -> Option<BigInt> {
         match word.kind {
             Kind::Value(index) => Some(self.values[index].clone()),
+            _ if word.span.len() > LONG_NUMBER => self.long_number(word, Option::clone),
             _ => number::parse(self.text(word)),
         }
+    }
+
+    /// Whether a word that is not in quotes is written as a number.
+    pub fn is_integer(&self, word: &Word) -> bool {
+        if word.span.len() > LONG_NUMBER {
+            self.long_number(word, Option::is_some)
+        } else {
+            number::is_integer(self.text(word))
+        }
+    }
+
+    fn long_number<T>(&self, word: &Word, look: fn(&Option<BigInt>) -> T) -> T {
+        let mut known = self.long_numbers.borrow_mut();
+        let entry = known.entry((word.file, word.span.clone()));
+        look(entry.or_insert_with(|| number::parse(self.text(word))))
+    }
+
+    /// Whether the host answers for a label of this name.
+    pub fn is_import(&self, name: &str) -> bool {
+        let is_it = |import: &str| {
+            import == name
+                || (import.starts_with('@') && Label::spelled(import) == Label::spelled(name))
+        };
+        self.options.imports.iter().any(|import| is_it(&import.name))
     }
 
     pub fn not_a_number(&self, word: &Word) -> Mistake {

@@ -7,14 +7,9 @@ use super::mnemonics::{Mnemonic, Takes};
 use super::statement::Statement;
 use crate::syntax::Opcode;
 
-/// Puts after the program those routines of the library that it or the `exports` name, and all that
+/// Puts after the program those routines of the library that it or the exports name, and all that
 /// they need. A routine is a block: none falls into the next.
-pub fn link(
-    program: &mut Vec<Statement>,
-    mut library: Vec<Statement>,
-    exports: &[String],
-    files: &Files,
-) {
+pub fn link(program: &mut Vec<Statement>, mut library: Vec<Statement>, files: &Files) {
     let label = |statement: &Statement| {
         let operand =
             statement.operand.as_ref().filter(|_| statement.mnemonic.takes() == Takes::Label)?;
@@ -40,9 +35,12 @@ pub fn link(
         .iter()
         .filter_map(label)
         .map(|(name, _)| name)
-        .chain(exports.iter().map(String::as_str));
+        .chain(files.options.exports.iter().map(String::as_str));
+    // A label of the program's own wins over a routine, and so does an import.
+    let is_wanted =
+        |name: &&str| blocks.contains_key(name) && !own.contains(name) && !files.is_import(name);
     let (mut pending, mut used): (Vec<&str>, _) =
-        (named.filter(|name| !own.contains(name)).collect(), HashSet::new());
+        (named.filter(is_wanted).collect(), HashSet::new());
     while let Some(name) = pending.pop() {
         if let Some(&block) = blocks.get(name).filter(|&&block| used.insert(block)) {
             pending.extend(needs.get(&block).into_iter().flatten());
@@ -59,6 +57,7 @@ pub fn link(
             operand: None,
             constant: None,
             name: last.name.clone(),
+            namings: Vec::new(),
             ..*last
         };
         program.extend((!library.is_empty()).then_some(exit));

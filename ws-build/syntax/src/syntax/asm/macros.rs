@@ -7,6 +7,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 
 use super::expand::{Expander, Macro};
+use super::namings::Comment;
 use super::words::{Kind, Word};
 use super::{expression, names, number};
 use crate::syntax::names::MacroDefinition;
@@ -31,8 +32,9 @@ impl Expander<'_> {
             self.has_gap = true;
             return Err(malformed("this macro has no body"));
         }
-        let (mut body, mut depth) = (Vec::new(), 0_usize);
+        let (mut body, mut namings, mut depth) = (Vec::new(), Vec::new(), 0_usize);
         loop {
+            namings.extend(std::iter::from_fn(|| self.due_comment()).map(|one| (body.len(), one)));
             let Some(word) = self.next_word() else {
                 self.has_gap = true;
                 return Err(malformed("unclosed macro"));
@@ -52,14 +54,14 @@ impl Expander<'_> {
                 body.push(word)
             }
         }
-        self.define(&name, body, false);
+        self.define(&name, body, namings, false);
         Ok(())
     }
 
     /// `valueinteger NAME N`.
     pub(super) fn define_constant(&mut self, keyword: &Word) -> Result<(), Mistake> {
         let (name, value) = self.name_and_number(keyword, "valueinteger WIDTH 80")?;
-        self.define(&name, vec![value], true);
+        self.define(&name, vec![value], Vec::new(), true);
         Ok(())
     }
 
@@ -68,7 +70,7 @@ impl Expander<'_> {
         let (name, word) = self.name_and_number(keyword, "reserve TABLE 256")?;
         let count = self.files.number(&word).unwrap_or_default();
         let first = Word { kind: self.files.value(self.reserved.clone()), ..name.clone() };
-        self.define(&name, vec![first], false);
+        self.define(&name, vec![first], Vec::new(), false);
         if count < BigInt::ZERO {
             return Err(
                 word.mistake("a count of cells cannot be negative".into(), "reserve 0 or more")
@@ -103,7 +105,13 @@ impl Expander<'_> {
     }
 
     /// `may_vary` if the directive is known to be used as a variable is.
-    fn define(&mut self, name: &Word, body: Vec<Word>, may_vary: bool) {
+    fn define(
+        &mut self,
+        name: &Word,
+        body: Vec<Word>,
+        namings: Vec<(usize, Comment)>,
+        may_vary: bool,
+    ) {
         let is_parameter = |&index: &usize| {
             matches!(self.files.text(&body[index]), "$number" | "$string" | "$label")
         };
@@ -131,8 +139,10 @@ impl Expander<'_> {
         }
         self.files.mention(name, Named::Macro(index), true);
         self.files.names.macros.push(MacroDefinition { name: text.clone(), value, cells: None });
-        self.macros
-            .insert(text, Rc::new(Macro { body, parameters, index, is_used: Cell::new(false) }));
+        self.macros.insert(
+            text,
+            Rc::new(Macro { body, parameters, namings, index, is_used: Cell::new(false) }),
+        );
     }
 
     /// The number that a body stands for at this point, if any.
@@ -163,7 +173,7 @@ impl Expander<'_> {
             let is_number = match word.kind {
                 Kind::Value(_) => true,
                 Kind::Quoted => number::character(text).is_some(),
-                Kind::Plain => number::is_integer(text),
+                Kind::Plain => self.files.is_integer(&word),
                 _ => false,
             };
             if word.defines || is_number {
@@ -219,11 +229,17 @@ impl Expander<'_> {
             return Ok(false);
         }
         self.pending.truncate(self.pending.len() - operands.len());
+        // A comment among the operands names no place in the code.
+        while self.comments.pop_if(|(under, _)| *under > self.pending.len()).is_some() {}
         self.uses += 1;
         self.use_macro(name, &found);
 
         let (mut words, mut origin) = (Vec::new(), None);
+        let mut namings = found.namings.iter().rev().peekable();
         for (index, word) in found.body.iter().enumerate().rev() {
+            while let Some((_, comment)) = namings.next_if(|(before, _)| *before > index) {
+                self.expand_comment(name, comment, words.len())?;
+            }
             if origin.is_none_or(|(file, _)| file != word.file) {
                 origin = Some((word.file, self.files.descend(name, word.file, false)?));
             }
@@ -256,8 +272,23 @@ impl Expander<'_> {
             self.files.spend(name, word.span.len() + 1, made)?;
             words.push(word);
         }
+        namings.try_for_each(|(_, comment)| self.expand_comment(name, comment, words.len()))?;
         self.pending.append(&mut words);
         Ok(true)
+    }
+
+    /// So many words of the macro's body come after the comment.
+    fn expand_comment(
+        &mut self,
+        name: &Word,
+        comment: &Comment,
+        after: usize,
+    ) -> Result<(), Mistake> {
+        self.files.spend(name, 0, 1 + comment.naming.row.names.len())?;
+        let mut comment = comment.clone();
+        comment.naming.origin = self.files.descend(name, comment.file, false)?;
+        self.comments.push((self.pending.len() + after, comment));
+        Ok(())
     }
 
     /// The word to come after this many, if it fits the parameter.

@@ -18,6 +18,7 @@ mod link;
 mod macros;
 mod mnemonics;
 mod names;
+mod namings;
 mod number;
 mod quoted;
 mod slips;

@@ -128,12 +128,14 @@ impl<'a> Names<'a> {
         Ok(label)
     }
 
-    /// The library keeps its own labels, also where the program has one of the same name.
+    /// The library keeps its own labels, also where the program or its host has the same name.
     fn in_library(&mut self, word: &Word, block: usize, opcode: Opcode) -> LabelId {
         let name = self.files.text(word);
         let label = match name {
             _ if name.starts_with('.') => self.scoped(name, block),
-            _ if self.is_defined(name) => self.scoped(name, usize::MAX),
+            _ if self.is_defined(name) || self.files.is_import(name) => {
+                self.scoped(name, usize::MAX)
+            }
             _ => self.global(name),
         };
         self.mention(word.file, word.span.clone(), label, opcode == Opcode::Label);

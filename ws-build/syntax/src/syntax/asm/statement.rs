@@ -2,6 +2,7 @@
 
 use super::mnemonics::Mnemonic;
 use super::words::Word;
+use crate::syntax::items::Naming;
 
 pub struct Statement {
     pub mnemonic: Mnemonic,
@@ -14,4 +15,6 @@ pub struct Statement {
     pub end: usize,
     /// The stretch of code in which a local label is looked for.
     pub block: usize,
+    /// The comments that name the stack after it.
+    pub namings: Vec<Naming>,
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::declarations::Declarations;
+use super::namings::Comment;
 use crate::syntax::{Mistake, OriginId};
 
 #[derive(Clone)]
@@ -44,6 +45,8 @@ pub struct Words {
     /// Such a comment has taken the rest of the text.
     pub is_cut_short: bool,
     pub declarations: Declarations,
+    /// The comments that name the stack, each with how many words are before it.
+    pub namings: Vec<(usize, Comment)>,
 }
 
 /// A file with more mistakes than this is not assembly, and the rest would only waste time.
@@ -61,7 +64,10 @@ pub fn split(text: &str, file: usize, origin: OriginId) -> Words {
             _ if first.is_ascii_alphanumeric() => (Some(Kind::Plain), Some(word_length(rest))),
             _ if starts_with_any(rest, &LINE_COMMENTS) => {
                 found.declarations.note(text, start, starts_line);
-                (None, Some(rest.find('\n').unwrap_or(rest.len())))
+                let length = rest.find('\n').unwrap_or(rest.len());
+                let naming = Comment::parse(&rest[..length], start, file, origin, starts_line);
+                found.namings.extend(naming.map(|naming| (found.words.len(), naming)));
+                (None, Some(length))
             }
             _ if rest.starts_with("/*") => (None, rest[2..].find("*/").map(|end| end + 4)),
             _ if rest.starts_with("{-") => (None, nested_comment_length(rest)),
