@@ -7,7 +7,7 @@ use fastrand::Rng;
 use num_integer::Integer;
 use ws_build::Syntax;
 use ws_runtime::BigInt;
-use ws_syntax::{Options, convert};
+use ws_syntax::{Import, Options, convert};
 
 use crate::{output, report, source};
 
@@ -184,6 +184,32 @@ fn texts_and_bases() {
     script.check();
     let echo = "push 9 push 4 call read_line pnum push 9 call print_text ";
     assert_eq!(output(&(echo.repeat(4) + INCLUDES), "é\n\nab"), "1é02ab-1");
+}
+
+#[test]
+fn integers_are_read_however_they_are_parted() {
+    let read = "call read_integer pnum push ',' pchr ".repeat(7);
+    let text = format!("push 53 set 0 {read} get 0 pnum {INCLUDES}");
+    let input = " 12 -3\t+4\r\n\n007 x 123456789012345678901234567890";
+    for eof in ["-1", "0", "keep"] {
+        let options = Options { eof: eof.parse().ok(), strict_heap: true, ..Options::default() };
+        let printed = ws_tests::interpreted("a.wsa", &text, &options).run_str(input).unwrap();
+        assert_eq!(printed, "12,-3,4,7,0,123456789012345678901234567890,0,53", "{eof}");
+    }
+}
+
+#[test]
+fn an_import_wins_over_a_routine() {
+    let imports = vec![Import { name: "abs".into(), arguments: 1, results: 1 }];
+    let options = Options { imports, ..Options::default() };
+    let text = source("a.wsa", format!("push 4 call abs push 6 call gcd pnum {INCLUDES}"));
+    let outcome = ws_syntax::check(&text, &options);
+    assert!(outcome.diagnostics.is_empty(), "{:?}", outcome.diagnostics);
+    // Those of `gcd` still go to the library's own.
+    let instructions = outcome.value.unwrap().code.instructions;
+    let asks =
+        instructions.iter().filter(|one| matches!(one, ws_code::Instruction::CallHost { .. }));
+    assert_eq!(asks.count(), 1);
 }
 
 #[test]

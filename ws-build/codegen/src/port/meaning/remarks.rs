@@ -143,6 +143,8 @@ impl Remark {
                         .lines
                         .extend((!matches!(after, "" | "trusted")).then(|| after.to_owned()));
                 }
+                // It names the items of a stack, and a port has none.
+                None if line.starts_with('[') && line.ends_with(']') => {}
                 None => remark.lines.push(line.to_owned()),
             }
         }
