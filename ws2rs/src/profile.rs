@@ -24,7 +24,7 @@ pub fn profile(request: Profiling) -> Result<ExitCode> {
     let report_file = request.output.as_deref().map(open).transpose()?;
     let picture_file = request.flamegraph.as_deref().map(open).transpose()?;
 
-    let mut streams = Streams::new(!files::is_standard_stream(&request.file));
+    let mut streams = Streams::new(program, !files::is_standard_stream(&request.file));
     let profile =
         ws_tools::profile::profile_with(program, request.limits.into(), host, &mut streams)?;
 
@@ -44,7 +44,7 @@ pub fn profile(request: Profiling) -> Result<ExitCode> {
     if let Some(file) = picture_file {
         file.write(picture(&profile, program.source.name())?)?;
     }
-    Ok(streams.status(&profile.ending))
+    Ok(streams.finish(&profile.ending))
 }
 
 fn json(profile: &Profile) -> Value {

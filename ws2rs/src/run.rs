@@ -11,7 +11,7 @@ use ws_tools::Ending;
 use crate::cli::{Engine, Executable, Hosting};
 use crate::native::{self, Background, Recipe};
 use crate::report::{self, Failure, Result};
-use crate::streams::Streams;
+use crate::streams::{self, Streams};
 use crate::{files, hosting};
 
 /// A program that computes for less than this is done before any build could be.
@@ -22,16 +22,18 @@ pub fn run(executable: Executable, engine: Engine) -> Result<ExitCode> {
     let has_input = !files::is_standard_stream(&executable.file);
     let (is_traced, limits) = (executable.trace, executable.limits);
     let recipe = Recipe::new(executable)?;
+    let is_watched = streams::is_watched(recipe.program);
     let interpretation = |slice: u64, most_kept_bytes: usize| Interpretation {
         listing: recipe.program.listing(),
         limits: limits.into(),
         has_input,
         is_traced,
+        is_watched,
         slice,
         most_kept_bytes,
     };
     if engine == Engine::Compile {
-        return recipe.build()?.run(has_input, None);
+        return recipe.build()?.run(has_input, is_watched, None);
     }
     // The engines count fuel differently, so the choice must not depend on the cache.
     if engine == Engine::Interpret || is_traced || limits.fuel.is_some() {
@@ -43,7 +45,7 @@ pub fn run(executable: Executable, engine: Engine) -> Result<ExitCode> {
     {
         return Ok(interpretation(0, MOST_KEPT_INPUT).run(change.forced_at(pause)));
     }
-    match recipe.cached().map(|built| built.run(has_input, None)) {
+    match recipe.cached().map(|built| built.run(has_input, is_watched, None)) {
         Some(Ok(status)) => return Ok(status),
         Some(Err(failure)) => change.give_up(failure),
         None => {}
@@ -62,12 +64,12 @@ pub fn run_hosted(executable: Executable, engine: Engine, hosting: &Hosting) -> 
         return Err(Failure::Usage("`--trace` does not go with `--bridge`; `debug` does"));
     }
     let (program, host) = hosting::load(&file, translation.into(), hosting)?;
-    let mut streams = Streams::new(!files::is_standard_stream(&file));
+    let mut streams = Streams::new(program, !files::is_standard_stream(&file));
     let ending = ws_tools::run(program, limits.into(), host, &mut streams)?;
     if let Ending::Failed(error) = &ending {
         streams.note(&format!("error: {error}\n"));
     }
-    Ok(streams.status(&ending))
+    Ok(streams.finish(&ending))
 }
 
 /// The way from the interpreter to an executable.
@@ -128,7 +130,12 @@ impl Change {
     /// Comes back only if that cannot be done.
     fn hand_over(&mut self, transcript: &Transcript) {
         self.stage = Stage::Settled;
-        match self.recipe.cached().map(|built| built.run(self.has_input, Some(transcript))) {
+        let is_watched = streams::is_watched(self.recipe.program);
+        match self
+            .recipe
+            .cached()
+            .map(|built| built.run(self.has_input, is_watched, Some(transcript)))
+        {
             Some(Ok(status)) => std::process::exit(i32::from(status != ExitCode::SUCCESS)),
             Some(Err(failure)) => self.give_up(failure),
             // Someone has emptied the cache.

@@ -6,8 +6,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use ws_engine::Patient;
-use ws_syntax::Diagnostic;
+use ws_engine::{BinaryWatch, Patient};
+use ws_syntax::{Diagnostic, Unit};
 use ws_tools::{Ending, Response, Terminal};
 
 use crate::interrupt::Interrupt;
@@ -18,6 +18,12 @@ const CHUNK_BYTES: usize = 64 << 10;
 /// How long a wait for input may keep a Ctrl-C waiting.
 const POLL: Duration = Duration::from_millis(50);
 
+/// Whether a run is to warn of output that looks binary: it goes to a file or a pipe, and as UTF-8
+/// only for lack of a choice.
+pub fn is_watched(program: &Unit) -> bool {
+    program.options.io.is_none() && !program.is_dialect() && !io::stdout().is_terminal()
+}
+
 pub struct Streams {
     has_input: bool,
     /// A thread reads, so that a Ctrl-C is answered while it waits.
@@ -26,13 +32,15 @@ pub struct Streams {
     is_mid_line: bool,
     /// Whoever read the output has seen enough.
     is_closed: bool,
+    watch: Option<BinaryWatch>,
 }
 
 impl Streams {
     /// `has_input` says whether standard input is still there for the program.
-    pub fn new(has_input: bool) -> Self {
+    pub fn new(program: &Unit, has_input: bool) -> Self {
+        let watch = is_watched(program).then(BinaryWatch::default);
         let interrupt = Interrupt::catch();
-        Self { has_input, chunks: None, interrupt, is_mid_line: false, is_closed: false }
+        Self { has_input, chunks: None, interrupt, is_mid_line: false, is_closed: false, watch }
     }
 
     /// Writes to standard error, from the start of a line.
@@ -44,7 +52,9 @@ impl Streams {
         }
     }
 
-    pub fn status(&self, ending: &Ending) -> ExitCode {
+    /// Says what there is to say of the output, and gives the exit status.
+    pub fn finish(mut self, ending: &Ending) -> ExitCode {
+        self.note(self.watch.and_then(BinaryWatch::warning).unwrap_or_default());
         let is_success = matches!(ending, Ending::Finished) || self.is_closed;
         if is_success { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
@@ -74,6 +84,9 @@ impl Terminal for Streams {
 
     fn write(&mut self, bytes: &[u8]) -> Result {
         self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');
+        if let Some(watch) = &mut self.watch {
+            watch.see(bytes);
+        }
         match Output::STANDARD.write(bytes) {
             Err(Failure::ClosedPipe) => self.is_closed = true,
             written => written?,

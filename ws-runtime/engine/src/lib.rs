@@ -62,7 +62,7 @@ pub use ws_syntax::{Io, Syntax};
 
 #[cfg(feature = "tools")]
 pub use crate::{
-    command::{Interpretation, TAKE_OVER_FLAG, Transcript},
+    command::{BinaryWatch, Interpretation, TAKE_OVER_FLAG, Transcript, WATCH_FLAG},
     interpreter::{Halt, Observer, Stepper, Stops},
     io::Patient,
     program::interpreted,

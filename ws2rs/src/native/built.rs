@@ -80,11 +80,17 @@ impl Built {
 
     /// Becomes the program where the system allows it, so that signals reach it directly. With a
     /// transcript, the program takes over that run.
-    pub fn run(self, has_input: bool, transcript: Option<&Transcript>) -> Result<ExitCode> {
+    pub fn run(
+        self,
+        has_input: bool,
+        is_watched: bool,
+        transcript: Option<&Transcript>,
+    ) -> Result<ExitCode> {
         let mut command = Command::new(&self.path);
         if !has_input {
             command.stdin(Stdio::null());
         }
+        command.args(is_watched.then_some(ws_engine::WATCH_FLAG));
         let saved = transcript.map(|transcript| self.cache.guard(self.save(transcript)));
         let saved = saved.transpose()?;
         if let Some(path) = &saved {

@@ -188,3 +188,35 @@ fn fuel_ends_at_the_same_point_whatever_is_cached() {
     assert_eq!(sandbox.run("run a.wsa --fuel 5000 --engine compile", "").0, 1);
     assert_eq!(sandbox.run("run a.wsa --fuel 5000", ""), before);
 }
+
+#[test]
+fn each_engine_mentions_bytes_once_if_the_output_looks_binary() {
+    let sandbox = Sandbox::warm(&[
+        ("gzip.ws", include_str!("../../../tests/data/reading/binary-output.ws")),
+        ("euro.wsa", "push 0xe2 pchr push 0x82 pchr push 0xac pchr exit"),
+        ("text.wsa", "push 27 pchr push 'é' pchr push 9 pchr exit"),
+        ("wide.wsa", "push 0 pchr push 'é' pchr push '€' pchr exit"),
+        ("low.wsa", "push 0 pchr exit"),
+    ]);
+    let mentions = |command: &mut std::process::Command| {
+        let output = command.output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stderr).unwrap().matches("--io bytes").count()
+    };
+    assert_eq!(mentions(sandbox.command("run gzip.ws").env("__WS2RS_CHANGE_AT", "20")), 1);
+    for (arguments, count) in [
+        ("run gzip.ws", 1),
+        ("run gzip.ws --engine compile", 1),
+        ("run gzip.ws --engine interpret", 1),
+        ("profile gzip.ws", 1),
+        ("run gzip.ws --io bytes", 0),
+        ("run gzip.ws --io utf8", 0),
+        ("run euro.wsa", 1),
+        ("run text.wsa", 0),
+        ("run wide.wsa", 0),
+        ("run low.wsa", 0),
+    ] {
+        assert_eq!(mentions(&mut sandbox.command(arguments)), count, "{arguments}");
+    }
+    assert_eq!(sandbox.shell("\"$WS2RS\" build gzip.ws && ./gzip > out"), success(""));
+}

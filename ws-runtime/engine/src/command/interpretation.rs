@@ -9,9 +9,9 @@ use std::time::Instant;
 
 use ws_code::Listing;
 
+use super::binary::BinaryWatch;
 use super::stdout::CountedStdout;
 use super::transcript::Transcript;
-use crate::blocking::report;
 use crate::engine::Engine;
 use crate::event::Event;
 use crate::io::Patient;
@@ -31,6 +31,8 @@ pub struct Interpretation {
     pub has_input: bool,
     /// Whether each instruction is printed to standard error.
     pub is_traced: bool,
+    /// Whether it warns of output that looks binary.
+    pub is_watched: bool,
     /// The most units of fuel between two pauses.
     pub slice: u64,
     /// Past this much input, there is no transcript.
@@ -46,6 +48,7 @@ impl Interpretation {
         if self.is_traced || io::stdout().is_terminal() {
             engine.state_mut().output.direct = Some(CountedStdout::write_directly);
         }
+        CountedStdout::count().watch = self.is_watched.then(BinaryWatch::default);
         engine.start();
 
         let transcript = RefCell::new(Some(Transcript::default()));
@@ -69,7 +72,7 @@ impl Interpretation {
             Ok(last_event)
         };
         let mut writer = CountedStdout;
-        report(engine.complete_by(
+        CountedStdout::finish(engine.complete_by(
             &mut Io::new(reader, Sink::Writer(&mut writer)),
             &mut advance,
             &mut |_| {},

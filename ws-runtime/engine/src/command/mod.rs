@@ -3,6 +3,7 @@
 //! A program is deterministic. So the executable starts from the beginning, is given the input
 //! that has been read, and drops the output that has been written.
 
+mod binary;
 #[cfg(feature = "tools")]
 mod interpretation;
 mod stdout;
@@ -13,4 +14,8 @@ mod transcript;
 pub use interpretation::Interpretation;
 pub use takeover::resuming_main;
 #[cfg(feature = "tools")]
-pub use {takeover::TAKE_OVER_FLAG, transcript::Transcript};
+pub use {
+    binary::BinaryWatch,
+    takeover::{TAKE_OVER_FLAG, WATCH_FLAG},
+    transcript::Transcript,
+};

@@ -7,20 +7,26 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
+use super::binary::BinaryWatch;
 use super::stdout::CountedStdout;
 use super::transcript::Transcript;
-use crate::blocking::{main, report};
+use crate::blocking::main;
 use crate::io::LazyStdin;
 use crate::{Limits, Program};
 
 /// Stands before the path of a transcript, which the executable removes.
 pub const TAKE_OVER_FLAG: &str = "--ws2rs-take-over";
+/// Comes first, if the executable is to warn of output that looks binary.
+pub const WATCH_FLAG: &str = "--ws2rs-watch-output";
 
 /// The `main` of an executable that the command builds.
 pub fn resuming_main(program: Program, limits: Limits) -> ExitCode {
-    let mut arguments = std::env::args_os().skip(1);
+    let mut arguments = std::env::args_os().skip(1).peekable();
+    let is_watched = arguments.next_if(|flag| flag == WATCH_FLAG).is_some();
+    CountedStdout::count().watch = is_watched.then(BinaryWatch::default);
     let path = arguments.next().filter(|flag| flag == TAKE_OVER_FLAG).and(arguments.next());
     match path.map(|path| take_transcript(&path)) {
+        None if is_watched => take_over(program, limits, Transcript::default()),
         None => main(program, limits),
         Some(Ok(transcript)) => take_over(program, limits, transcript),
         Some(Err(cause)) => {
@@ -44,7 +50,7 @@ fn take_over(program: Program, limits: Limits, transcript: Transcript) -> ExitCo
     if io::stdout().is_terminal() {
         machine.state_mut().output.direct = Some(CountedStdout::write_directly);
     }
-    report(machine.run())
+    CountedStdout::finish(machine.run())
 }
 
 /// The reads of a transcript, and then standard input.
