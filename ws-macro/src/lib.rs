@@ -31,6 +31,7 @@ use proc_macro::TokenStream;
 /// |---|---|---|
 /// | `syntax = "asm"` | `"ws"`, `"asm"`, `"letters"`, `"brackets"`, `"glyphs"`, `"escapes"` or `"hodin"` | by extension |
 /// | `spelling = ["0", "1", "2"]` | the texts that stand for space, tab and line feed | none |
+/// | `from_line = 6` | the program starts on this line, after other text | 1 |
 /// | `include = ["lib"]` | more folders to `include` from, by their path from the package's root | none |
 /// | `io = "bytes"` | characters are bytes; with `"low-bytes"`, any value prints as its low byte | `"utf8"` |
 /// | `eof = -1` | what a read at the end of the input stores; `"keep"` leaves the cell as it is | an error |

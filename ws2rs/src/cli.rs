@@ -212,7 +212,7 @@ pub struct Conversion {
     #[arg(long, value_name = "SYNTAX", value_parser = notations(), hide_possible_values = true)]
     #[arg(required_unless_present_any = ["minify", "annotate", "spelling"])]
     pub to: Option<Notation>,
-    /// Write the shortest program that does the same [default: --to ws]
+    /// Write a shorter program that does the same [default: --to ws]
     #[arg(long)]
     pub minify: bool,
     /// Write assembly, with each subroutine's effect on the stack and its callers
@@ -282,6 +282,9 @@ pub struct Translation {
     /// The three texts that stand for space, tab and line feed
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true, help_heading = "Translation")]
     spelling: Option<Spelling>,
+    /// Read the program from this line on, if other text comes before it
+    #[arg(long, value_name = "N", value_parser = line, help_heading = "Translation")]
+    from_line: Option<usize>,
     /// Also look here for included files; may be repeated
     #[arg(short = 'I', long, value_name = "FOLDER", help_heading = "Translation")]
     include: Vec<PathBuf>,
@@ -334,6 +337,10 @@ fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
     PossibleValuesParser::new(SYNTAXES).try_map(|name| name.parse::<Syntax>())
 }
 
+fn line(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&line| line > 0).ok_or("expected a line's number, from 1")
+}
+
 fn notations() -> impl TypedValueParser<Value = Notation> {
     let names = SYNTAXES.into_iter().chain(["spelling"]);
     PossibleValuesParser::new(names)
@@ -346,6 +353,7 @@ impl From<Translation> for Options {
         Self {
             syntax: flags.syntax,
             spelling: flags.spelling,
+            from_line: flags.from_line.unwrap_or(defaults.from_line),
             include: flags.include,
             io: flags.io,
             eof: flags.eof,

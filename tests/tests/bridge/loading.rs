@@ -44,6 +44,19 @@ mod reader {
     }
 }
 
+#[bridge("Not a program.\nanswer: push 6 ret", syntax = "asm", from_line = 2)]
+mod appended {
+    extern "Whitespace" {
+        fn answer() -> i64;
+    }
+}
+
+#[test]
+fn a_bridge_loads_from_its_own_line() {
+    let mut loaded = appended::Instance::load_str("Nor this.\nanswer: push 7 ret").unwrap();
+    assert_eq!([appended::Instance::new().answer().unwrap(), loaded.answer().unwrap()], [6, 7]);
+}
+
 #[test]
 fn a_bridge_loads_with_its_own_options() {
     let folder = tempfile::tempdir().unwrap();

@@ -42,6 +42,12 @@ fn a_program_may_be_a_literal_or_not_utf8() {
 }
 
 #[test]
+fn a_program_may_follow_other_text() {
+    let program = whitespace!(include_str!("../../data/reading/appended.lua"), from_line = 6);
+    assert_eq!(output(program), "under the code\n");
+}
+
+#[test]
 fn an_include_folder_starts_at_the_root_of_the_package() {
     let program = whitespace!("include seven", syntax = "asm", include = ["tests/macro/nested"]);
     assert_eq!(output(program), "7");

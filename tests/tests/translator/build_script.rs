@@ -48,7 +48,7 @@ fn a_spelling_and_an_include_folder_reach_the_translator() {
 
     let spells = |build: &Build| translate("a.ws", "0001010102 1201 222", build);
     assert!(spells(Build::new().spelling(["0", "1", "2"])).unwrap().contains("42"));
-    assert!(spells(Build::new().spelling(["0", "01", "2"])).unwrap_err().contains("start"));
+    assert!(spells(Build::new().spelling(["0", "0", "2"])).unwrap_err().contains("twice"));
 }
 
 #[test]

@@ -9,8 +9,10 @@ mod generated;
 mod notation;
 mod passes;
 mod properties;
+mod published;
 mod verifiers;
 mod visible;
+mod words;
 
 use std::path::Path;
 

@@ -9,8 +9,8 @@ use syn::punctuated::Punctuated;
 use syn::{Error, LitBool, LitInt, LitStr, Result, Token, bracketed, parenthesized};
 use ws_syntax::{Eof, Import, Options, Spelling};
 
-const OPTIONS: &str = "`syntax`, `spelling`, `include`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, `exports`, `imports`, \
-                       `strict_heap`, `deny_warnings`, `max_source` and `crate`";
+const OPTIONS: &str = "`syntax`, `spelling`, `from_line`, `include`, `io`, `eof`, `lenient`, `implicit_end`, `optimize`, \
+                       `exports`, `imports`, `strict_heap`, `deny_warnings`, `max_source` and `crate`";
 
 /// What follows the program in a macro's arguments.
 pub struct Settings {
@@ -48,6 +48,7 @@ impl Settings {
         match name.to_string().as_str() {
             "syntax" => options.syntax = Some(choice(value()?)?),
             "spelling" => options.spelling = Some(spelling(value()?)?),
+            "from_line" => options.from_line = value()?.parse::<LitInt>()?.base10_parse()?,
             "include" => {
                 options.include.extend(list(value()?, string)?.iter().map(|it| root.join(it)))
             }

@@ -73,10 +73,16 @@ impl Build {
     }
 
     /// Reads these three texts as space, tab and line feed, and all else as a comment. None may be
-    /// empty or start another.
+    /// empty. Where one starts another, the longest counts.
     pub fn spelling(&mut self, texts: [&str; 3]) -> &mut Self {
         let spelling = Spelling::new(texts);
         (self.wrong_spelling, self.options.spelling) = (spelling.clone().err(), spelling.ok());
+        self
+    }
+
+    /// Reads each program from this line on, counting from 1. Positions stay those of the file.
+    pub fn from_line(&mut self, line: usize) -> &mut Self {
+        self.options.from_line = line;
         self
     }
 

@@ -72,6 +72,7 @@ pub enum Eof {
 pub struct Options {
     pub syntax: Option<Syntax>,
     pub spelling: Option<Spelling>,
+    pub from_line: usize,
     pub include: Vec<PathBuf>,
     pub io: Option<Io>,
     pub eof: Option<Eof>,
@@ -99,6 +100,7 @@ impl Default for Options {
         Self {
             syntax: None,
             spelling: None,
+            from_line: 1,
             include: Vec::new(),
             io: None,
             eof: None,

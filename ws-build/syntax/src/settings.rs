@@ -27,6 +27,9 @@ impl Unit<'_> {
         if *max_source != Options::default().max_source {
             settings.push(("max_source", max_source.to_string()));
         }
+        if self.options.from_line != 1 {
+            settings.push(("from_line", self.options.from_line.to_string()));
+        }
         let flags = [
             ("lenient", self.options.lenient),
             ("explicit_end", !self.options.implicit_end),
@@ -50,6 +53,7 @@ impl Options {
         Self {
             syntax: syntax.and_then(|name| name.parse().ok()),
             spelling: spelling.and_then(|texts| Spelling::new(texts).ok()),
+            from_line: one("from_line").and_then(|it| it.parse().ok()).unwrap_or(default.from_line),
             include: all("include").filter(|_| !is_for_text).map(Into::into).collect(),
             io: one("io").and_then(|name| name.parse().ok()),
             eof: one("eof").and_then(|value| value.parse().ok()),

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::text::{escape, printable, shortened};
 
-/// The texts for S, T and L. None is empty, and none starts another.
+/// The texts for S, T and L. None is empty, and no two are the same.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Spelling([String; 3]);
 
@@ -15,15 +15,22 @@ impl Spelling {
         if texts.contains(&"") {
             return Err("a spelling cannot be empty".to_owned());
         }
-        let pairs = (0..3).flat_map(|one| [1, 2].map(|step| (texts[one], texts[(one + step) % 3])));
-        match pairs.into_iter().find(|(long, short)| long.starts_with(short)) {
-            Some((long, short)) => Err(format!(
-                "the spelling `{}` starts with `{}`",
-                shortened(long),
-                shortened(short)
-            )),
+        match (0..3).find(|&one| texts[one] == texts[(one + 1) % 3]) {
+            Some(one) => Err(format!("the spelling `{}` is given twice", shortened(texts[one]))),
             None => Ok(Self(texts.map(str::to_owned))),
         }
+    }
+
+    /// The texts as they are written. Where one starts another, the longest counts, so each is then
+    /// followed by a comment that keeps it from joining the next.
+    pub(crate) fn written(&self) -> [String; 3] {
+        let texts = self.texts();
+        let starts_another =
+            |short: &&str| texts.iter().any(|long| long != short && long.starts_with(short));
+        let is_unused = |comment: &char| !texts.iter().any(|text| text.contains(*comment));
+        let comment =
+            texts.iter().any(starts_another).then(|| (' '..=char::MAX).find(is_unused)).flatten();
+        texts.map(|text| text.chars().chain(comment).collect())
     }
 
     pub(crate) fn texts(&self) -> [&str; 3] {

@@ -5,8 +5,17 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 use ws_tools::Options;
 
-const NAMES: [&str; 8] =
-    ["bridge", "exports", "implicitEnd", "imports", "include", "lenient", "spelling", "syntax"];
+const NAMES: [&str; 9] = [
+    "bridge",
+    "exports",
+    "fromLine",
+    "implicitEnd",
+    "imports",
+    "include",
+    "lenient",
+    "spelling",
+    "syntax",
+];
 
 #[derive(Default)]
 pub struct Settings {
@@ -43,10 +52,12 @@ impl Settings {
     /// A relative folder starts at `root`.
     pub fn options(&self, root: &Path) -> Options {
         let list = |name| self.get(name).as_array().into_iter().flatten().filter_map(Value::as_str);
+        let from_line = self.get("fromLine").as_u64().and_then(|line| line.max(1).try_into().ok());
         let defaults = Options::default();
         Options {
             syntax: self.get("syntax").as_str().and_then(|name| name.parse().ok()),
             spelling: self.get("spelling").as_str().and_then(|texts| texts.parse().ok()),
+            from_line: from_line.unwrap_or(defaults.from_line),
             include: list("include").map(|folder| root.join(folder)).collect(),
             lenient: self.get("lenient").as_bool().unwrap_or(defaults.lenient),
             implicit_end: self.get("implicitEnd").as_bool().unwrap_or(defaults.implicit_end),

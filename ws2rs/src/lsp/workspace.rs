@@ -161,12 +161,14 @@ impl Workspace {
             Options { file_system: Arc::new(Overlay(texts.collect())), ..self.options.clone() };
         let name = Path::new(source.name());
         let is_nameless = source.path().is_none() && name.extension().is_none();
+        let is_chosen =
+            options.syntax.is_some() || options.spelling.is_some() || options.from_line > 1;
         if is_assembly(name) {
             // The translator decides, as raw programs have been given such names too.
-            (options.syntax, options.spelling) = (None, None);
+            (options.syntax, options.spelling, options.from_line) = (None, None, 1);
         } else if document.is_some_and(|document| document.is_assembly) {
-            (options.syntax, options.spelling) = (Some(Syntax::Asm), None);
-        } else if is_nameless && options.syntax.is_none() && options.spelling.is_none() {
+            (options.syntax, options.spelling, options.from_line) = (Some(Syntax::Asm), None, 1);
+        } else if is_nameless && !is_chosen {
             // A file is read as the command reads it, but this text is not one yet.
             options.syntax = Some(ws_tools::notation_of(source.text()));
         }

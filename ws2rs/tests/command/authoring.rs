@@ -89,13 +89,18 @@ fn a_profile_comes_after_an_interrupt_also_in_a_read() {
 #[test]
 fn programs_are_read_as_they_are_published() {
     let sandbox = Sandbox::new(&[]);
-    let cases: [(&str, &str, &str, &[u8]); 6] = [
+    let cases: [(&str, &str, &str, &[u8]); 11] = [
         ("unused-undefined-call.ws", "--lenient", "", b"42"),
         ("negative-byte.wsa", "--io low-bytes", "", b"A\xffB"),
         ("eof-keeps-cell.wsa", "--eof keep", "ab", b"2"),
         ("digits.txt", "--spelling '0,1,2'", "", b"42!"),
         ("zero-width.ws", r"--spelling '\u{200b},\u{200c},\u{200d}'", "", b"42!"),
         ("annotated-tabs-expanded.ws", "--syntax letters", "", b"Good day"),
+        ("appended.lua", "--from-line 6", "", b"under the code"),
+        ("letters-real-lf.st", r"--spelling 'S,T,\n'", "", b"Hi"),
+        ("letters-lf-lines.wss", "--spelling 'S,T,LF'", "", b"Yes"),
+        ("signs-exit-0.txt", "--spelling '山,川,月'", "", b"Hello"),
+        ("prefix-spelling.txt", "--spelling 'ba,bah,moo'", "", b"Hi"),
     ];
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/data/reading");
     for (file, flag, input, expected) in cases {
@@ -111,6 +116,9 @@ fn programs_are_read_as_they_are_published() {
     let mut inn = sandbox.command("run");
     inn.arg(format!("{folder}/inn.wsa")).stdin(std::process::Stdio::piped());
     assert_eq!(finish(inn.spawn().unwrap(), "5\n"), success("5"));
+    let mut other_names = sandbox.command("run");
+    other_names.arg(format!("{folder}/mnemonics.wsa")).stdin(std::process::Stdio::piped());
+    assert_eq!(finish(other_names.spawn().unwrap(), "21\n"), success("42\n"));
 }
 
 #[test]
@@ -126,5 +134,5 @@ fn any_spelling_is_written_and_read_back() {
             success("7")
         );
     }
-    assert_fails(sandbox.run("run b --spelling a,ab,c", ""), 2, "starts with");
+    assert_fails(sandbox.run("run b --spelling a,a,c", ""), 2, "twice");
 }

@@ -17,6 +17,7 @@ fn wrong_usage_is_status_2_and_any_other_failure_is_1() {
     for (arguments, status, words) in [
         ("", 2, "Usage"),
         ("a.wsa --frobnicate", 2, "--frobnicate"),
+        ("a.wsa --from-line 0", 2, "from 1"),
         ("a.wsa --syntax basic", 2, "possible values"),
         ("a.wsa --fuel 5", 2, "need `--main`"),
         ("run a.wsa --memory lots", 2, "--memory"),

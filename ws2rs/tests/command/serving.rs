@@ -119,6 +119,14 @@ fn unsaved_text_wins_and_a_library_refreshes_its_includer() {
 }
 
 #[test]
+fn a_raw_program_is_read_from_the_line_in_the_settings() {
+    let mut client = Client::start(&[], json!({ "fromLine": 6 }));
+    client.open("a.ws", include_str!("../../../tests/data/reading/appended.lua"));
+    client.open("b.wsa", "exit");
+    assert_eq!([client.problems("a.ws"), client.problems("b.wsa")], [[""; 0]; 2]);
+}
+
+#[test]
 fn half_a_line_is_completed() {
     let mut client = Client::start(&[], Value::Null);
     client.open("a.wsa", "macro N: 1 $$\na: .x: ret\nb: .y: call \npu\ninclude \"std/m");

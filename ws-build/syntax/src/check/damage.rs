@@ -11,7 +11,8 @@ use crate::syntax::{self, Ending, Opcode, Parsed};
 /// With this many spaces and no tab, a file is refused: it can neither compute nor print.
 const SPACES_WITHOUT_TABS: usize = 32;
 const EMPTY_LINES: &str = "\n\n\n\n\n\n\n\n";
-const NO_BREAK_SPACE: char = '\u{a0}';
+pub(super) const NO_BREAK_SPACE: char = '\u{a0}';
+const ZERO_WIDTH: [char; 5] = ['\u{200b}', '\u{200c}', '\u{200d}', '\u{2060}', '\u{feff}'];
 
 impl Checker<'_> {
     /// Adds the likely cause of the trouble: as a note on the first error, or else on its own.
@@ -31,7 +32,7 @@ impl Checker<'_> {
     }
 
     fn likely_cause(&self) -> Option<Diagnostic> {
-        let (text, parsed) = (self.source.text(), self.parsed);
+        let (text, parsed) = (self.text(), self.parsed);
         if parsed.syntax != Syntax::Ws {
             let unreadable = !parsed.mistakes.is_empty()
                 || (parsed.instructions.is_empty() && !self.options.is_editing);
@@ -47,15 +48,44 @@ impl Checker<'_> {
         if !text.contains('\t') && text.matches(' ').nth(SPACES_WITHOUT_TABS - 1).is_some() {
             let severity = self.strictness();
             let cause = self.other_notation(severity).or_else(|| emptied(severity));
-            return cause.or_else(|| Some(self.lost_tabs(severity)));
+            return cause
+                .or_else(|| self.two_blanks(severity))
+                .or_else(|| Some(self.lost_tabs(severity)));
         }
         let is_broken = looks_broken(parsed, self.reach);
-        let cause = is_broken.then(|| self.other_notation(Severity::Warning)).flatten();
-        cause
+        let misread = || {
+            self.appended_program()
+                .or_else(|| self.other_notation(Severity::Warning))
+                .or_else(|| self.two_blanks(Severity::Warning))
+        };
+        is_broken
+            .then(misread)
+            .flatten()
             .or_else(|| emptied(Severity::Warning))
             .or_else(|| self.no_break_spaces(is_broken))
             .or_else(|| is_broken.then(|| self.few_lost_tabs())?)
             .or_else(|| is_broken.then(|| self.stripped_blanks(Severity::Warning))?)
+    }
+
+    /// One line of two kinds of blank, which is how people hide the bits of a message.
+    fn two_blanks(&self, severity: Severity) -> Option<Diagnostic> {
+        const LEAST_BITS: usize = 32;
+        let text = self.text().trim_end_matches('\n');
+        let is_blank = |one: &char| one.is_whitespace() || ZERO_WIDTH.contains(one);
+        let blanks = || text.chars().filter(is_blank);
+        let first = blanks().next()?;
+        let second = blanks().find(|&one| one != first)?;
+        let is_two = blanks().all(|one| one != '\n' && (one == first || one == second));
+        (is_two && blanks().nth(LEAST_BITS - 1).is_some()).then(|| {
+            let message = "this file has only two kinds of blank, and no program";
+            let [first, second] = [first, second].map(u32::from);
+            Diagnostic::new(severity, "two-blanks", message)
+                .in_file(self.source)
+                .note(format!(
+                    "it has U+{first:04X} and U+{second:04X}, and Whitespace needs three"
+                ))
+                .help("they may be the bits of a message, with one for 0 and the other for 1")
+        })
     }
 
     fn lost_tabs(&self, severity: Severity) -> Diagnostic {
@@ -67,7 +97,7 @@ impl Checker<'_> {
 
     /// A program too short for the rule above.
     fn few_lost_tabs(&self) -> Option<Diagnostic> {
-        let text = self.source.text();
+        let text = self.text();
         let is_unfinished = !matches!(self.parsed.ending, Ending::Clean);
         let has_wide_gap = text.contains(&" ".repeat(10));
         (!text.contains('\t') && has_wide_gap && (is_unfinished || self.reach.reaches_ending()))
@@ -75,8 +105,8 @@ impl Checker<'_> {
     }
 
     fn no_break_spaces(&self, is_broken: bool) -> Option<Diagnostic> {
-        let text = self.source.text();
-        let start = text.find(NO_BREAK_SPACE)?;
+        let text = self.text();
+        let start = self.start() + text.find(NO_BREAK_SPACE)?;
         let repaired = syntax::read(&text.replace(NO_BREAK_SPACE, " "), Syntax::Ws)?;
         let repair_helps = !looks_broken(&repaired, &Reach::new(&repaired, &self.options.exports));
         let outside_comments =
@@ -91,7 +121,7 @@ impl Checker<'_> {
     }
 
     fn stripped_blanks(&self, severity: Severity) -> Option<Diagnostic> {
-        let text = self.source.text();
+        let text = self.text();
         let has_trailing_blank = text.contains(" \n") || text.contains("\t\n");
         // In a file that marks each line feed with its letter, no line ever ended in a blank.
         let is_annotated = text.split_terminator('\n').all(|line| line.ends_with(['L', 'N', ']']));

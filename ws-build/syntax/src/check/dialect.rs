@@ -2,17 +2,23 @@
 
 use ws_code::{Command, Instruction};
 
+use super::appended::missing_line;
 use crate::options::{Io, Options, Syntax};
 use crate::report::{Diagnostic, Outcome, first_few};
 use crate::source::Source;
 
 /// Gives the commands, and where the first space of each is.
 pub fn read(source: &Source, options: &Options) -> Outcome<(Vec<Instruction>, Vec<usize>)> {
+    if let Some(error) = missing_line(source, options) {
+        return error.into();
+    }
+    let skipped = source.line_start(options.from_line);
+    let text = &source.text()[skipped..];
     let mut errors: Vec<Diagnostic> =
         refusals(options).map(|error| error.in_file(source)).collect();
     let (mut commands, mut offsets, mut open) = (Vec::new(), Vec::new(), Vec::new());
     let by_length = Command::all(0);
-    for (offset, length) in spaces(source.text(), by_length.len()) {
+    for (offset, length) in spaces(text, by_length.len()) {
         let mut command = by_length[length - 1];
         if let Command::JumpIfZero(_) = command {
             open.push(commands.len());
@@ -23,7 +29,7 @@ pub fn read(source: &Source, options: &Options) -> Outcome<(Vec<Instruction>, Ve
             commands[start] = Instruction::Tape(Command::JumpIfZero(commands.len() as u32 + 1));
         }
         commands.push(Instruction::Tape(command));
-        offsets.push(offset);
+        offsets.push(skipped + offset);
     }
     errors.extend(first_few(open.into_iter().map(|index| offsets[index]), |start| {
         Diagnostic::error("unclosed-loop", "this loop is never closed")
@@ -31,7 +37,7 @@ pub fn read(source: &Source, options: &Options) -> Outcome<(Vec<Instruction>, Ve
             .label("7 spaces, which is `[`")
             .help("close it with a run of 8 spaces")
     }));
-    if !source.text().contains(' ') {
+    if !text.contains(' ') {
         errors.push(Diagnostic::empty_program(source));
     }
     Outcome::unless_failed((commands, offsets), errors)

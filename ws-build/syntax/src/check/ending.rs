@@ -1,8 +1,9 @@
 //! What comes after the last instruction.
 
-use super::Checker;
+use super::{Checker, Reach};
+use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
-use crate::syntax::{Ending, spelled_out};
+use crate::syntax::{self, Ending, spelled_out};
 
 impl Checker<'_> {
     pub(super) fn reachable_ending(&self) -> Option<Diagnostic> {
@@ -40,7 +41,23 @@ impl Checker<'_> {
                 Diagnostic::new(severity, "cut-off", message)
             }
         };
+        let diagnostic = self.lost_line_feed().into_iter().fold(diagnostic, Diagnostic::help);
         self.at(diagnostic, self.parsed.instructions.len()).label("reading stops here")
+    }
+
+    /// The remedy, if one more line feed would end the program as programs do end.
+    fn lost_line_feed(&self) -> Option<String> {
+        if self.parsed.syntax != Syntax::Ws || !matches!(self.parsed.ending, Ending::CutOff(_)) {
+            return None;
+        }
+        let mended = syntax::read(&format!("{}\n", self.text()), Syntax::Ws)?;
+        let last = mended.instructions.get(self.parsed.instructions.len())?;
+        let is_likely = (!last.opcode.continues() || last.label().is_some())
+            && !Reach::new(&mended, &self.options.exports).lacks_target(last);
+        is_likely.then(|| {
+            let words = last.words(&mended.labels);
+            format!("an editor may have removed the last line feed; with it, this is `{words}`")
+        })
     }
 
     fn runs_off_the_end(&self) -> Diagnostic {

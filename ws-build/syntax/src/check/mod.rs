@@ -1,5 +1,6 @@
 //! What can be reached, and what is wrong with it. Every fault is collected, not just the first.
 
+mod appended;
 mod certain;
 mod damage;
 mod dialect;
@@ -11,6 +12,7 @@ mod labels;
 mod notation;
 mod pasted;
 mod reach;
+mod respelled;
 mod stack_effect;
 mod texts;
 
@@ -44,14 +46,14 @@ pub fn read(source: &Source, options: &Options) -> Option<Parsed> {
         |syntax| Some(items::resolve_copies(syntax::read_file(source, syntax, options)?, options));
     match options.syntax {
         Some(syntax) => read(syntax),
-        None if options.spelling.is_some() => {
-            options.spelling.as_ref().map(|one| syntax::read_spelled(one, source.text()))
-        }
+        None if options.spelling.is_some() => syntax::read_from_line(source, options, |text| {
+            options.spelling.as_ref().map(|spelling| syntax::read_spelled(spelling, text))
+        }),
         None if source.has_extension("wsa") => read(Syntax::Asm),
         // Raw programs have been given these names too.
         None if source.has_extension("asm") || source.has_extension("wsasm") => {
             let works = |raw: &Parsed| {
-                source.text().contains('\t')
+                source.text()[source.line_start(options.from_line)..].contains('\t')
                     && !damage::looks_broken(raw, &Reach::new(raw, &options.exports))
             };
             read(Syntax::Ws).filter(works).or_else(|| read(Syntax::Asm))
@@ -107,8 +109,21 @@ pub(crate) fn text(parsed: &Parsed, source: &Source, options: &Options) -> Vec<D
 }
 
 impl Checker<'_> {
+    /// The byte of the file at which the reading started.
+    fn start(&self) -> usize {
+        self.source.line_start(self.options.from_line)
+    }
+
+    /// The text that was read.
+    fn text(&self) -> &str {
+        &self.source.text()[self.start()..]
+    }
+
     /// The faults that leave nothing worth checking further.
     fn unreadable(&self) -> Vec<Diagnostic> {
+        if let Some(error) = appended::missing_line(self.source, self.options) {
+            return vec![error];
+        }
         let Parsed { instructions, mistakes, ending, .. } = self.parsed;
         let may_be_empty = self.options.is_editing && self.parsed.syntax == Syntax::Asm;
         if !mistakes.is_empty() || !instructions.is_empty() || may_be_empty {

@@ -5,7 +5,6 @@ use super::damage::{looks_broken, prints};
 use super::{Checker, Reach, notation};
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity};
-use crate::spelling::Spelling;
 use crate::syntax::{self, Parsed};
 
 const INDENT: &str = "    ";
@@ -26,18 +25,10 @@ impl Checker<'_> {
     /// The notation that the text is in, if it is not this one. That is an error if it is certain,
     /// and else has the severity `least`.
     pub(super) fn other_notation(&self, least: Severity) -> Option<Diagnostic> {
-        let text = self.source.text();
-        let syntax = notation::of_decoded(text);
-        let (_, name, option) = NOTATIONS.into_iter().find(|named| named.0 == syntax)?;
-        let parsed = (syntax != self.parsed.syntax).then(|| syntax::read(text, syntax))??;
-        // Raw is also the answer for a text that is in no notation.
-        if (syntax == Syntax::Ws && !is_sound(&parsed))
-            || (parsed.mistakes.is_empty() && parsed.is_same_program(self.parsed))
-        {
-            return None;
-        }
-        let is_certain =
-            is_whole(&parsed) || (syntax == Syntax::Brackets && key_lines(text).is_some());
+        let parsed = self.in_other_notation()?;
+        let (_, name, option) = NOTATIONS.into_iter().find(|named| named.0 == parsed.syntax)?;
+        let is_certain = is_whole(&parsed)
+            || (parsed.syntax == Syntax::Brackets && key_lines(self.text()).is_some());
         let is_raw = self.parsed.syntax == Syntax::Ws;
         let severity = if is_certain && is_raw { self.strictness() } else { least };
         let message = format!("this looks like {name}: pass `--syntax {option}`");
@@ -45,42 +36,19 @@ impl Checker<'_> {
         Some(Diagnostic::new(severity, "other-notation", message).in_file(self.source).help(help))
     }
 
-    /// A text of just three other characters or words. It is an error if the program `fails` anyway.
-    pub(super) fn other_spelling(&self, fails: bool) -> Option<Diagnostic> {
-        let text = self.source.text();
-        let is_raw = self.parsed.syntax == Syntax::Ws && self.options.spelling.is_none();
-        let characters = text.matches(|character| !matches!(character, ' ' | '\t' | '\n' | '\r'));
-        let [a, b, c] = is_raw.then(|| {
-            just_three(characters).or_else(|| just_three(text.split_ascii_whitespace()))
-        })??;
-        // A notation that has a name is better known by it.
-        if self.other_notation(Severity::Warning).is_some()
-            || (!fails && !looks_broken(self.parsed, self.reach))
-        {
-            return None;
-        }
-        let orders = [[a, b, c], [a, c, b], [b, a, c], [b, c, a], [c, a, b], [c, b, a]];
-        let spellings = || orders.into_iter().flat_map(Spelling::new);
-        let sound = spellings().find(|spelling| is_whole(&syntax::read_spelled(spelling, text)));
-        // Those that have taken the place of some spaces only look like signs.
-        if sound.is_none() && text.contains('\u{a0}') {
-            return None;
-        }
-        let severity =
-            if fails { Severity::Error } else { sound.as_ref().map(|_| Severity::Warning)? };
-        let spelling = sound.or_else(|| spellings().next())?;
-        let message =
-            format!("this file is made of three other signs: pass `--spelling '{spelling}'`");
-        let help = format!(
-            "they are those for space, tab and line feed; in the macro, that is `spelling = {:?}`",
-            spelling.texts()
-        );
-        Some(Diagnostic::new(severity, "other-spelling", message).in_file(self.source).help(help))
+    /// The program in the text's own notation, if that makes it another one.
+    pub(super) fn in_other_notation(&self) -> Option<Parsed> {
+        let syntax = notation::of_decoded(self.text());
+        let parsed =
+            (syntax != self.parsed.syntax).then(|| syntax::read(self.text(), syntax))??;
+        let is_same = parsed.mistakes.is_empty() && parsed.is_same_program(self.parsed);
+        // Raw is also the answer for a text that is in no notation.
+        (!is_same && (syntax != Syntax::Ws || is_sound(&parsed))).then_some(parsed)
     }
 
     /// Raw code that still has the marks which made it code on a web page.
     pub(super) fn markdown(&self) -> Option<Diagnostic> {
-        let text = self.source.text();
+        let text = self.text();
         let (inside, mark, remedy) = match fenced(text) {
             Some(inside) => {
                 (inside.to_owned(), "fence", "keep only the lines between the two fences")
@@ -101,20 +69,20 @@ impl Checker<'_> {
 
     /// Prose above a bracket listing that names the brackets.
     pub(super) fn key(&self) -> Option<Diagnostic> {
-        let text = self.source.text();
+        let text = self.text();
         let end = key_lines(text).filter(|_| looks_broken(self.parsed, self.reach))?;
         let error =
             Diagnostic::new(self.strictness(), "key", "the key above this listing is read as code");
         Some(
             error
-                .at(self.source, Syntax::Brackets, 0..end - 1)
+                .at(self.source, Syntax::Brackets, self.start()..self.start() + end - 1)
                 .help("remove it: every bracket counts, wherever it stands"),
         )
     }
 }
 
 /// Whether a raw program seems to work.
-fn is_sound(parsed: &Parsed) -> bool {
+pub(super) fn is_sound(parsed: &Parsed) -> bool {
     !looks_broken(parsed, &Reach::new(parsed, &[]))
 }
 
@@ -122,18 +90,6 @@ fn is_sound(parsed: &Parsed) -> bool {
 pub(super) fn is_whole(parsed: &Parsed) -> bool {
     let reach = Reach::new(parsed, &[]);
     parsed.mistakes.is_empty() && prints(parsed, &reach) && !reach.has_loose_end(parsed)
-}
-
-/// The pieces that there are, if they are three and short.
-fn just_three<'a>(pieces: impl Iterator<Item = &'a str>) -> Option<[&'a str; 3]> {
-    const LONGEST: usize = 32;
-    let mut kinds = Vec::new();
-    for piece in pieces {
-        if !kinds.contains(&piece) {
-            (kinds.len() < 3 && piece.len() <= LONGEST).then(|| kinds.push(piece))?;
-        }
-    }
-    kinds.try_into().ok()
 }
 
 fn fenced(text: &str) -> Option<&str> {

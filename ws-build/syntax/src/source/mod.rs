@@ -143,6 +143,11 @@ impl Source {
         &self.name
     }
 
+    /// The byte at which a line starts, or else the end of the text.
+    pub(crate) fn line_start(&self, line: usize) -> usize {
+        self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum()
+    }
+
     /// Where a byte of the text is.
     pub fn position(&self, offset: usize) -> Position {
         let checkpoint = offset / CHECKPOINT_BYTES;

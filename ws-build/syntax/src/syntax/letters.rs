@@ -49,7 +49,9 @@ pub fn is_like_letters(text: &str) -> bool {
         }
     }
     let line_changes = strays.windows(2).filter(|pair| text[pair[0]..pair[1]].contains('\n'));
-    letters >= 3 && strays.len() * 3 <= letters && line_changes.count() <= 1
+    // Several lines with no `L` have their line feeds as they are.
+    let has_real_ends = !text.contains(['L', 'N', 'l', 'n']) && text.lines().count() > 2;
+    letters >= 3 && !has_real_ends && strays.len() * 3 <= letters && line_changes.count() <= 1
 }
 
 /// The letters that stood before each blank of a program, whose tabs may since have become spaces.

@@ -173,11 +173,31 @@ impl Parsed {
 
 /// Reads a file, unless the notation is not one of Whitespace's.
 pub(crate) fn read_file(source: &Source, syntax: Syntax, options: &Options) -> Option<Parsed> {
-    if syntax == Syntax::Asm {
-        Some(asm::read(source.text(), Some(source), options))
-    } else {
-        read(source.text(), syntax)
+    if syntax != Syntax::Asm {
+        return read_from_line(source, options, |text| read(text, syntax));
     }
+    // Its words point into the file, so what is skipped becomes blanks of the same length.
+    let (skipped, rest) = source.text().split_at(source.line_start(options.from_line));
+    let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
+    let blanked =
+        (!skipped.is_empty()).then(|| skipped.bytes().map(blank).collect::<String>() + rest);
+    Some(asm::read(blanked.as_deref().unwrap_or(rest), Some(source), options))
+}
+
+/// Gives `read` the text from `from_line` on, and makes its positions those of the file.
+pub(crate) fn read_from_line(
+    source: &Source,
+    options: &Options,
+    read: impl FnOnce(&str) -> Option<Parsed>,
+) -> Option<Parsed> {
+    let start = source.line_start(options.from_line);
+    let mut parsed = read(&source.text()[start..])?;
+    let instructions = parsed.instructions.iter_mut().map(|instruction| &mut instruction.span);
+    let mistakes = parsed.mistakes.iter_mut().map(|mistake| &mut mistake.span);
+    for span in instructions.chain(mistakes).chain([&mut parsed.ending_span]) {
+        *span = start + span.start..start + span.end;
+    }
+    Some(parsed)
 }
 
 /// The same for a text by itself, which is only tried out: it may not grow much, and ends at its
@@ -201,7 +221,9 @@ pub(crate) fn read(text: &str, syntax: Syntax) -> Option<Parsed> {
 /// Writes a program, unless the notation is not one of Whitespace's.
 pub fn write(parsed: &Parsed, target: &Target, style: Style) -> Option<String> {
     Some(match *target {
-        Target::Spelling(ref spelling) => code::encode(parsed, spelling.texts(), "", style),
+        Target::Spelling(ref spelling) => {
+            code::encode(parsed, spelling.written().each_ref().map(String::as_str), "", style)
+        }
         Target::Syntax(Syntax::Ws) => ws::write(parsed, style),
         Target::Syntax(Syntax::Asm) => asm::write(parsed, &Comments::default()),
         Target::Syntax(Syntax::Letters) => letters::write(parsed, style),

@@ -10,7 +10,8 @@ pub fn read_spelled(spelling: &Spelling, text: &str) -> Parsed {
     let letters = std::iter::from_fn(|| -> Option<Letter> {
         loop {
             let rest = &text[start..];
-            let found = texts.iter().zip(*b"STL").find(|(word, _)| rest.starts_with(*word));
+            let matches = texts.iter().zip(*b"STL").filter(|(word, _)| rest.starts_with(*word));
+            let found = matches.max_by_key(|(word, _)| word.len());
             let from = start;
             start += found.map_or(rest.chars().next()?.len_utf8(), |(word, _)| word.len());
             if let Some((_, letter)) = found {

@@ -67,6 +67,12 @@ impl Loader {
         self
     }
 
+    /// Reads programs from this line on, counting from 1. Positions stay those of the whole text.
+    pub fn from_line(mut self, line: usize) -> Self {
+        self.options.from_line = line;
+        self
+    }
+
     /// Adds a folder in which `include` looks.
     pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
         self.options.include.push(folder.as_ref().into());

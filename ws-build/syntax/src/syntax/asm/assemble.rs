@@ -252,6 +252,7 @@ impl Assembler<'_> {
             .for_each(|word| word.span = word.span.start + end + 1..word.span.end + end + 1);
         let takes = found
             .first()
+            .filter(|first| !statement.mnemonic.is_spelled_out_by(self.files.text(first)))
             .and_then(|first| Mnemonic::named(self.files.text(first)))
             .map(Mnemonic::takes);
         let is_instruction = match (takes, &found[..]) {

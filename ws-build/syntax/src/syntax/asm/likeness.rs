@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::mnemonics::{self, Mnemonic, Takes};
+use super::guess;
+use super::mnemonics::{Mnemonic, Takes};
 use super::words::{self, Kind, Word};
 
 /// This many words tell as much as all.
@@ -74,8 +75,7 @@ fn tally(mut text: &str) -> Tally {
             tally.known += 1;
             words.next_if(|_| matches!(mnemonic.takes(), Takes::Value | Takes::Label));
         } else if !macros.contains(name) {
-            let is_typo = mnemonics::intended(name).is_some();
-            *(if is_typo { &mut tally.typos } else { &mut tally.unknown }) += 1;
+            *(if guess::is_typo(name) { &mut tally.typos } else { &mut tally.unknown }) += 1;
             // One word after it may be its label.
             let is_unknown = |next: &Word| Mnemonic::named(spelled(next)).is_none();
             words.next_if(|next| !next.starts_line && is_unknown(next));

@@ -62,6 +62,30 @@ const OTHER_NAMES: [(Mnemonic, &str); 23] = [
     (Mnemonic::JumpUnlessZero, "jumpnp jumppn"),
 ];
 
+/// Those that two or more published tools use, all with one meaning. They were counted from the
+/// catalogue wspace/corpus, by Thalia Archibald, at d5909f6.
+const CATALOGUE_NAMES: [(Opcode, &str); 19] = [
+    (Opcode::Push, "s_push"),
+    (Opcode::Dup, "s_dup"),
+    (Opcode::Copy, "copyn"),
+    (Opcode::Swap, "swp s_swap"),
+    (Opcode::Add, "a_add"),
+    (Opcode::Sub, "a_sub"),
+    (Opcode::Mul, "multiply a_mul"),
+    (Opcode::Div, "divide a_div"),
+    (Opcode::Mod, "modulo a_mod"),
+    (Opcode::Label, "f_mark lbl"),
+    (Opcode::Call, "gosub f_call call_subroutine"),
+    (Opcode::Jump, "goto"),
+    (Opcode::JumpIfZero, "jez jmpz"),
+    (Opcode::JumpIfNegative, "jumpneg jlz jumpnegative"),
+    (Opcode::Exit, "halt endprog"),
+    (Opcode::PrintChar, "writec writechar output_char prtc"),
+    (Opcode::PrintNumber, "outnum printnum putn printn writen writeint output_number prtn"),
+    (Opcode::ReadChar, "getc getchar read_char"),
+    (Opcode::ReadNumber, "readn readnumber getnum read_number innum readint"),
+];
+
 pub const KAIROS: (&str, &str) = (
     "this is the Kairos dialect",
     "its `copy` counts from 1, so it would be misread; assemble it with Kairos",
@@ -122,21 +146,30 @@ const REFUSED: [(&str, Refusal); 6] = [
     ),
 ];
 
-fn names() -> impl Iterator<Item = (&'static str, Mnemonic)> {
+/// Each name with its meaning, ours first.
+pub fn names() -> impl Iterator<Item = (&'static str, Mnemonic)> {
     let own = Opcode::ALL.into_iter().map(|opcode| (opcode.name(), Mnemonic::Plain(opcode)));
+    let catalogue = CATALOGUE_NAMES.map(|(opcode, names)| (Mnemonic::Plain(opcode), names));
+    let others = OTHER_NAMES.into_iter().chain(catalogue);
     own.chain(
-        OTHER_NAMES
-            .into_iter()
-            .flat_map(|(mnemonic, names)| names.split(' ').map(move |name| (name, mnemonic))),
+        others.flat_map(|(mnemonic, names)| names.split(' ').map(move |name| (name, mnemonic))),
     )
 }
 
 impl Mnemonic {
     pub fn named(word: &str) -> Option<Self> {
         static BY_NAME: LazyLock<HashMap<&str, Mnemonic>> = LazyLock::new(|| names().collect());
-        const LONGEST: usize = 12;
+        const LONGEST: usize = 15;
         let word = Some(word).filter(|word| word.len() <= LONGEST)?;
         BY_NAME.get(word).or_else(|| BY_NAME.get(&word.to_ascii_lowercase()[..])).copied()
+    }
+
+    /// Whether a comment only spells it out, as in `div;divide`.
+    pub fn is_spelled_out_by(self, word: &str) -> bool {
+        CATALOGUE_NAMES.iter().any(|&(opcode, names)| {
+            self == Self::Plain(opcode)
+                && names.split(' ').any(|name| name.eq_ignore_ascii_case(word))
+        })
     }
 
     /// Whether a value after it that is not in quotes must be a number.
@@ -167,25 +200,4 @@ pub fn refusal(word: &str) -> Option<Refusal> {
         .iter()
         .find(|(words, _)| words.split(' ').any(|known| known.eq_ignore_ascii_case(word)));
     listed.map(|&(_, refusal)| refusal).or(is_value.then_some(OTHER_LANGUAGE))
-}
-
-/// The name that `word` is a slip for. Names of different meanings are often one letter apart, so
-/// a short word must have the very same letters, and so must a jump.
-pub fn intended(word: &str) -> Option<&'static str> {
-    let word = word.to_ascii_lowercase();
-    let letters = |text: &str| {
-        let mut letters: Vec<u8> = text.bytes().collect();
-        letters.sort_unstable();
-        letters
-    };
-    let is_slip = |name: &str| {
-        let is_long =
-            word.len() >= 7 && !word.starts_with('j') && word.bytes().last() == name.bytes().last();
-        word.len() <= 12
-            && strsim::osa_distance(name, &word) == 1
-            && (is_long || letters(name) == letters(&word))
-    };
-    let mut near = names().filter(|(name, _)| is_slip(name));
-    let (name, meaning) = near.next()?;
-    near.all(|(_, other)| other == meaning).then_some(name)
 }

@@ -12,6 +12,7 @@ mod declarations;
 mod expand;
 mod expression;
 mod files;
+mod guess;
 mod library;
 mod likeness;
 mod link;

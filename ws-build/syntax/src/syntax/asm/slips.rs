@@ -1,11 +1,12 @@
 //! What to say of a word that is no instruction or no number, and whether the whole text is foreign.
 
 use super::expand::Expander;
-use super::mnemonics::{self, Refusal};
+use super::guess::{self, DIRECTIVES, Follower, Guess};
+use super::mnemonics::{self, Mnemonic, Refusal};
 use super::number;
 use super::words::{Kind, Word};
 use crate::syntax::Mistake;
-use crate::text::nearest;
+use crate::text::{listed, nearest};
 
 /// A text with a mistake for every so many statements is not just ours with some slips.
 const STATEMENTS_PER_SLIP: usize = 3;
@@ -19,6 +20,8 @@ impl Expander<'_> {
             || number::is_integer(text)
             || text.starts_with('(');
         let is_whole = is_value && !text.starts_with('(');
+        let follower = self.follower();
+        let guesses = guess::nearest(text, follower);
         let mistake = match refusal {
             _ if self.find_macro(word).is_some() => word.mistake(
                 format!("the words after the macro `{shown}` do not fit it"),
@@ -34,27 +37,99 @@ impl Expander<'_> {
                 let mistake = word.mistake(format!("`{shown}` is not an instruction"), "");
                 mistake.suggesting(format!("push {text}"))
             }
-            _ => {
-                let intended = mnemonics::intended(text).or_else(|| self.similar_macro(text));
-                let help = "a label ends with `:`, and a comment starts with `;`";
-                let mistake = word.mistake(format!("unknown instruction `{shown}`"), help);
-                intended
-                    .into_iter()
-                    .fold(mistake, |mistake, name| mistake.suggesting(name.to_owned()))
-            }
+            _ => self.misspelled(word, &guesses),
         };
         if let Some(Refusal { message, help, is_dialect: true, .. }) = refusal {
             self.foreign.get_or_insert_with(|| word.mistake(format!("`{shown}`: {message}"), help));
         }
-        let mut skipped = vec![word.clone()];
-        // The rest of the line is likely to be its operands.
-        let is_operand = |next: &mut Word| !next.starts_line && !next.defines && !is_whole;
-        skipped.extend(std::iter::from_fn(|| self.pending.pop_if(is_operand)));
-        self.excused.extend(skipped.iter().map(|word| self.files.text(word).to_owned()));
+        let is_foreign = refusal.is_some_and(|refusal| refusal.is_dialect);
+        let operands = if is_whole {
+            0
+        } else if is_value || is_foreign || self.find_macro(word).is_some() {
+            self.rest_of_line().count()
+        } else {
+            let slip = guesses.iter().find(|guess| guess.is_slip_for(text));
+            let known = slip.and_then(|slip| slip.operand_words(follower));
+            known.unwrap_or_else(|| self.words_before_a_statement())
+        };
+        let skipped = self.pending.split_off(self.pending.len() - operands);
+        let names = skipped.iter().chain([word]).map(|word| self.files.text(word).to_owned());
+        self.excused.extend(names);
         // It may be a macro of the file that could not be read.
         if !self.has_gap {
             self.note(mistake);
         }
+    }
+
+    /// Offers the nearest name. Only one that is sure becomes an editor's fix.
+    fn misspelled(&self, word: &Word, guesses: &[Guess]) -> Mistake {
+        const MOST_OFFERED: usize = 3;
+        let text = self.files.text(word);
+        let message = format!("unknown instruction `{}`", self.files.shown(word));
+        let slips: Vec<&Guess> = guesses.iter().filter(|guess| guess.is_slip_for(text)).collect();
+        let own = self.similar_macro(text).filter(|name| {
+            let distance = strsim::osa_distance(&name.to_lowercase(), &text.to_lowercase());
+            slips.iter().all(|slip| distance <= slip.distance)
+        });
+        let quoted = |guess: &Guess| format!("`{}`", guess.name);
+        let help = match (own, &slips[..]) {
+            (Some(name), _) | (None, &[&Guess { name, .. }]) => {
+                return word.mistake(message, "").suggesting(name.to_owned());
+            }
+            (None, [others @ .., last]) => {
+                let others = listed(others.iter().take(MOST_OFFERED - 1).copied().map(quoted));
+                format!("did you mean {others} or {}?", quoted(last))
+            }
+            (None, []) => format!(
+                "the nearest word is {}; a label ends with `:`, and a comment starts with `;`",
+                listed(guesses.iter().take(1).map(quoted))
+            ),
+        };
+        word.mistake(message, &help)
+    }
+
+    fn rest_of_line(&self) -> impl Iterator<Item = &Word> {
+        self.pending.iter().rev().take_while(|next| !next.starts_line && !next.defines)
+    }
+
+    fn follower(&self) -> Follower {
+        let Some(next) = self.pending.last().filter(|next| !next.defines) else {
+            return Follower::Nothing;
+        };
+        let text = self.files.text(next);
+        let is_constant = |index: usize| self.files.names.macros[index].value.is_some();
+        match next.kind {
+            Kind::Value(_) => Follower::Number,
+            Kind::Plain if number::is_integer(text) => Follower::Number,
+            Kind::Plain if text.starts_with('(') => Follower::Expression,
+            Kind::Plain if self.find_macro(next).is_some_and(|found| is_constant(found.index)) => {
+                Follower::Number
+            }
+            Kind::Quoted if number::character(text).is_some() => Follower::Character,
+            Kind::Quoted | Kind::String | Kind::Broken => Follower::Text,
+            // Only a value, which starts no statement, is looked for on the next line.
+            _ if next.starts_line => Follower::Nothing,
+            _ => Follower::Name,
+        }
+    }
+
+    /// How many words on the line come before one that seems to start a statement.
+    fn words_before_a_statement(&self) -> usize {
+        /// A longer row of unknown words is prose, and each takes time to compare.
+        const MOST_COMPARED: usize = 16;
+        let starts_statement = |next: &Word| {
+            let text = self.files.text(next);
+            match self.find_macro(next) {
+                Some(found) => self.files.names.macros[found.index].value.is_none(),
+                None => {
+                    Mnemonic::named(text).is_some()
+                        || DIRECTIVES.iter().any(|name| name.eq_ignore_ascii_case(text))
+                        || guess::is_typo(text)
+                }
+            }
+        };
+        let next = self.rest_of_line().take(MOST_COMPARED).position(starts_statement);
+        next.unwrap_or_else(|| self.rest_of_line().count())
     }
 
     pub(super) fn not_a_number(&self, word: &Word) -> Mistake {
