@@ -10,7 +10,9 @@ mod points;
 mod session;
 mod show;
 mod timeline;
+mod travel;
 
 pub use command::names as commands;
 pub use overview::{Cell, Overview};
 pub use session::{Reply, Session};
+pub use travel::{Move, Travel};

@@ -73,7 +73,7 @@ impl<T: Terminal> Motion<'_, T> {
         self.timeline.run().steps()
     }
 
-    fn forward(&mut self, last_step: u64, depth_below: usize) -> Result<Arrival, T::Error> {
+    pub fn forward(&mut self, last_step: u64, depth_below: usize) -> Result<Arrival, T::Error> {
         loop {
             if let Some(arrival) = self.advance(last_step, depth_below)? {
                 return Ok(arrival);
@@ -108,7 +108,7 @@ impl<T: Terminal> Motion<'_, T> {
         Ok(self.timeline.seek(step, self.terminal)?.map_or(arrival, Arrival::Obstacle))
     }
 
-    fn last_stop_before(
+    pub fn last_stop_before(
         &mut self,
         end: u64,
         depth_below: usize,

@@ -12,7 +12,7 @@ use super::expression::Expression;
 use super::lines::{Line, Lines};
 use super::motion::{Arrival, Motion};
 use super::names::Names;
-use super::overview::Overview;
+use super::overview::{Cell, Overview};
 use super::points::{Point, Points, Target};
 use super::show;
 use super::timeline::Timeline;
@@ -25,8 +25,8 @@ pub struct Session {
     code: SourceMap,
     lines: Lines,
     names: Names,
-    timeline: Timeline,
-    points: Points,
+    pub(super) timeline: Timeline,
+    pub(super) points: Points,
     /// What is shown at each stop, by its number.
     displays: BTreeMap<usize, (Expression, Format)>,
     last_display: usize,
@@ -110,6 +110,13 @@ impl Session {
     pub fn overview(&self, most: usize) -> Overview {
         let failure = self.timeline.failure().map(ToString::to_string);
         Overview { failure, ..Overview::of(self.timeline.run(), &self.code, &self.names, most) }
+    }
+
+    /// The cell at an address, such as `7`, `TABLE + 2` or `top`. The error says why it is none.
+    pub fn cell(&self, address: &str) -> Result<Cell, String> {
+        let address = self.evaluate(&Expression::parse(address, &self.names)?)?;
+        let value = self.timeline.run().cell(&address);
+        Ok(Cell { name: self.names.of_cell(&address), address, value })
     }
 
     /// Makes the instructions with these indices the only stops.
@@ -339,10 +346,13 @@ impl Session {
         terminal: &mut T,
         way: impl FnOnce(&mut Motion<T>) -> Result<Arrival, T::Error>,
     ) -> Result<String, Trouble<T::Error>> {
-        let Self { timeline, points, code, .. } = self;
-        let mut motion = Motion { timeline, terminal, marked: points.marks(code), points };
-        let arrival = way(&mut motion).map_err(Trouble::Terminal)?;
+        let arrival = way(&mut self.motion(terminal)).map_err(Trouble::Terminal)?;
         Ok(self.arrive(&arrival))
+    }
+
+    pub(super) fn motion<'a, T>(&'a mut self, terminal: &'a mut T) -> Motion<'a, T> {
+        let Self { timeline, points, code, .. } = self;
+        Motion { timeline, terminal, marked: points.marks(code), points }
     }
 
     fn arrive(&mut self, arrival: &Arrival) -> String {
