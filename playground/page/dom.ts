@@ -28,9 +28,7 @@ export function onClick(id: string, act: () => unknown): void {
   byId(id, HTMLButtonElement).addEventListener("click", act);
 }
 
-/** Shows a message at the top until it is dismissed, or the next one comes. */
-export function notify(text: string, isError = false): void {
-  const notice = byId("notice", HTMLDivElement);
-  notice.className = isError ? "error" : "";
-  notice.replaceChildren(make("span", "", text), button("Dismiss", () => notice.replaceChildren()));
+/** Leaves a field alone if it has that value, so that its cursor stays. */
+export function setValue(field: { value: string }, value: string): void {
+  if (field.value !== value) field.value = value;
 }

@@ -1,113 +1,112 @@
-// The programs that this browser keeps. Opening anything makes a new one, so nothing is replaced.
+// The programs that this browser keeps, as one of its tabs knows them.
 
-import { DEFAULT_OPTIONS, type Options, type Program } from "./protocol";
+import { isSameDraft, merge, type Draft } from "./draft";
+import { erase, keysIn, lastUsed, newKey, noteUse, read, write, type Stored } from "./storage";
 
-export interface Draft extends Program {
-  input: string;
-  /** A file's bytes as Base64, if they are not the UTF-8 of its text. An edit drops them. */
-  original?: string;
+interface Entry {
+  draft: Draft;
+  time: number;
+  /** What the storage held when this tab last looked. */
+  base?: Stored;
+  /** An unstored one has changes that this tab has made. */
+  state: "stored" | "unstored" | "deleted";
 }
 
-const PREFIX = "ws2rs.draft.";
-const CURRENT = "ws2rs.current";
-
-/** Takes what is sound from a stored or a shared value. */
-export function parseDraft(json: string): Draft {
-  const value: Partial<Record<keyof Draft, unknown>> = JSON.parse(json);
-  if (typeof value.text !== "string") throw new Error("there is no program");
-  const given: Partial<Record<keyof Options, unknown>> = Object(value.options);
-  const text = (found: unknown, otherwise = ""): string => (typeof found === "string" ? found : otherwise);
-  const options: Options = {
-    syntax: text(given.syntax, DEFAULT_OPTIONS.syntax),
-    spelling: text(given.spelling),
-    io: text(given.io),
-    eof: text(given.eof),
-    lenient: given.lenient === true,
-  };
-  const original = text(value.original) || undefined;
-  return { name: text(value.name, "program"), text: value.text, options, input: text(value.input), original };
+export interface Listed extends Omit<Entry, "base"> {
+  key: string;
 }
 
 export class Drafts {
-  /** Also those that the browser would not store. */
-  private readonly known = new Map<string, Draft>();
-  private readonly stored = new Map<string, string>();
-  private readonly unstored = new Set<string>();
+  private readonly entries = new Map<string, Entry>();
+  private readonly onCopy: (key: string, copy: string) => void;
 
-  constructor() {
-    try {
-      for (const key of Object.keys(localStorage).filter((key) => key.startsWith(PREFIX)).sort()) this.read(key);
-    } catch {
-      // Storage is turned off, and the first save will say so.
+  /** `onCopy` hears that two tabs have changed one draft, and where this tab's version now is. */
+  constructor(onCopy: (key: string, copy: string) => void) {
+    this.onCopy = onCopy;
+    for (const key of keysIn("sessionStorage")) {
+      const found = read("sessionStorage", key);
+      if (found) this.entries.set(key, { draft: found.draft, time: found.time, state: "deleted" });
     }
+    this.sync();
   }
 
-  private read(key: string): void {
-    try {
-      const json = localStorage.getItem(key) ?? "";
-      this.known.set(key, parseDraft(json));
-      this.stored.set(key, json);
-    } catch {
-      // A damaged entry is left where it is.
-    }
+  /** The oldest first. */
+  get all(): Listed[] {
+    return [...this.entries].map(([key, entry]) => ({ key, ...entry })).sort((a, b) => (a.key < b.key ? -1 : 1));
   }
 
-  get all(): [string, Draft][] {
-    return [...this.known];
+  get(key: string): Listed | undefined {
+    const entry = this.entries.get(key);
+    return entry && { key, ...entry };
   }
 
-  get hasUnstored(): boolean {
-    return this.unstored.size > 0;
+  /** The wanted one if it is still there, or else the one that was used last, or else the newest. */
+  choose(wanted?: unknown): string | undefined {
+    const keys = this.all.filter(({ state }) => state !== "deleted").map(({ key }) => key);
+    return [wanted, lastUsed(), keys.at(-1)].map((one) => keys.find((key) => key === one)).find(Boolean);
   }
 
-  /** The one that this tab showed last, or else the newest. */
-  last(): string | undefined {
-    try {
-      const keys = [sessionStorage.getItem(CURRENT), localStorage.getItem(CURRENT)];
-      return keys.find((key): key is string => key !== null && this.known.has(key)) ?? this.all.at(-1)?.[0];
-    } catch {
-      return undefined;
-    }
-  }
-
-  get(key: string): Draft | undefined {
-    return this.known.get(key);
-  }
-
-  /** The key of an equal draft, or else a new one. */
-  keyFor(draft: Draft): string {
-    const normal = (one: Draft): string => JSON.stringify(parseDraft(JSON.stringify(one)));
-    return this.all.find(([, other]) => normal(other) === normal(draft))?.[0] ?? newKey();
-  }
-
-  /** Gives the key that it is kept under: a new one, if another tab has changed it meanwhile. */
-  save(wanted: string, draft: Draft): string {
-    let key = wanted;
-    try {
-      const found = localStorage.getItem(key);
-      if (found !== null && found !== this.stored.get(key)) {
-        this.read(key);
-        key = newKey();
-      }
-      const json = JSON.stringify(draft);
-      localStorage.setItem(key, json);
-      this.stored.set(key, json);
-      this.unstored.delete(key);
-      for (const storage of [sessionStorage, localStorage]) storage.setItem(CURRENT, key);
-    } catch {
-      this.unstored.add(key);
-    }
-    this.known.set(key, draft);
+  /** Gives the key of an equal draft, or else a new one, so nothing is ever replaced. */
+  add(draft: Draft): string {
+    const equal = this.all.find((other) => other.state !== "deleted" && isSameDraft(other.draft, draft));
+    if (equal) return equal.key;
+    const key = newKey();
+    this.entries.set(key, { draft, time: Date.now(), state: "unstored" });
     return key;
   }
 
-  remove(key: string): void {
-    this.known.delete(key);
-    this.unstored.delete(key);
-    if (this.stored.delete(key)) localStorage.removeItem(key);
+  /** The next `sync` stores it. */
+  change(key: string, draft: Draft): void {
+    const base = this.entries.get(key)?.base;
+    this.entries.set(key, { draft, time: Date.now(), base, state: "unstored" });
+    noteUse(key);
   }
-}
 
-function newKey(): string {
-  return `${PREFIX}${Date.now()}.${Math.random().toString(36).slice(2)}`;
+  /** Refuses, if another tab has stored a version that this one has not seen. */
+  remove(key: string): boolean {
+    const entry = this.entries.get(key);
+    const found = read("localStorage", key, entry?.base);
+    if (!entry || (found && found !== entry.base)) return false;
+    write("sessionStorage", key, entry.draft, entry.time);
+    erase("localStorage", key);
+    this.entries.set(key, { draft: entry.draft, time: entry.time, state: "deleted" });
+    return true;
+  }
+
+  restore(key: string): void {
+    const entry = this.entries.get(key);
+    if (entry?.state === "deleted") entry.state = "unstored";
+  }
+
+  /** Takes in what other tabs have stored, and stores what this one has changed. */
+  sync(): void {
+    for (const key of new Set([...this.entries.keys(), ...keysIn("localStorage")])) {
+      const entry = this.entries.get(key);
+      const found = read("localStorage", key, entry?.base);
+      if (entry?.state === "unstored") this.store(key, entry, found);
+      else if (found) this.adopt(key, found);
+      else if (entry) this.entries.set(key, { draft: entry.draft, time: entry.time, state: "deleted" });
+    }
+  }
+
+  private adopt(key: string, stored: Stored): void {
+    this.entries.set(key, { draft: stored.draft, time: stored.time, base: stored, state: "stored" });
+    erase("sessionStorage", key);
+  }
+
+  private store(key: string, entry: Entry, found: Stored | undefined): void {
+    const { base, time } = entry;
+    const isAlone = !found || found === base || isSameDraft(found.draft, entry.draft);
+    const draft = isAlone ? entry.draft : base && merge(base.draft, entry.draft, found.draft);
+    if (draft) {
+      const stored = write("localStorage", key, draft, time);
+      if (stored) this.adopt(key, stored);
+      else this.entries.set(key, { draft, time, base: found, state: "unstored" });
+    } else if (found) {
+      const copy = newKey();
+      this.adopt(key, found);
+      this.store(copy, { ...entry, base: undefined }, undefined);
+      this.onCopy(key, copy);
+    }
+  }
 }

@@ -1,28 +1,46 @@
 // One pane of text: the source, or a view of it.
 
-import { history, historyKeymap, insertNewline, insertNewlineKeepIndent, standardKeymap } from "@codemirror/commands";
-import { Compartment, EditorState, Prec, type ChangeDesc, type Extension } from "@codemirror/state";
+import { history, historyKeymap, invertedEffects, isolateHistory, standardKeymap } from "@codemirror/commands";
+import { Compartment, EditorState, Prec, StateEffect, type ChangeDesc, type Extension, type Transaction } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, highlightWhitespace, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { ASSEMBLY, RUST } from "./highlight";
-import { GROUP_COLOURS, instructionIn, instructions, setMarks, spanOf, type Marks } from "./instructions";
+import { formAround, GROUP_COLOURS, instructionIn, instructions, nearestSpan, setMarks, type Marks } from "./instructions";
+import { ASSEMBLY_KEYS, BLANK_KEYS } from "./typing";
 
-export interface Listeners {
-  onCursor(index: number | undefined): void;
-  onBreakpoint(index: number): void;
-  /** Without it, the text cannot be edited. `isNew` if a paste has replaced all of it. */
-  onEdit?(changes: ChangeDesc, isNew: boolean): void;
+export interface Edit {
+  changes: ChangeDesc;
+  /** A paste has replaced the whole text. */
+  isNew: boolean;
+  /** An undo or a redo has brought back a text that was in this notation. */
+  syntax?: string;
+  /** It was not made here: see `follow`. */
+  isFollowed: boolean;
 }
 
-const TYPED_BLANKS: Extension = keymap.of([
-  { key: "Enter", run: insertNewline },
-  { key: "Tab", run: (view) => !view.state.readOnly && (view.dispatch(view.state.replaceSelection("\t")), true) },
-]);
+export interface Listeners {
+  onCursor(): void;
+  onBreakpoint(index: number): void;
+  /** Without it, the text cannot be edited. */
+  onEdit?(edit: Edit): void;
+}
+
+const restoreSyntax = StateEffect.define<string>();
 
 function notation(name: string): Extension {
   if (name === "rust" || name === "fast") return RUST;
-  if (name === "asm") return [ASSEMBLY, keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }])];
-  if (name !== "ws") return [GROUP_COLOURS, TYPED_BLANKS, EditorView.lineWrapping];
-  return [GROUP_COLOURS, TYPED_BLANKS, Prec.highest(highlightWhitespace()), EditorView.editorAttributes.of({ class: "raw" })];
+  if (name === "asm") return [ASSEMBLY, ASSEMBLY_KEYS];
+  if (name !== "ws") return [GROUP_COLOURS, BLANK_KEYS, EditorView.lineWrapping];
+  return [GROUP_COLOURS, BLANK_KEYS, Prec.highest(highlightWhitespace()), EditorView.editorAttributes.of({ class: "raw" })];
+}
+
+function isNewText(transaction: Transaction): boolean {
+  const { doc, selection: { main } } = transaction.startState;
+  if (transaction.isUserEvent("input.drop")) return doc.length === 0;
+  return transaction.isUserEvent("input.paste") && main.to - main.from === doc.length && transaction.newDoc.length > 0;
+}
+
+function restoredSyntax({ effects }: Transaction): string | undefined {
+  return effects.findLast((effect) => effect.is(restoreSyntax))?.value;
 }
 
 export class Editor {
@@ -30,10 +48,11 @@ export class Editor {
   private readonly notation = new Compartment();
   private readonly label: string;
   private readonly listeners: Listeners;
+  private syntax = "asm";
 
   constructor(parent: HTMLElement, label: string, listeners: Listeners) {
     [this.label, this.listeners] = [label, listeners];
-    this.view = new EditorView({ parent, state: this.stateOf("", "asm") });
+    this.view = new EditorView({ parent, state: this.stateOf("") });
   }
 
   get text(): string {
@@ -42,10 +61,24 @@ export class Editor {
 
   /** Starts afresh, with nothing to undo. */
   open(text: string, syntax: string): void {
-    this.view.setState(this.stateOf(text, syntax));
+    this.syntax = syntax;
+    this.view.setState(this.stateOf(text));
+    this.view.scrollDOM.scrollTo(0, 0);
+  }
+
+  /** Takes another tab's text. Only what differs is replaced, so the cursor and the marks stay. */
+  follow(text: string): void {
+    const old = this.text;
+    if (text === old) return;
+    let [from, kept] = [0, 0];
+    while (from < old.length && old[from] === text[from]) from++;
+    while (from + kept < Math.min(old.length, text.length) && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+    this.view.dispatch({ changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) }, userEvent: "follow" });
   }
 
   setNotation(syntax: string): void {
+    if (syntax === this.syntax) return;
+    this.syntax = syntax;
     this.view.dispatch({ effects: this.notation.reconfigure(notation(syntax)) });
   }
 
@@ -53,27 +86,37 @@ export class Editor {
     this.view.dispatch({ effects: setMarks.of(marks) });
   }
 
-  /** Scrolls the pane, and not the page around it. */
-  reveal(index: number | undefined): void {
-    const span = spanOf(this.view.state, index);
+  /** Scrolls the pane, and not the page around it, to the first of these that stands in its text. */
+  reveal(indices: number[]): void {
+    const span = nearestSpan(this.view.state, indices);
     if (!span) return;
     const [line, pane] = [this.view.lineBlockAt(span.from), this.view.scrollDOM];
     const isHidden = line.top < pane.scrollTop || line.bottom > pane.scrollTop + pane.clientHeight - 12;
     if (isHidden) pane.scrollTop = line.top - pane.clientHeight / 2;
+    // Only a line that has been drawn has a width.
+    this.view.requestMeasure({
+      read: (view) => (view.coordsAtPos(Math.min(span.from, view.state.doc.length))?.left ?? NaN) - view.contentDOM.getBoundingClientRect().left,
+      write: (left) => {
+        if (left < pane.scrollLeft || left > pane.scrollLeft + pane.clientWidth - 120) pane.scrollLeft = left - pane.clientWidth / 3;
+      },
+    });
   }
 
-  instructionAtCursor(): number | undefined {
+  /** A short form or a macro stands for several. */
+  instructionsAtCursor(): number[] {
     const { state } = this.view;
     const { head } = state.selection.main;
-    return instructionIn(state, head, head) ?? instructionIn(state, head - 1, head - 1) ?? instructionIn(state, head, state.doc.lineAt(head).to);
+    const index = instructionIn(state, head, head) ?? instructionIn(state, head - 1, head - 1) ?? instructionIn(state, head, state.doc.lineAt(head).to);
+    return index === undefined ? [] : formAround(state, index);
   }
 
-  private stateOf(doc: string, syntax: string): EditorState {
+  private stateOf(doc: string): EditorState {
     const toggle = (): boolean => {
-      const index = this.instructionAtCursor();
+      const [index] = this.instructionsAtCursor();
       if (index !== undefined) this.listeners.onBreakpoint(index);
       return true;
     };
+    const mayChangeSyntax = (transaction: Transaction): boolean => isNewText(transaction) || transaction.isUserEvent("follow");
     const extensions = [
       // So that a carriage return stays in the text.
       EditorState.lineSeparator.of("\n"),
@@ -81,22 +124,23 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": this.label }),
       EditorView.updateListener.of((update) => this.updated(update)),
       instructions((index) => this.listeners.onBreakpoint(index)),
-      this.notation.of(notation(syntax)),
+      this.notation.of(notation(this.syntax)),
       lineNumbers(),
       highlightSpecialChars({ addSpecialChars: /[\u00a0\u2060]|\u200c|\u200d/ }),
       history(),
+      EditorState.transactionExtender.of((one) => (mayChangeSyntax(one) ? { annotations: isolateHistory.of("full") } : null)),
+      invertedEffects.of((one) => (mayChangeSyntax(one) || restoredSyntax(one) ? [restoreSyntax.of(this.syntax)] : [])),
       keymap.of([{ key: "F9", run: toggle }, ...standardKeymap, ...historyKeymap]),
     ];
     return EditorState.create({ doc, extensions });
   }
 
-  private updated(update: ViewUpdate): void {
-    if (update.docChanged) {
-      const { from, to } = update.startState.selection.main;
-      const isPaste = update.transactions.some((transaction) => transaction.isUserEvent("input.paste"));
-      this.listeners.onEdit?.(update.changes, isPaste && to - from === update.startState.doc.length);
-    } else if (update.selectionSet) {
-      this.listeners.onCursor(this.instructionAtCursor());
+  private updated({ docChanged, selectionSet, changes, transactions }: ViewUpdate): void {
+    if (docChanged) {
+      const [isNew, isFollowed] = [transactions.some(isNewText), transactions.some((one) => one.isUserEvent("follow"))];
+      this.listeners.onEdit?.({ changes, isNew, isFollowed, syntax: transactions.map(restoredSyntax).findLast(Boolean) });
+    } else if (selectionSet) {
+      this.listeners.onCursor();
     }
   }
 }

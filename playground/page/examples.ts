@@ -5,7 +5,7 @@ import calculator from "../../examples/programs/calculator.wsa";
 import guess from "../examples/guess.wsa";
 import hello from "../examples/hello.wsa";
 import triangle from "../examples/triangle.wsa";
-import type { Draft } from "./drafts";
+import type { Draft } from "./draft";
 import { DEFAULT_OPTIONS } from "./protocol";
 
 function example(name: string, text: string, input = "", eof = ""): Draft {

@@ -4,11 +4,17 @@ import { Prec, RangeSet, StateEffect, StateField, type EditorState, type Extensi
 import { Decoration, EditorView, GutterMarker, gutter, ViewPlugin, type DecorationSet, type ViewUpdate } from "@codemirror/view";
 import type { Spans } from "./protocol";
 
+export interface Span {
+  from: number;
+  to: number;
+}
+
 /** Instructions, by their indices. */
 export interface Marks {
   spans: Spans;
-  cursor?: number;
-  next?: number;
+  cursor: number[];
+  /** The instruction that is next or has failed, and then the open calls. See `nearestSpan`. */
+  next: number[];
   breakpoints: number[];
 }
 
@@ -17,7 +23,7 @@ const GROUPS = ["stack", "arithmetic", "heap", "io", "flow"];
 export const setMarks = StateEffect.define<Partial<Marks>>();
 
 const marks = StateField.define<Marks>({
-  create: () => ({ spans: [], breakpoints: [] }),
+  create: () => ({ spans: [], cursor: [], next: [], breakpoints: [] }),
   update(old, transaction) {
     // Until the new text has been read, the old places move with it.
     const moved = (offset: number, at: number): number => (at % 3 === 2 || offset < 0 ? offset : transaction.changes.mapPos(offset));
@@ -26,10 +32,28 @@ const marks = StateField.define<Marks>({
   },
 });
 
-export function spanOf(state: EditorState, index: number | undefined): { from: number; to: number } | undefined {
-  const { spans } = state.field(marks);
-  const [from = -1, to = -1] = index === undefined ? [] : spans.slice(3 * index, 3 * index + 2);
+export function spanIn(spans: Spans, index: number): Span | undefined {
+  const [from = -1, to = -1] = [spans[3 * index], spans[3 * index + 1]];
   return from >= 0 && from < to ? { from, to } : undefined;
+}
+
+export function spanOf(state: EditorState, index: number): Span | undefined {
+  return spanIn(state.field(marks).spans, index);
+}
+
+/** That of the first of these that stands in the text. So inside `std/`, it is that of the call. */
+export function nearestSpan(state: EditorState, indices: number[]): Span | undefined {
+  return indices.map((index) => spanOf(state, index)).find(Boolean);
+}
+
+/** All the instructions that one short form, or one use of a macro, stands for. */
+export function formAround(state: EditorState, index: number): number[] {
+  const span = spanOf(state, index);
+  const isPart = (other: number): boolean => span !== undefined && spanOf(state, other)?.from === span.from;
+  let [first, last] = [index, index];
+  while (isPart(first - 1)) first--;
+  while (isPart(last + 1)) last++;
+  return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
 }
 
 /** The first instruction that touches these offsets. */
@@ -52,11 +76,10 @@ function decorate(state: EditorState, from: number, to: number, name: string): R
 
 const pointers = EditorView.decorations.compute([marks], (state): DecorationSet => {
   const { cursor, next } = state.field(marks);
-  const marked = (index: number | undefined, name: string): Range<Decoration>[] => {
-    const span = spanOf(state, index);
-    return span ? decorate(state, span.from, span.to, name) : [];
-  };
-  return Decoration.set([...marked(cursor, "under-cursor"), ...marked(next, "next")], true);
+  const marked = (span: Span | undefined, name: string): Range<Decoration>[] => (span ? decorate(state, span.from, span.to, name) : []);
+  const [first, last] = [cursor[0], cursor.at(-1)].map((index) => (index === undefined ? undefined : spanOf(state, index)));
+  const whole = first && last && { from: first.from, to: Math.max(first.to, last.to) };
+  return Decoration.set([...marked(whole, "under-cursor"), ...marked(nearestSpan(state, next), "next")], true);
 });
 
 function colour(view: EditorView): DecorationSet {

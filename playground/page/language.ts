@@ -2,19 +2,29 @@
 
 import type { Outcome, Questions } from "./protocol";
 
-/** Answers one question at a time. Of those that wait, only the newest is still wanted. */
+type Answer<K extends keyof Questions> = Outcome<Questions[K]["answer"]>;
+
+/** Answers one question at a time. */
 export class Language {
   private worker: Worker | undefined;
   private busy: Promise<unknown> = Promise.resolve();
   private newest = 0;
 
-  /** Gives nothing if another question has been asked since. */
-  async ask<K extends keyof Questions>(kind: K, ask: Questions[K]["ask"]): Promise<Outcome<Questions[K]["answer"]> | undefined> {
+  ask<K extends keyof Questions>(kind: K, ask: Questions[K]["ask"]): Promise<Answer<K>> {
+    return this.inTurn(() => this.send({ kind, ask }));
+  }
+
+  /** Gives nothing if this has been called again since, as only the newest answer is wanted. */
+  async askAnew<K extends keyof Questions>(kind: K, ask: Questions[K]["ask"]): Promise<Answer<K> | undefined> {
     const number = ++this.newest;
-    const outcome = this.busy.then(() => (number === this.newest ? this.send<Questions[K]["answer"]>({ kind, ask }) : undefined));
-    this.busy = outcome;
-    const answered = await outcome;
-    return number === this.newest ? answered : undefined;
+    const outcome = await this.inTurn(async () => (number === this.newest ? this.send<Questions[K]["answer"]>({ kind, ask }) : undefined));
+    return number === this.newest ? outcome : undefined;
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.busy.then(work);
+    this.busy = done;
+    return done;
   }
 
   private send<T>(question: unknown): Promise<Outcome<T>> {

@@ -1,9 +1,10 @@
 // The controls for the options, and buttons for those that a message names.
 
-import { button, byId } from "./dom";
+import { button, byId, setValue } from "./dom";
 import type { Options } from "./protocol";
+import type { Offer } from "./wording";
 
-const FLAG = /`--(syntax|spelling|io|eof|lenient)(?: '?([^`]*?)'?)?`/g;
+const TEXTS = ["syntax", "spelling", "io", "eof"] as const;
 
 export class OptionControls {
   private readonly syntax = byId("syntax", HTMLSelectElement);
@@ -11,40 +12,28 @@ export class OptionControls {
   private readonly io = byId("io", HTMLSelectElement);
   private readonly eof = byId("eof", HTMLInputElement);
   private readonly lenient = byId("lenient", HTMLInputElement);
-  private readonly onChange: () => void;
+  private readonly onChange: (options: Partial<Options>) => void;
 
-  constructor(onChange: () => void) {
+  /** `onChange` is given what has been changed by hand. */
+  constructor(onChange: (options: Partial<Options>) => void) {
     this.onChange = onChange;
-    for (const control of [this.syntax, this.spelling, this.io, this.eof, this.lenient]) {
-      control.addEventListener("input", () => this.change({}));
-    }
+    for (const key of TEXTS) this[key].addEventListener("input", () => onChange({ [key]: this[key].value }));
+    this.lenient.addEventListener("input", () => onChange({ lenient: this.lenient.checked }));
   }
 
-  get value(): Options {
-    const { syntax, spelling, io, eof, lenient } = this;
-    return { syntax: syntax.value, spelling: spelling.value, io: io.value, eof: eof.value, lenient: lenient.checked };
-  }
-
-  set value(options: Options) {
-    for (const key of ["syntax", "spelling", "io", "eof"] as const) this[key].value = options[key];
+  show(options: Options): void {
+    for (const key of TEXTS) setValue(this[key], options[key]);
     this.lenient.checked = options.lenient;
     this.spelling.hidden = options.syntax !== "spelling";
   }
 
-  change(options: Partial<Options>): void {
-    this.value = { ...this.value, ...options };
-    this.onChange();
-  }
-
-  /** The messages are the command's, and name its flags. `then` follows a click. */
-  offers(message: string, then?: () => void): HTMLButtonElement[] {
-    const flags = new Map([...message.matchAll(FLAG)].map(([whole, key = "", value = ""]) => [whole, { key, value }]));
-    return [...flags.values()].map(({ key, value }) => {
-      const options = key === "spelling" ? { syntax: key, spelling: value } : { [key]: key === "lenient" || value };
-      return button(`Set ${key} ${value}`.trim(), () => {
-        this.change(options);
+  /** A button for each option that a message names. `then` follows a click. */
+  offers(offers: Offer[], then?: () => void): HTMLButtonElement[] {
+    const distinct = new Map(offers.map((offer) => [offer.label, offer.options]));
+    return [...distinct].map(([label, options]) =>
+      button(label, () => {
+        this.onChange(options);
         then?.();
-      });
-    });
+      }));
   }
 }

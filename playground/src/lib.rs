@@ -14,6 +14,7 @@ mod debugger;
 mod machine;
 mod offsets;
 mod reading;
+mod reads;
 mod request;
 
 pub use debugger::Debugger;

@@ -1,43 +1,22 @@
 //! What the page shows of a program that is not running.
 
-use std::cmp::Reverse;
-
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 use ws_tools::Analysis;
 use ws_tools::Syntax;
 use ws_tools::outline::Item;
-use ws_tools::{Diagnostic, Options, convert};
+use ws_tools::{Diagnostic, Options, convert, notation_of};
 
 use crate::offsets::Offsets;
 use crate::request::{Request, accept};
 
-/// Those that seldom fit a text by chance come first.
-const NOTATIONS: [&str; 6] = ["asm", "brackets", "glyphs", "ws", "escapes", "letters"];
+const NOTATIONS: [&str; 5] = ["asm", "letters", "brackets", "glyphs", "escapes"];
 
-/// The name of the notation that finds the fewest faults in a text, and then the most instructions.
-/// The comments of a raw program may read as assembly.
+/// The name of the notation that a text is in.
 #[wasm_bindgen]
 pub fn detect(text: &str) -> String {
-    let faults = |name: &&&str| {
-        let program =
-            Request::new("", text, Options { syntax: name.parse().ok(), ..Options::default() });
-        let analysis = Analysis::new(&program.source, &program.options);
-        let is_other = |one: &Diagnostic| one.is_error() && one.code() != "undefined-label";
-        let is_unreadable =
-            analysis.diagnostics.iter().any(is_other) || analysis.instructions.is_empty();
-        (!is_unreadable)
-            .then_some((analysis.diagnostics.len(), Reverse(analysis.instructions.len())))
-    };
-    let readable = NOTATIONS.iter().filter_map(|name| Some((faults(&name)?, *name)));
-    let guess = if looks_like_assembly(text) { "asm" } else { "ws" };
-    readable.min_by_key(|&(faults, _)| faults).map_or(guess, |(_, name)| name).to_owned()
-}
-
-fn looks_like_assembly(text: &str) -> bool {
-    let is_instruction =
-        |word: &str| ws_tools::outline::instructions().any(|(name, _)| name == word);
-    text.lines().any(|line| line.split_whitespace().next().is_some_and(is_instruction))
+    let notation = Ok(notation_of(text));
+    NOTATIONS.into_iter().find(|name| name.parse() == notation).unwrap_or("ws").to_owned()
 }
 
 /// The problems of a program, and where each instruction stands.
@@ -64,6 +43,7 @@ pub fn analyse(program: &str) -> Result<String, String> {
 }
 
 /// The program as `rust`, which is its port, as `fast` Rust, or in the notation of this name.
+/// Unless that `isSound`, it may be only a start.
 #[wasm_bindgen]
 pub fn view(program: &str, kind: &str) -> Result<String, String> {
     let program = Request::parse(program)?;
@@ -74,15 +54,17 @@ pub fn view(program: &str, kind: &str) -> Result<String, String> {
             _ => ws_tools::generate(&unit, None).map(|rust| rust.into_file(None)),
         };
         let text = text.map_err(|error| error.render(false))?;
-        return Ok(json!({ "text": text, "spans": [] }).to_string());
+        return Ok(json!({ "text": text, "spans": [], "isSound": true }).to_string());
     }
     let syntax: Syntax = kind.parse()?;
     let mut outcome = convert(&program.source, &program.options, syntax);
+    let is_sound = !outcome.diagnostics.iter().any(Diagnostic::is_error) && program.check().is_ok();
     // What stands before a fault is worth seeing, and the fault is shown in the source.
     let text = outcome.value.take().map_or_else(|| accept(outcome), Ok)?;
     let converted = Request::new("", &text, Options { syntax: Some(syntax), ..Options::default() });
     let analysis = Analysis::new(&converted.source, &converted.options);
-    Ok(json!({ "spans": spans(&analysis, &Offsets::new(&text)), "text": text }).to_string())
+    let spans = spans(&analysis, &Offsets::new(&text));
+    Ok(json!({ "text": text, "spans": spans, "isSound": is_sound }).to_string())
 }
 
 /// For each instruction its start, its end and its group. One from `std/` is at -1.

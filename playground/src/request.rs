@@ -20,14 +20,16 @@ impl Request {
         let given = |key: &str| {
             request["options"][key].as_str().map(str::trim).filter(|text| !text.is_empty())
         };
+        let about = |option: &'static str| move |fault: String| format!("{option}: {fault}");
         let is_spelled = given("syntax") == Some("spelling");
         let options = Options {
             syntax: given("syntax").filter(|_| !is_spelled).map(str::parse).transpose()?,
             spelling: is_spelled
                 .then(|| given("spelling").unwrap_or_default().parse())
-                .transpose()?,
+                .transpose()
+                .map_err(about("the spelling"))?,
             io: given("io").map(str::parse).transpose()?,
-            eof: given("eof").map(str::parse).transpose()?,
+            eof: given("eof").map(str::parse).transpose().map_err(about("eof"))?,
             lenient: request["options"]["lenient"] == true,
             ..Options::default()
         };

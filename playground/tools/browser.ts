@@ -12,10 +12,11 @@ export async function launch(): Promise<Browser> {
   return chromium.launch({ executablePath });
 }
 
-/** Opens a file as a person would, and waits until the view beside it is that file's. */
+/** Opens a new file as a person would, and waits until the view beside it is that file's. */
 export async function openFile(page: Page, name: string, content: string | Buffer): Promise<void> {
+  const before = await page.inputValue("#drafts");
   await page.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(content) });
-  await page.locator("#drafts option:checked", { hasText: name }).waitFor({ state: "attached" });
+  await page.locator(`#drafts option:checked:not([value="${before}"])`, { hasText: name }).waitFor({ state: "attached" });
   await page.locator("#view[aria-busy=false]").waitFor();
 }
 

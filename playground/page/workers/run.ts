@@ -1,104 +1,122 @@
 // One run. The page stops it by ending this worker.
 
 import load, { Debugger, Machine } from "../../pkg/ws_playground.js";
-import { MOST_OUTPUT, type Move, type Order, type Report } from "../protocol";
+import { endOf, MOST_OUTPUT, type MachineState, type Order, type Report } from "../protocol";
 
-const REPORT_EVERY_MS = 60;
+/** How long it works before it looks for orders. */
+const WORK_MS = 20;
 
-type Advance = { status: "busy" | "reading" | "finished" } | { status: "failed"; error: string; index: number };
+type Advance =
+  | { status: "busy" }
+  | { status: "reading"; readsNumber: boolean }
+  | { status: "finished" }
+  | { status: "failed"; error: string; places: number[] };
 
 const loaded = load({ module_or_path: "ws2rs.wasm" });
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-const input = { waiting: "", isClosed: false, wake: (): void => {} };
-const output = { text: "", isCut: false, sentAt: 0 };
-let session: Debugger | undefined;
-let isPaused = false;
+const output = { text: "", isCut: false, undrawn: 0 };
+/** A message to itself lets orders in, without the delay of a timer. */
+const turns = new MessageChannel();
+let run: Machine | Debugger | undefined;
+let isWorking = false;
+let isClosed = false;
+let addresses = "";
+let seconds = 0;
 
 function report(message: Report): void {
   postMessage(message);
 }
 
-function collect(run: Machine | Debugger): void {
-  output.text += decoder.decode(run.takeOutput(), { stream: true });
-  if (output.text.length > 2 * MOST_OUTPUT) {
-    output.text = output.text.slice(-MOST_OUTPUT);
-    output.isCut = true;
-  }
-  if (performance.now() - output.sentAt > REPORT_EVERY_MS) flush();
+function collect(from: Machine | Debugger): void {
+  output.text += decoder.decode(from.takeOutput(), { stream: true });
+  if (output.text.length > 2 * MOST_OUTPUT) [output.text, output.isCut] = [endOf(output.text), true];
 }
 
 function flush(): void {
   if (output.text === "") return;
   report({ kind: "output", text: output.text, isCut: output.isCut });
-  Object.assign(output, { text: "", isCut: false, sentAt: performance.now() });
+  Object.assign(output, { text: "", isCut: false, undrawn: output.undrawn + 1 });
 }
 
-async function feed(run: Machine | Debugger): Promise<void> {
-  if (input.waiting === "" && !input.isClosed) {
+function stateOf(session: Debugger): MachineState {
+  return JSON.parse(session.state(addresses));
+}
+
+/** These two do a slice of work, and give what it has come to if the run must now wait. */
+function advanceMachine(machine: Machine): Report | undefined {
+  const start = performance.now();
+  const advance: Advance = JSON.parse(machine.advance());
+  seconds += (performance.now() - start) / 1000;
+  collect(machine);
+  if (advance.status === "busy") return undefined;
+  if (advance.status === "reading") return isClosed ? feed("") : { kind: "reading", readsNumber: advance.readsNumber };
+  output.text += decoder.decode();
+  return advance.status === "failed" ? { kind: "failed", ...advance } : { kind: "finished", seconds };
+}
+
+function advanceDebugger(session: Debugger): Report | undefined {
+  const status = session.advance();
+  collect(session);
+  if (status === "busy") return undefined;
+  if (status === "reading" && isClosed) return feed("");
+  const state = stateOf(session);
+  return status === "reading" ? { kind: "reading", readsNumber: state.readsNumber, state } : { kind: "stopped", state };
+}
+
+function feed(text: string): undefined {
+  isClosed = text === "";
+  run?.feed(new TextEncoder().encode(text));
+}
+
+function work(): void {
+  for (const start = performance.now(); run && performance.now() - start < WORK_MS; ) {
+    const waiting = run instanceof Machine ? advanceMachine(run) : advanceDebugger(run);
+    if (!waiting) continue;
+    isWorking = false;
     flush();
-    report({ kind: "reading" });
-    await new Promise<void>((resolve) => (input.wake = resolve));
+    return report(waiting);
   }
-  if (isPaused) return;
-  run.feed(new TextEncoder().encode(input.waiting));
-  input.waiting = "";
+  // While the page draws, the run goes on, and only the end of its output is kept.
+  if (output.undrawn === 0) flush();
+  turns.port2.postMessage(null);
 }
 
-async function run(machine: Machine): Promise<void> {
-  let [seconds, since] = [0, performance.now()];
-  for (;;) {
-    const advance: Advance = JSON.parse(machine.advance());
-    collect(machine);
-    if (advance.status === "busy") continue;
-    seconds += (performance.now() - since) / 1000;
-    if (advance.status === "reading") {
-      await feed(machine);
-      since = performance.now();
-      continue;
-    }
-    output.text += decoder.decode();
-    flush();
-    return report(advance.status === "failed" ? { kind: "failed", ...advance } : { kind: "finished", seconds });
-  }
+function resume(): void {
+  if (isWorking) return;
+  isWorking = true;
+  work();
 }
 
-async function move(session: Debugger, command: Move): Promise<void> {
-  isPaused = false;
-  while (!isPaused) {
-    const status = session.go(command);
-    collect(session);
-    if (status === "stopped") break;
-    await (status === "reading" ? feed(session) : new Promise((resolve) => setTimeout(resolve)));
-  }
-  flush();
-  report({ kind: "stopped", state: JSON.parse(session.state()) });
-}
-
-async function obey(order: Order): Promise<void> {
-  await loaded;
+function obey(order: Order): void {
+  const session = run instanceof Debugger ? run : undefined;
   switch (order.kind) {
     case "run":
-      input.waiting = order.input;
-      return run(new Machine(JSON.stringify(order.program)));
     case "debug":
-      input.waiting = order.input;
-      session = new Debugger(JSON.stringify(order.program));
-      return report({ kind: "stopped", state: JSON.parse(session.state()) });
-    case "move":
-      session?.stopAt(Uint32Array.from(order.breakpoints));
-      return session && move(session, order.move);
+      run = new (order.kind === "run" ? Machine : Debugger)(JSON.stringify(order.program));
+      return resume();
     case "input":
-      input.waiting += order.text;
-      return input.wake();
-    case "close":
-      input.isClosed = true;
-      return input.wake();
+      feed(order.text);
+      return resume();
+    case "drawn":
+      output.undrawn--;
+      return;
+    case "move":
+      session?.setOut(order.move, order.last);
+      return resume();
     case "pause":
-      isPaused = true;
-      return input.wake();
+      session?.pause();
+      return resume();
+    case "breakpoints":
+      return session?.stopAt(Uint32Array.from(order.indices));
+    case "cells":
+      addresses = order.addresses;
+      return session && !isWorking ? report({ kind: "cells", wanted: stateOf(session).wanted }) : undefined;
   }
 }
 
-onmessage = ({ data }: MessageEvent<Order>): void => {
-  obey(data).catch((error: unknown) => report({ kind: "failed", error: String(error) }));
-};
+function attempt(act: () => void): void {
+  loaded.then(act).catch((error: unknown) => report({ kind: "failed", error: String(error) }));
+}
+
+turns.port1.onmessage = (): void => attempt(work);
+onmessage = ({ data }: MessageEvent<Order>): void => attempt(() => obey(data));
