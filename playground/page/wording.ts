@@ -33,11 +33,11 @@ function offerOf(key: string, value: string): Offer {
 }
 
 function clausesOf(message: string, offers: Offer[]): string[] {
-  const control = (whole: string, verb: string | undefined, key: string | undefined, value: string | undefined): string => {
+  const control = (whole: string, verb: string | undefined, key: string | undefined, value: string | undefined, at: number, clause: string): string => {
     if (key === undefined) return whole;
     const offer = offerOf(key, value ?? "");
     offers.push(offer);
-    return offer.label.replace("Set", verb ? "set" : "setting");
+    return offer.label.replace("Set", verb || at + whole.length === clause.length ? "set" : "setting");
   };
   const own = OWN_WORDS.reduce((text, [theirs, ours]) => text.replace(theirs, ours), message);
   return (own.match(CLAUSE) ?? []).map((clause) => clause.replace(FLAG, control));

@@ -158,6 +158,8 @@ export class Workspace {
     this.options.show(draft.options);
     this.panes.source.setNotation(draft.options.syntax);
     if (draft.options.syntax !== old.options.syntax) this.panes.fitView(draft.options.syntax);
+    // The Rust and the problems name the file.
+    if (draft.name !== old.name) this.readSoon();
     if (isSameProgram(old, draft)) return;
     clearNoticeOfOldText();
     this.runner.programHasChanged();

@@ -94,6 +94,8 @@ visit("a problem offers its remedy, in the page's words", async (page) => {
     await shows(page, "#error", words);
     assert.doesNotMatch((await page.innerText("#error")) + (await page.innerText("#problems")), FOREIGN);
   }
+  await paste(page, `a\nb\nc d\n${SEVEN}`);
+  await shows(page, "#problems", "remove the lines before line 4");
   await page.fill("#eof", "x");
   await becomes(() => problems(page), ['error: eof: expected an integer or "keep"']);
 });

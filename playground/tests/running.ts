@@ -55,7 +55,7 @@ visit("input that is pasted, typed ahead or closed arrives whole, and an offer r
   await page.keyboard.type("5");
   await page.click("#close");
   await statusIs(page, "Failed");
-  assert.doesNotMatch(await page.innerText("#error"), /--|=/);
+  await shows(page, "#error", "instead, set eof to -1; to leave the cell as it is, set eof to keep");
   await page.click("#error button:has-text('Set eof to -1')");
   await statusIs(page, "Finished");
   assert.equal(await output(page), "1\n[1]2\n[2]34\n[34]5[5][-1]");

@@ -74,4 +74,6 @@ visit("each example is shown, and saved, as both kinds of Rust", async (page) =>
   await page.check("#kind-rust", { force: true });
   await openFile(page, "seven.ws", SEVEN);
   await shows(page, "#view", 'write!(io, "7");');
+  await page.fill("#name", "renamed.ws");
+  await shows(page, "#view", "Ported from `renamed.ws`");
 });
