@@ -10,6 +10,8 @@ interface Entry {
   base?: Stored;
   /** An unstored one has changes that this tab has made. */
   state: "stored" | "unstored" | "deleted";
+  /** It is deleted, and the browser has refused the copy that would outlast a reload. */
+  hasNoCopy?: boolean;
 }
 
 export interface Listed extends Omit<Entry, "base"> {
@@ -67,9 +69,8 @@ export class Drafts {
     const entry = this.entries.get(key);
     const found = read("localStorage", key, entry?.base);
     if (!entry || (found && found !== entry.base)) return false;
-    write("sessionStorage", key, entry.draft, entry.time);
+    this.setAside(key, entry);
     erase("localStorage", key);
-    this.entries.set(key, { draft: entry.draft, time: entry.time, state: "deleted" });
     return true;
   }
 
@@ -85,8 +86,13 @@ export class Drafts {
       const found = read("localStorage", key, entry?.base);
       if (entry?.state === "unstored") this.store(key, entry, found);
       else if (found) this.adopt(key, found);
-      else if (entry) this.entries.set(key, { draft: entry.draft, time: entry.time, state: "deleted" });
+      else if (entry?.state === "stored") this.setAside(key, entry);
     }
+  }
+
+  private setAside(key: string, { draft, time }: Entry): void {
+    const copy = write("sessionStorage", key, draft, time);
+    this.entries.set(key, { draft, time, state: "deleted", hasNoCopy: !copy });
   }
 
   private adopt(key: string, stored: Stored): void {

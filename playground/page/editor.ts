@@ -2,9 +2,10 @@
 
 import { history, historyKeymap, invertedEffects, isolateHistory, standardKeymap } from "@codemirror/commands";
 import { Compartment, EditorState, Prec, StateEffect, type ChangeDesc, type Extension, type Transaction } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, highlightWhitespace, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
+import { EditorView, highlightSpecialChars, highlightWhitespace, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
 import { ASSEMBLY, RUST } from "./highlight";
 import { formAround, GROUP_COLOURS, instructionIn, instructions, nearestSpan, setMarks, type Marks } from "./instructions";
+import { endsInCr, lineEnds, setEndsInCr, textOf, toDocument } from "./line-ends";
 import { ASSEMBLY_KEYS, BLANK_KEYS } from "./typing";
 
 export interface Edit {
@@ -24,11 +25,19 @@ export interface Listeners {
   onEdit?(edit: Edit): void;
 }
 
+/** A text as it was left, with its cursor and all that can be undone. */
+export interface Snapshot {
+  state: EditorState;
+  scroll: StateEffect<unknown>;
+}
+
+const EMPTY_ASSEMBLY = placeholder("Type assembly, or paste a program.\nTo type Whitespace itself, first\nchoose it in the list above.");
+
 const restoreSyntax = StateEffect.define<string>();
 
-function notation(name: string): Extension {
+function notation(name: string, isEditable: boolean): Extension {
   if (name === "rust" || name === "fast") return RUST;
-  if (name === "asm") return [ASSEMBLY, ASSEMBLY_KEYS];
+  if (name === "asm") return [ASSEMBLY, ASSEMBLY_KEYS, isEditable ? EMPTY_ASSEMBLY : []];
   if (name !== "ws") return [GROUP_COLOURS, BLANK_KEYS, EditorView.lineWrapping];
   return [GROUP_COLOURS, BLANK_KEYS, Prec.highest(highlightWhitespace()), EditorView.editorAttributes.of({ class: "raw" })];
 }
@@ -56,30 +65,40 @@ export class Editor {
   }
 
   get text(): string {
-    return this.view.state.doc.toString();
+    return textOf(this.view.state);
   }
 
-  /** Starts afresh, with nothing to undo. */
-  open(text: string, syntax: string): void {
+  snapshot(): Snapshot {
+    return { state: this.view.state, scroll: this.view.scrollSnapshot() };
+  }
+
+  /** Goes on from `left` if that has this text, and else starts afresh, with nothing to undo. */
+  open(text: string, syntax: string, left?: Snapshot): void {
     this.syntax = syntax;
-    this.view.setState(this.stateOf(text));
-    this.view.scrollDOM.scrollTo(0, 0);
+    if (left && textOf(left.state) === text) {
+      this.view.setState(left.state);
+      this.view.dispatch({ effects: [this.notation.reconfigure(this.notationExtension), left.scroll] });
+    } else {
+      this.view.setState(this.stateOf(text));
+      this.view.scrollDOM.scrollTo(0, 0);
+    }
   }
 
   /** Takes another tab's text. Only what differs is replaced, so the cursor and the marks stay. */
   follow(text: string): void {
-    const old = this.text;
-    if (text === old) return;
+    if (text === this.text) return;
+    const [old, { doc, isCr }] = [this.view.state.doc.toString(), toDocument(text)];
     let [from, kept] = [0, 0];
-    while (from < old.length && old[from] === text[from]) from++;
-    while (from + kept < Math.min(old.length, text.length) && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
-    this.view.dispatch({ changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) }, userEvent: "follow" });
+    while (from < old.length && old[from] === doc[from]) from++;
+    while (from + kept < Math.min(old.length, doc.length) && old.at(-1 - kept) === doc.at(-1 - kept)) kept++;
+    const changes = { from, to: old.length - kept, insert: doc.slice(from, doc.length - kept) };
+    this.view.dispatch({ changes, effects: setEndsInCr.of(isCr), userEvent: "follow" });
   }
 
   setNotation(syntax: string): void {
     if (syntax === this.syntax) return;
     this.syntax = syntax;
-    this.view.dispatch({ effects: this.notation.reconfigure(notation(syntax)) });
+    this.view.dispatch({ effects: this.notation.reconfigure(this.notationExtension) });
   }
 
   mark(marks: Partial<Marks>): void {
@@ -110,7 +129,12 @@ export class Editor {
     return index === undefined ? [] : formAround(state, index);
   }
 
-  private stateOf(doc: string): EditorState {
+  private get notationExtension(): Extension {
+    return notation(this.syntax, this.listeners.onEdit !== undefined);
+  }
+
+  private stateOf(text: string): EditorState {
+    const { doc, isCr } = toDocument(text);
     const toggle = (): boolean => {
       const [index] = this.instructionsAtCursor();
       if (index !== undefined) this.listeners.onBreakpoint(index);
@@ -118,13 +142,12 @@ export class Editor {
     };
     const mayChangeSyntax = (transaction: Transaction): boolean => isNewText(transaction) || transaction.isUserEvent("follow");
     const extensions = [
-      // So that a carriage return stays in the text.
-      EditorState.lineSeparator.of("\n"),
+      lineEnds(isCr, isNewText),
       EditorState.readOnly.of(!this.listeners.onEdit),
       EditorView.contentAttributes.of({ "aria-label": this.label }),
       EditorView.updateListener.of((update) => this.updated(update)),
       instructions((index) => this.listeners.onBreakpoint(index)),
-      this.notation.of(notation(this.syntax)),
+      this.notation.of(this.notationExtension),
       lineNumbers(),
       highlightSpecialChars({ addSpecialChars: /[\u00a0\u2060]|\u200c|\u200d/ }),
       history(),
@@ -135,8 +158,8 @@ export class Editor {
     return EditorState.create({ doc, extensions });
   }
 
-  private updated({ docChanged, selectionSet, changes, transactions }: ViewUpdate): void {
-    if (docChanged) {
+  private updated({ docChanged, selectionSet, changes, transactions, startState, state }: ViewUpdate): void {
+    if (docChanged || state.field(endsInCr) !== startState.field(endsInCr)) {
       const [isNew, isFollowed] = [transactions.some(isNewText), transactions.some((one) => one.isUserEvent("follow"))];
       this.listeners.onEdit?.({ changes, isNew, isFollowed, syntax: transactions.map(restoredSyntax).findLast(Boolean) });
     } else if (selectionSet) {

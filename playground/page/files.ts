@@ -22,9 +22,9 @@ export function fileName(name: string, { syntax, spelling }: Notation): string {
   return `${stem}.${EXTENSIONS[syntax] ?? (syntax === "spelling" ? `spelling-${signs}.txt` : `${syntax}.txt`)}`;
 }
 
-/** Gives nothing if only the text can tell. */
+/** Gives nothing unless it is one of the page's own names. The translator knows the others. */
 export function notationByName(name: string): Notation | undefined {
-  const [, syntax = /\.wsa$/i.test(name) ? "asm" : undefined, signs = ""] = NAMED.exec(name) ?? [];
+  const [, syntax, signs = ""] = NAMED.exec(name) ?? [];
   const spelling = signs.replace(/_([0-9a-f]{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
   return syntax === undefined ? undefined : { syntax, spelling };
 }

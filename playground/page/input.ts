@@ -4,6 +4,8 @@
 export interface Typed {
   lines: string[];
   isClosed: boolean;
+  /** What stood in the row when the run ended. */
+  unsent?: string;
 }
 
 export interface Chunk {

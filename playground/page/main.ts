@@ -6,6 +6,7 @@ import { download, fileName, fromFile, LARGEST_FILE, notationByName, onDrop } fr
 import { fromLink, LINK_START, toLink } from "./links";
 import { notify } from "./notice";
 import { DEFAULT_OPTIONS, type Move } from "./protocol";
+import { headline } from "./wording";
 import { Workspace } from "./workspace";
 
 const KEYS: Record<string, Move> = {
@@ -37,7 +38,7 @@ async function openFile(chosen: File): Promise<string | undefined> {
   const bytes = await chosen.arrayBuffer().catch(() => undefined);
   if (!bytes) return `${chosen.name} could not be read.`;
   const content = fromFile(new Uint8Array(bytes));
-  const notation = notationByName(chosen.name) ?? { syntax: (await panes.notationOf(content.text)) ?? "ws" };
+  const notation = notationByName(chosen.name) ?? { syntax: (await panes.notationOf(content.text, chosen.name)) ?? "ws" };
   workspace.open({ name: chosen.name, input: "", options: { ...DEFAULT_OPTIONS, ...notation }, ...content });
   return undefined;
 }
@@ -57,9 +58,10 @@ async function saveSource(): Promise<void> {
 async function saveView(): Promise<void> {
   await workspace.settled();
   const [{ draft }, { kind }] = [workspace, panes];
-  const text = await panes.wholeView(draft, kind);
-  if (text) download(fileName(draft.name, { syntax: kind, spelling: "" }), { text });
-  else notify(`Nothing was saved, as ${draft.name} cannot be shown whole in this form. Mend its error first.`, { isError: true, isUntilEdit: true });
+  const outcome = await panes.viewOf(draft, kind);
+  if ("answer" in outcome && outcome.answer.isSound) return download(fileName(draft.name, { syntax: kind, spelling: "" }), outcome.answer);
+  const reason = "error" in outcome ? headline(outcome.error) : `${draft.name} has an error or an unreadable end, so this may be only its start`;
+  notify(`Nothing was saved: ${reason}`, { isError: true, isUntilEdit: true });
 }
 
 async function share(): Promise<void> {
@@ -73,7 +75,8 @@ async function share(): Promise<void> {
   await navigator.clipboard?.writeText(field.value).catch(() => {});
 }
 
-onClick("new", () => workspace.open({ name: "untitled.wsa", text: "", input: "", options: DEFAULT_OPTIONS }));
+// With no extension, as its notation is yet to be seen.
+onClick("new", () => workspace.open({ name: "untitled", text: "", input: "", options: DEFAULT_OPTIONS }));
 onClick("open", () => file.click());
 onClick("download", saveSource);
 onClick("download-view", saveView);

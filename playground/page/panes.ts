@@ -2,12 +2,12 @@
 
 import type { ChangeDesc } from "@codemirror/state";
 import { byId } from "./dom";
-import { Editor, type Edit } from "./editor";
+import { Editor, type Edit, type Snapshot } from "./editor";
 import { formAround, instructionIn, spanIn, spanOf, type Marks } from "./instructions";
 import { Language } from "./language";
 import type { OptionControls } from "./options";
 import { showProblems } from "./problems";
-import type { Program, ViewKind } from "./protocol";
+import type { Outcome, Program, View, ViewKind } from "./protocol";
 import { rewordReport } from "./wording";
 
 export interface PaneListeners {
@@ -68,10 +68,11 @@ export class Panes {
     byId(`kind-${kind ?? (syntax === "asm" ? "ws" : "asm")}`, HTMLInputElement).checked = true;
   }
 
-  open({ text, options }: Program): void {
+  open({ text, options }: Program, left?: Snapshot): void {
     this.edits++;
     [this.marks, this.anchors, this.tracked] = [{ cursor: [], next: [], breakpoints: [] }, undefined, undefined];
-    this.source.open(text, options.syntax);
+    this.source.open(text, options.syntax, left);
+    this.source.mark(this.marks);
     this.other.open("", "plain");
     this.shownKind = undefined;
     byId("unsound", HTMLDivElement).hidden = true;
@@ -100,7 +101,7 @@ export class Panes {
     const { state } = this.source.view;
     const [from, to] = [this.tracked.mapPos(span.from, 1), this.tracked.mapPos(span.to, -1)];
     const index = instructionIn(state, from, from);
-    const isSame = index !== undefined && spanOf(state, index)?.from === from && state.sliceDoc(from, to) === old.text.slice(span.from, span.to);
+    const isSame = index !== undefined && spanOf(state, index)?.from === from && this.source.text.slice(from, to) === old.text.slice(span.from, span.to);
     return isSame ? [index] : [];
   }
 
@@ -120,15 +121,13 @@ export class Panes {
     await this.analyse(program);
   }
 
-  async notationOf(text: string): Promise<string | undefined> {
-    const outcome = await this.reader.ask("detect", text);
+  async notationOf(text: string, fileName = ""): Promise<string | undefined> {
+    const outcome = await this.reader.ask("detect", { fileName, text });
     return "error" in outcome ? undefined : outcome.answer;
   }
 
-  /** The whole of a program in another form, or nothing if it has an error. */
-  async wholeView(program: Program, kind: ViewKind): Promise<string | undefined> {
-    const outcome = await this.writer.ask("view", { program, kind });
-    return "answer" in outcome && outcome.answer.isSound ? outcome.answer.text : undefined;
+  viewOf(program: Program, kind: ViewKind): Promise<Outcome<View>> {
+    return this.writer.ask("view", { program, kind });
   }
 
   private moveMarks({ changes, isNew }: Edit): void {

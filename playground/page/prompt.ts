@@ -11,14 +11,9 @@ export class Prompt {
 
   /** `give` takes whole lines, and the last text also without its line feed. */
   constructor(give: (text: string, isLast: boolean) => void) {
-    const take = (length = this.line.value.length): string => {
-      const { value } = this.line;
-      this.line.value = value.slice(length);
-      return value.slice(0, length);
-    };
     this.form.addEventListener("submit", (event) => {
       event.preventDefault();
-      give(`${take()}\n`, false);
+      give(`${this.take()}\n`, false);
     });
     this.line.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.isComposing || event.defaultPrevented) return;
@@ -27,9 +22,20 @@ export class Prompt {
     });
     this.line.addEventListener("input", () => {
       const length = this.line.value.lastIndexOf("\n") + 1;
-      if (length > 0) give(take(length), false);
+      if (length > 0) give(this.take(length), false);
     });
-    onClick("close", () => give(take(), true));
+    onClick("close", () => give(this.take(), true));
+  }
+
+  /** Removes the start of the row, or all of it. */
+  take(length = this.line.value.length): string {
+    const { value } = this.line;
+    this.line.value = value.slice(length);
+    return value.slice(0, length);
+  }
+
+  fill(text: string): void {
+    this.line.value = text;
   }
 
   show(state: "hidden" | "early" | "reading"): void {

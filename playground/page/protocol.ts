@@ -33,13 +33,13 @@ export type ViewKind = "asm" | "ws" | "rust" | "fast";
 export interface View {
   text: string;
   spans: Spans;
-  /** Otherwise the source has an error, and this may be only a start. */
+  /** Otherwise the source has an error or an unreadable end, and this may be only a start. */
   isSound: boolean;
 }
 
 /** Each question to the language worker, and its answer. */
 export interface Questions {
-  detect: { ask: string; answer: string };
+  detect: { ask: { fileName: string; text: string }; answer: string };
   analyse: { ask: Program; answer: { problems: Problem[]; spans: Spans } };
   view: { ask: { program: Program; kind: ViewKind }; answer: View };
 }

@@ -30,6 +30,7 @@ interface Run {
 }
 
 const MOVES: Move[] = ["reverse-continue", "reverse-step", "step", "over", "out", "continue"];
+const OTHER_TEXT_FIELDS = "input:not([type]), textarea:not(#line)";
 
 export class Runner {
   private readonly output = new Output();
@@ -66,6 +67,7 @@ export class Runner {
     worker.onmessage = ({ data }: MessageEvent<Report>): void => this.hear(run, data);
     worker.onerror = (): void => this.hear(run, { kind: "failed", error: "the interpreter could not be loaded" });
     [this.run, this.input] = [run, new Input(input, typed)];
+    this.prompt.fill(typed?.unsent ?? "");
     this.panes.trackEdits();
     this.send({ kind: "cells", addresses: this.addresses.value });
     this.send({ kind, program: run.program });
@@ -85,9 +87,10 @@ export class Runner {
     if (this.run?.isDebugging) this.send({ kind: "breakpoints", indices: this.panes.breakpoints });
   }
 
-  /** The debugger's places are those of the old program. A plain run goes on. */
+  /** The debugger's places are those of the old program. A plain run goes on, and says so. */
   programHasChanged(): void {
     if (this.run?.isDebugging) this.stop("The program has changed");
+    this.showIfOutdated();
     this.forgetFailure();
   }
 
@@ -100,7 +103,16 @@ export class Runner {
     if (byId("status", HTMLElement).textContent === "Failed") this.enter("idle", "");
   }
 
-  clear(): void {
+  leaveProgram(): void {
+    this.clear();
+    this.addresses.value = "";
+  }
+
+  private get isOutdated(): boolean {
+    return this.run !== undefined && !isSameProgram(this.run.program, this.desk.draft());
+  }
+
+  private clear(): void {
     this.input = new Input("");
     this.stop("");
     this.output.clear();
@@ -109,8 +121,11 @@ export class Runner {
 
   private stop(status: string): void {
     this.epoch++;
-    if (this.run) this.run.worker.onmessage = null;
-    this.run?.worker.terminate();
+    if (this.run) {
+      this.run.worker.onmessage = null;
+      this.run.worker.terminate();
+      this.input.typed.unsent = this.prompt.take();
+    }
     this.run = undefined;
     this.panes.point([]);
     this.showError(undefined);
@@ -177,8 +192,8 @@ export class Runner {
   private ask(run: Run, state: MachineState | undefined): void {
     if (state) this.showState(run, state);
     this.enter("reading", state ? `Waiting for input at step ${state.steps}` : "Waiting for input");
-    // Someone who has gone on editing is left to do so.
-    if (!isSameProgram(run.program, this.desk.draft())) return;
+    // Someone who has gone on editing, or is in another field, is left there.
+    if (this.isOutdated || document.activeElement?.matches(OTHER_TEXT_FIELDS)) return;
     this.prompt.focus();
     this.bringIntoView();
   }
@@ -222,7 +237,12 @@ export class Runner {
   private showInput(): void {
     const isOpen = this.phase !== "idle" && !this.input.typed.isClosed;
     this.prompt.show(!isOpen ? "hidden" : this.phase === "reading" ? "reading" : "early");
-    this.prompt.showUnread(this.input.unread);
+    const { unread, typed: { unsent } } = this.input;
+    this.prompt.showUnread(this.phase === "idle" && unsent ? [...unread, unsent] : unread);
+  }
+
+  private showIfOutdated(): void {
+    byId("outdated", HTMLDivElement).textContent = this.isOutdated ? "This run is of the program as it was. Press Run to use your changes." : "";
   }
 
   private enter(phase: Phase, status: string): void {
@@ -231,6 +251,7 @@ export class Runner {
     for (const action of [...MOVES, "pause", "stop"] as const) byId(action, HTMLButtonElement).ariaDisabled = `${!this.allows(action)}`;
     byId("status", HTMLElement).textContent = status;
     this.showInput();
+    this.showIfOutdated();
     document.body.classList.toggle("debugging", this.run?.isDebugging ?? false);
     document.body.classList.toggle("moving", phase === "running");
   }

@@ -2,7 +2,7 @@
 
 import { parseDraft, type Draft } from "./draft";
 
-/** `localStorage` has the programs, and `sessionStorage` those that this tab has deleted. */
+/** `localStorage` has the programs, and `sessionStorage` the deleted ones that this tab has known. */
 type Area = "localStorage" | "sessionStorage";
 
 export interface Stored {

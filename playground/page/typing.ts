@@ -7,9 +7,9 @@ function isCrlfAt(doc: Text, offset: number): boolean {
   return offset >= 0 && doc.sliceString(offset, offset + 2) === "\r\n";
 }
 
-/** The kind that the text has here. One line feed would turn every lone CR into a comment. */
+/** The kind that the text has here. For CR alone, see `line-ends.ts`. */
 function lineEnd({ doc, selection }: EditorState): string {
-  if (doc.lines === 1) return doc.line(1).text.includes("\r") ? "\r" : "\n";
+  if (doc.lines === 1) return "\n";
   const line = doc.line(Math.min(doc.lineAt(selection.main.from).number, doc.lines - 1));
   return line.text.endsWith("\r") ? "\r\n" : "\n";
 }

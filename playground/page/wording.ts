@@ -9,10 +9,11 @@ export interface Offer {
 
 /** Text in double quotes may be the user's, and is never touched. */
 const QUOTED = String.raw`"(?:\\.|[^"\\])*"`;
-const CLAUSE = new RegExp(`(?:\`[^\`]*\`|${QUOTED}|[^;]|;(?! ))+`, "g");
+/** A spelling stands in a shell's quotes, and may have a backtick. */
+const CLAUSE = new RegExp(`(?:\`--spelling '[^']*'\`|\`[^\`]*\`|${QUOTED}|[^;]|;(?! ))+`, "g");
 /** A flag that the page has a control for, perhaps with a verb and with the macro's form of it. */
 const FLAG = new RegExp(
-  `${QUOTED}|(pass |set |use )?(?:\`\\w+ = [^\`]*\` or )?\`--(syntax|spelling|io|eof|lenient)(?: '?([^\`]*?)'?)?\`(?: or \`\\w+ = [^\`]*\`)?`,
+  `${QUOTED}|(pass |set |use )?(?:\`\\w+ = [^\`]*\` or )?\`--(syntax|spelling|io|eof|lenient)(?: ('[^']*'|[^\`]*))?\`(?: or \`\\w+ = [^\`]*\`)?`,
   "g",
 );
 const FOREIGN = /`--[a-z]|`Limits::|`max_source`|`ws2rs |\bin the macro and\b|\bin the macro, /;
@@ -35,7 +36,7 @@ function offerOf(key: string, value: string): Offer {
 function clausesOf(message: string, offers: Offer[]): string[] {
   const control = (whole: string, verb: string | undefined, key: string | undefined, value: string | undefined, at: number, clause: string): string => {
     if (key === undefined) return whole;
-    const offer = offerOf(key, value ?? "");
+    const offer = offerOf(key, value?.replace(/^'(.*)'$/s, "$1") ?? "");
     offers.push(offer);
     return offer.label.replace("Set", verb || at + whole.length === clause.length ? "set" : "setting");
   };
@@ -67,4 +68,9 @@ export function rewordReport(report: string, offers: Offer[]): string {
     return detail === "" ? [] : start + detail;
   });
   return lines.join("\n");
+}
+
+/** What the first error of such a report says, without the place. */
+export function headline(report: string): string {
+  return reword(/^(?:error: )?(.*)/.exec(report)?.[1] ?? "", []);
 }

@@ -5,7 +5,7 @@ import { byId, button, setValue } from "./dom";
 import { isSameProgram, type Draft } from "./draft";
 import { showDrafts } from "./draft-list";
 import { Drafts } from "./drafts";
-import type { Edit } from "./editor";
+import type { Edit, Snapshot } from "./editor";
 import { EXAMPLES } from "./examples";
 import type { Content } from "./files";
 import { clearNotice, clearNoticeOfOldText, notify } from "./notice";
@@ -36,6 +36,8 @@ export class Workspace {
   private key = "";
   /** As it was opened, so that an undo brings a file's own bytes back. */
   private opened: Content = this.draft;
+  /** How each draft was left, so that Undo still works on coming back. */
+  private readonly left = new Map<string, { editor: Snapshot; opened: Content }>();
   /** The question for the notation of a paste, while its answer is wanted. */
   private recognition: Promise<void> | undefined;
   private storing: ReturnType<typeof setTimeout> | undefined;
@@ -53,7 +55,7 @@ export class Workspace {
   }
 
   get hasUnstored(): boolean {
-    return this.drafts.all.some(({ state }) => state === "unstored");
+    return this.drafts.all.some(({ state, hasNoCopy }) => state === "unstored" || hasNoCopy);
   }
 
   async settled(): Promise<void> {
@@ -81,7 +83,8 @@ export class Workspace {
       return notify("Nothing was deleted, as another tab has just changed this program.", { isError: true });
     }
     this.openRemembered();
-    notify(`${draft.name} is deleted.`, { action: button("Undo", () => this.restore(key)) });
+    const caveat = this.drafts.get(key)?.hasNoCopy ? " The browser keeps no copy, so it can be restored only until this page is left or reloaded." : "";
+    notify(`${draft.name} is deleted.${caveat}`, { action: button("Undo", () => this.restore(key)) });
   }
 
   /** Stores what this tab has changed, and shows what others have. */
@@ -105,12 +108,14 @@ export class Workspace {
   private openKey(key: string): void {
     const draft = this.drafts.get(key)?.draft;
     if (!draft) return;
-    [this.draft, this.opened, this.recognition] = [draft, draft, undefined];
+    this.left.set(this.key, { editor: this.panes.source.snapshot(), opened: this.opened });
+    const left = this.left.get(key);
+    [this.draft, this.opened, this.recognition] = [draft, left?.opened ?? draft, undefined];
     clearTimeout(this.reading);
     clearNotice();
     this.remember(key);
-    this.runner.clear();
-    this.panes.open(draft);
+    this.runner.leaveProgram();
+    this.panes.open(draft, left?.editor);
     void this.panes.refresh(draft);
     this.sync();
   }

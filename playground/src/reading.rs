@@ -1,5 +1,7 @@
 //! What the page shows of a program that is not running.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 use ws_tools::Analysis;
@@ -11,10 +13,18 @@ use crate::offsets::Offsets;
 use crate::request::{Request, accept};
 
 const NOTATIONS: [&str; 5] = ["asm", "letters", "brackets", "glyphs", "escapes"];
+/// The command reads a file with one of these as Whitespace or as assembly, and as nothing else.
+const EXTENSIONS: [&str; 4] = ["ws", "wsa", "wsasm", "asm"];
 
-/// The name of the notation that a text is in.
+/// The name of the notation that a text is in. A paste has no file name.
 #[wasm_bindgen]
-pub fn detect(text: &str) -> String {
+pub fn detect(file_name: &str, text: &str) -> String {
+    let extension = Path::new(file_name).extension().unwrap_or_default();
+    if EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        let file = Request::new(file_name, text, Options::default());
+        let is_assembly = Analysis::new(&file.source, &file.options).is_assembly;
+        return if is_assembly { "asm" } else { "ws" }.to_owned();
+    }
     let notation = Ok(notation_of(text));
     NOTATIONS.into_iter().find(|name| name.parse() == notation).unwrap_or("ws").to_owned()
 }
@@ -58,13 +68,18 @@ pub fn view(program: &str, kind: &str) -> Result<String, String> {
     }
     let syntax: Syntax = kind.parse()?;
     let mut outcome = convert(&program.source, &program.options, syntax);
-    let is_sound = !outcome.diagnostics.iter().any(Diagnostic::is_error) && program.check().is_ok();
+    let is_sound = !outcome.diagnostics.iter().any(spoils_conversion) && program.check().is_ok();
     // What stands before a fault is worth seeing, and the fault is shown in the source.
     let text = outcome.value.take().map_or_else(|| accept(outcome), Ok)?;
     let converted = Request::new("", &text, Options { syntax: Some(syntax), ..Options::default() });
     let analysis = Analysis::new(&converted.source, &converted.options);
     let spans = spans(&analysis, &Offsets::new(&text));
     Ok(json!({ "text": text, "spans": spans, "isSound": is_sound }).to_string())
+}
+
+/// Where reading stops early the rest is left out, even if that is only a warning.
+fn spoils_conversion(diagnostic: &Diagnostic) -> bool {
+    diagnostic.is_error() || matches!(diagnostic.code(), "unknown-opcode" | "cut-off")
 }
 
 /// For each instruction its start, its end and its group. One from `std/` is at -1.

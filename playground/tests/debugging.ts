@@ -84,7 +84,20 @@ visit("it names the items of the stack, and shows any cell", async (page) => {
   await shows(page, "#wanted", /900$/);
   await page.fill("#addresses", "-1, RWO");
   await becomes(() => page.locator("#wanted li").allTextContents(), ["-10", "`RWO` is not a value; did you mean `ROW`?"]);
+  await page.click("#new");
+  assert.equal(await page.inputValue("#addresses"), "");
 });
+
+visit("a long number stays in one row on a phone", async (page) => {
+  await debug(page, "push 1 push 123456789012345678901234567890 exit");
+  for (const steps of [1, 2]) {
+    await page.click("#step");
+    assert.equal(await step(page), steps);
+  }
+  const heights = await page.$$eval("#stack li", (rows) => rows.map((row) => row.clientHeight));
+  assert.deepEqual(heights, [heights[1], heights[1]]);
+  assert.ok(await page.$eval("#stack", (list) => list.scrollWidth > list.clientWidth));
+}, { viewport: { width: 375, height: 720 } });
 
 visit("it hears of a breakpoint during Continue, and of Pause during Run back", async (page) => {
   await debug(page, "push 0\na: add 1\ndup pop\njmp a\nexit");

@@ -6,38 +6,79 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import type { Page } from "playwright-core";
-import { reword, rewordReport, type Offer } from "../page/wording";
+import { rewordReport, type Offer } from "../page/wording";
 import { becomes, openFile, paste, press, run, settle, SEVEN, shows, source, visit } from "./support";
 
 const [corpus, command = "../target/debug/ws2rs"] = [process.env["WS_CORPUS"], process.env["WS2RS"]];
 const FOREIGN = /--[a-z]|Limits::|max_source|macro|build script|in a file|`\w+ = /;
 
-function problems(page: Page): Promise<string[]> {
-  return page.$$eval("#problems li > span", (all) => all.map((span) => span.firstChild?.textContent ?? ""));
+/** Where the page's words differ from the command's. */
+const PAGE_WORDS = { "pass `--syntax hodin`": "set notation to Hodin's dialect" };
+const DAMAGES: Record<string, (text: string) => string> = {
+  "this file has no tabs: were its tabs turned into spaces?": (text) => text.replaceAll("\t", "    "),
+  "no line ends in a space or a tab: were trailing blanks stripped?": (text) => text.replace(/[ \t]+(?=\r?\n)/g, ""),
+};
+
+/** Of each, the headline and then the details. */
+function problems(page: Page): Promise<string[][]> {
+  return page.$$eval("#problems li > span", (all) => all.map((span) => [...span.childNodes].map((line) => line.textContent ?? "")));
 }
 
-function check(text: string): string[] {
+function check(text: string): string[][] {
   const { stdout, error } = spawnSync(command, ["check", "--format", "json", "-"], { input: text, encoding: "utf8" });
   if (error) throw new Error(`build the command, or set WS2RS: ${error.message}`);
-  const found: { severity: string; message: string }[] = stdout.split("\n").filter(Boolean).map((line) => JSON.parse(line));
-  return found.map(({ severity, message }) => `${severity}: ${reword(message, [])}`);
+  const found: { severity: string; message: string; notes: string[]; help: string[] }[] = stdout.split("\n").filter(Boolean).map((line) => JSON.parse(line));
+  const forPage = (line: string): string => Object.entries(PAGE_WORDS).reduce((text, [theirs, ours]) => text.replace(theirs, ours), line);
+  return found.map(({ severity, message, notes, help }) => [`${severity}: ${message}`, ...notes, ...help].map(forPage));
 }
 
 const DAMAGED = "each damaged program of the corpus gets what `check` says";
 if (corpus === undefined) test(DAMAGED, { skip: "WS_CORPUS is not set" });
 else visit(DAMAGED, async (page) => {
-  const names = readdirSync(corpus).filter((name) => name.endsWith(".ws"));
+  const names = readdirSync(corpus, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ws"));
   assert.ok(names.length > 0);
   for (const name of names) {
     const text = readFileSync(join(corpus, name), "utf8");
-    for (const damaged of [text.replaceAll("\t", "    "), text.replace(/[ \t]+(?=\r?\n)/g, "")]) {
-      await page.selectOption("#examples", "hello.wsa");
+    for (const damaged of Object.values(DAMAGES).map((damage) => damage(text))) {
       await paste(page, damaged);
       const expected = check(damaged);
       await settle(page);
       assert.deepEqual([name, await page.inputValue("#syntax"), await problems(page)], [name, "ws", expected]);
     }
   }
+});
+
+visit("each kind of damage is explained", async (page) => {
+  const text = readFileSync("../examples/factorial/src/factorial.ws", "utf8");
+  for (const [explanation, damage] of Object.entries(DAMAGES)) {
+    await paste(page, damage(text));
+    await shows(page, "#problems", explanation);
+    await shows(page, "#problems", "editors and web pages do this; get the original file again");
+  }
+});
+
+visit("a file's extension tells its notation, as it does for the command", async (page) => {
+  const files = [["a.ws", "push 7 pnum exit", "ws"], ["b.WS", "SSSTTTL TLST LLL", "ws"], ["c.wsasm", "nothing known", "asm"], ["d.wsasm", SEVEN, "ws"], ["e.wsa", SEVEN, "asm"]] as const;
+  for (const [name, text, syntax] of files) {
+    await openFile(page, name, text);
+    assert.equal(await page.inputValue("#syntax"), syntax, name);
+  }
+});
+
+visit("New says that it is assembly, and its name claims no notation", async (page) => {
+  await page.click("#new");
+  await shows(page, "#source", "Type assembly");
+  assert.ok(await page.isHidden("#leaving"));
+  await paste(page, "\t\n \t\n\n\n");
+  await run(page, "Failed");
+  await shows(page, "#error", "untitled:1:1");
+  assert.ok(await page.isVisible("#leaving"));
+});
+
+visit("an offered spelling may have a backtick", async (page) => {
+  await openFile(page, "a.ws", "aaa`b`ba`bbb");
+  await page.getByRole("button", { name: "Set spelling to a,`,b", exact: true }).click();
+  assert.equal(await run(page), "1");
 });
 
 visit("a paste is recognised, even with a mistake, and Undo takes its notation back", async (page) => {
@@ -97,7 +138,7 @@ visit("a problem offers its remedy, in the page's words", async (page) => {
   await paste(page, `a\nb\nc d\n${SEVEN}`);
   await shows(page, "#problems", "remove the lines before line 4");
   await page.fill("#eof", "x");
-  await becomes(() => problems(page), ['error: eof: expected an integer or "keep"']);
+  await becomes(() => problems(page), [['error: eof: expected an integer or "keep"']]);
 });
 
 test("rewording leaves the user's own text alone", () => {

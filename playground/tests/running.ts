@@ -72,6 +72,38 @@ visit("input that is pasted, typed ahead or closed arrives whole, and an offer r
   assert.deepEqual([await page.textContent("#unread"), await page.inputValue("#line")], ["1 line not read: early↵ ", "more"]);
 });
 
+visit("text that was not sent is listed, and comes back only in a replay", async (page) => {
+  await openFile(page, "numbers.wsa", NUMBERS);
+  await run(page, "Waiting");
+  await page.keyboard.type("hello");
+  await page.click("#stop");
+  assert.equal(await page.textContent("#unread"), "1 line not read: hello");
+  await run(page, "Waiting");
+  await page.keyboard.type("5\n");
+  await becomes(() => output(page), "5\n[5]");
+
+  await openFile(page, "byte.wsa", "inum 0 get 0 pchr inum 0 exit");
+  await run(page, "Waiting");
+  await pasteInto(page, "#line", "-1\n23");
+  await page.click("#error button:has-text('low-bytes')");
+  await statusIs(page, "Waiting");
+  assert.deepEqual([await page.inputValue("#line"), await page.textContent("#unread")], ["23", ""]);
+});
+
+visit("a read leaves the focus in another field, and a run says when it is outdated", async (page) => {
+  await openFile(page, "numbers.wsa", NUMBERS);
+  for (const field of ["#input", "#name"]) {
+    await page.press(field, "Control+Enter");
+    await statusIs(page, "Waiting");
+    assert.equal(await page.locator(`${field}:focus`).count(), 1);
+  }
+  assert.ok(await page.isHidden("#outdated"));
+  await press(page, "Space");
+  await shows(page, "#outdated", "the program as it was");
+  await run(page, "Waiting");
+  assert.ok(await page.isHidden("#outdated"));
+});
+
 for (const [name, options] of Object.entries({ laptop: { viewport: { width: 1366, height: 650 } }, phone: PHONE })) {
   visit(`the question and the newest output are in view on a ${name}`, async (page) => {
     await page.selectOption("#examples", "guess.wsa");

@@ -59,6 +59,20 @@ visit("Save this saves the whole of the present program, or nothing", async (pag
   assert.equal(downloads, 0);
 });
 
+visit("Save this refuses a cut that is only a warning, and gives its real reason", async (page) => {
+  const refuses = async (reason: string): Promise<void> => {
+    await page.click("#download-view");
+    await shows(page, "#notice", `Nothing was saved: ${reason}`);
+  };
+  await openFile(page, "unreachable.ws", `${SEVEN}\t\n\n   \t\n`);
+  await refuses("unreachable.ws has an error or an unreadable end");
+  await openFile(page, "cut.ws", `${SEVEN.slice(0, -3)}   \t`);
+  await page.check("#lenient");
+  await refuses("cut.ws has an error or an unreadable end");
+  await openFile(page, "a.hodin.txt", "   .     .");
+  await refuses("cannot convert to or from the Hodin dialect");
+});
+
 visit("each example is shown, and saved, as both kinds of Rust", async (page) => {
   for (const [kind, suffix, sign] of [["rust", ".rs", "fn main"], ["fast", ".fast.rs", "fn start"]] as const) {
     await page.check(`#kind-${kind}`, { force: true });

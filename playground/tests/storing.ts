@@ -23,6 +23,18 @@ async function fields(page: Page): Promise<unknown[]> {
   return [await source(page), ...values, await page.isChecked("#lenient")];
 }
 
+function fillUp(page: Page, area: "localStorage" | "sessionStorage"): Promise<void> {
+  return page.evaluate((area) => {
+    for (let size = 1 << 22; size >= 1; size /= 2) {
+      try {
+        window[area].setItem("filler", (window[area].getItem("filler") ?? "") + "x".repeat(size));
+      } catch {
+        // That much does not fit.
+      }
+    }
+  }, area);
+}
+
 /** As a tab that the browser has frozen, it hears nothing of the others. */
 async function deafTab(beside: Page): Promise<Page> {
   const page = await beside.context().newPage();
@@ -113,6 +125,26 @@ visit("a tab that has missed a change neither deletes, hides nor overwrites it",
   assert.deepEqual([await source(three), (await listed(three)).length], ["exit ;1234", 3]);
 });
 
+visit("a program that another tab has deleted outlasts a reload", async (one) => {
+  await openFile(one, "a.wsa", "exit");
+  await (await newTab(one.context())).click("#delete");
+  await shows(one, "#unstored", "another tab has deleted");
+  await one.reload();
+  await one.selectOption("#drafts", "a.wsa");
+  await becomes(() => stored(one), [["a.wsa", "exit", ""]]);
+});
+
+visit("a deletion of which no copy can be kept says so, and warns before it is final", async (page) => {
+  await openFile(page, "a.wsa", "exit");
+  await fillUp(page, "sessionStorage");
+  await page.click("#delete");
+  await shows(page, "#notice", "only until this page is left");
+  const warns = (): Promise<boolean> => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  assert.ok(await warns());
+  await page.click("#notice button:has-text('Undo')");
+  assert.deepEqual([await stored(page), await warns()], [[["a.wsa", "exit", ""]], false]);
+});
+
 visit("a link holds everything, and neither it nor Back mixes two programs", async (page) => {
   await openFile(page, "shared.wsa", "inum 0 inum 1 get 0 get 1 add pnum exit");
   await page.fill("#input", "5\n6\n");
@@ -142,15 +174,7 @@ visit("a link holds everything, and neither it nor Back mixes two programs", asy
 
 visit("a program that is not stored is marked until it is", async (page) => {
   await openFile(page, "large.wsa", `exit ;${"x".repeat(2000)}`);
-  await page.evaluate(() => {
-    for (let size = 1 << 22; size >= 1; size /= 2) {
-      try {
-        localStorage.setItem("filler", (localStorage.getItem("filler") ?? "") + "x".repeat(size));
-      } catch {
-        // That much does not fit.
-      }
-    }
-  });
+  await fillUp(page, "localStorage");
   for (const name of ["a.wsa", "b.wsa"]) {
     await openFile(page, name, "exit");
     await shows(page, "#unstored", "Not stored");

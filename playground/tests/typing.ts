@@ -1,7 +1,7 @@
 // A key changes one character.
 
 import assert from "node:assert/strict";
-import { append, downloaded, openFile, paste, press, run, settle, SEVEN, shows, source, visit } from "./support";
+import { append, becomes, downloaded, newTab, openFile, paste, press, run, settle, SEVEN, shows, source, visit } from "./support";
 
 const TYPED: Record<string, string> = { Space: " ", Tab: "\t", Enter: "\n" };
 const KEYS = [...Object.keys(TYPED), "Space", "Space", "Backspace", "Delete", "ArrowLeft", "ArrowLeft", "ArrowRight"];
@@ -57,10 +57,43 @@ visit("a line's end stays whole, and of its kind", async (page) => {
   await page.click("#source .cm-line >> nth=0");
   await page.keyboard.press("2");
   assert.equal(await run(page), "712");
+});
 
-  await openFile(page, "mac.ws", SEVEN.slice(0, -1).replaceAll("\n", "\r"));
-  await press(page, "Control+End", "Enter");
-  assert.equal((await downloaded(page)).bytes.toString(), SEVEN.replaceAll("\n", "\r"));
+visit("where CR alone ends the lines, it is shown, typed and pasted as their end", async (page) => {
+  const has = async (text: string, lines: number): Promise<void> => {
+    assert.deepEqual([(await downloaded(page)).bytes.toString(), await page.locator("#source .cm-line").count()], [text, lines]);
+  };
+  await openFile(page, "mac.wsa", "push 7\rpnum");
+  await page.evaluate(() => navigator.clipboard.writeText("a:\nb:\r\nc:\r"));
+  await press(page, "Control+End", "Enter", "Control+v", "x");
+  const edited = "push 7\rpnum\ra:\rb:\rc:\rx";
+  await has(edited, 6);
+  await shows(page, "#problems", "Line 6");
+
+  // A whole new text brings its own.
+  await paste(page, "exit\n");
+  await has("exit\n", 2);
+  await paste(page, "exit\r");
+  await has("exit\r", 2);
+  await press(page, "Control+z");
+  await has("exit\n", 2);
+  await press(page, "Control+z");
+  await has(edited, 6);
+  const other = await newTab(page.context());
+  await paste(other, "push 1\rexit");
+  await becomes(() => source(page), "push 1\rexit");
+});
+
+visit("each program keeps what can be undone", async (page) => {
+  await openFile(page, "a.wsa", "exit");
+  await append(page, " ; a");
+  await openFile(page, "b.ws", SEVEN);
+  await press(page, "Tab");
+  for (const [name, text] of [["a.wsa", "exit"], ["b.ws", SEVEN]] as const) {
+    await page.selectOption("#drafts", name);
+    await press(page, "Control+z");
+    assert.equal(await source(page), text);
+  }
 });
 
 visit("blanks are seen, and both panes mark the same instructions", async (page) => {

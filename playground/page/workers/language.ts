@@ -8,7 +8,7 @@ const loaded = load({ module_or_path: "ws2rs.wasm" });
 function answer(question: Question): unknown {
   switch (question.kind) {
     case "detect":
-      return detect(question.ask);
+      return detect(question.ask.fileName, question.ask.text);
     case "analyse":
       return JSON.parse(analyse(JSON.stringify(question.ask)));
     case "view":
