@@ -178,7 +178,7 @@ fn a_change_elsewhere_refreshes_the_hints_of_a_client_that_can() {
 }
 
 #[test]
-fn settings_stay_until_a_change_names_them() {
+fn a_change_of_our_settings_replaces_the_last_and_falls_back_on_the_first() {
     let mut client = Client::start(&[("far/library.wsa", LIBRARY)], json!({ "include": ["far"] }));
     client.open("main.wsa", CALLER);
     for (settings, is_found) in [
