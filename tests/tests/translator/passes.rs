@@ -60,8 +60,9 @@ passes! {
         down: dup, jz done, dup, push 1, sub, call down, slide 1, done: ret";
     base_cases: tidy fold base_cases, "push 0, get, call f, pnum, exit,
         f: dup, jz done, push 1, sub, dup, call f, swap, call f, add, done: ret";
-    cell_promotion: tidy cell_promotion, "a: push 1, push 1, get, push 0, get, add, set, push 1, get, jn a, exit";
-    loop_versioning: tidy fold loop_versioning, "push 0, get, a: push 3, mul, push 1, sub, dup, jn a, exit";
+    fast_loops: tidy fold addresses fast_loops, "a: get 0 add 9 get 1 set get 0 add 1 dup set 0 jn a exit";
+    fast_loop_in_two_words: tidy fold fast_loops, "a: get 0 mul 6364136223846793005 mod 18446744073709551616 dup set 0 jz b jmp a b: exit";
+    double_words: tidy double_words, "a: get 0 dup mul get 1 mod pnum jmp a";
     wrapping: tidy wrapping, "push 0, get, push 4294967296, mod, dup, mul, push 4294967296, mod, pnum, exit";
     if_conversion: tidy if_conversion, "push 0, get, push 99, mod, dup, push 2, mod, jz even, push 5, add, jmp done,
         even: push 2, div, done: pnum, exit";
@@ -122,8 +123,13 @@ const NEAR_MISSES: &[(&[&str], &str)] = &[
         &["tidy", "fold", "base_cases"],
         "get 0 call f exit f: dup pnum dup jz e sub 1 dup call f swap call f add e: ret",
     ),
-    (&["tidy", "cell_promotion"], "a: get 0 pnum ichr 1 jmp a"),
-    (&["tidy", "fold", "loop_versioning"], "get 0 a: add 18446744073709551616 dup jn a exit"),
+    (&["tidy", "fast_loops"], "a: get 0 add 1 pnum ichr 1 jmp a"),
+    (
+        &["tidy", "fold", "fast_loops"],
+        "get 0 a: add 0x100000000000000000000000000000000 dup jn a exit",
+    ),
+    (&["tidy", "double_words"], "a: get 0 dup mul mod 1000000007 pnum jmp a"),
+    (&["tidy", "double_words"], "a: get 0 dup mul dup mul mod 18446744073709551557 pnum jmp a"),
     (&["tidy", "wrapping"], "get 0 dup mul mod 1000 pnum exit"),
     (&["tidy", "wrapping"], "get 0 dup mul mod -256 pnum exit"),
     (&["tidy", "if_conversion"], "get 0 dup mod 2 jz a add 5 jmp b a: div 2 b: pnum exit"),

@@ -109,8 +109,9 @@ pub mod __private {
         pub use core::result::Result::{Err, Ok};
 
         pub use crate::v2::{
-            Blueprint, Cpu, Fallback, Fresh, Image, Live, Operand, Part, Plain, Point, Results,
-            START, Small, Step, Stop, Unwind, Word, Wrapped, compact, key_from, small, word,
+            Blueprint, Cpu, Double, Fallback, Fresh, Image, Live, Operand, Part, Plain, Point,
+            Results, START, Small, Step, Stop, Unwind, Word, Wrapped, compact, key_from, small,
+            word,
         };
         pub use crate::{ErrorKind, Limits};
     }

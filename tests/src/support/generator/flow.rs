@@ -7,8 +7,10 @@ use crate::support::Op;
 
 impl Generator {
     pub(super) fn control_flow(&mut self) {
-        match self.dice.usize(..14) {
+        match self.dice.usize(..17) {
             0..3 => self.branch(),
+            14 | 15 => self.long_loop(),
+            16 => self.loop_along_array(),
             3..6 => self.counted_loop(Self::statements),
             6 => self.loop_on_a_cell(),
             7 => self.tangle(),

@@ -34,12 +34,12 @@ impl Generator {
         self.subroutines.push(Subroutine { label, arguments, results: 1 });
     }
 
-    /// A short loop that branches on a remainder, while its value crosses the bounds of a guard.
+    /// A short loop that branches on a remainder, while its value crosses the edge of a word.
     pub(super) fn tight_loop(&mut self) {
         let [again, other, join] = [(); 3].map(|()| self.label());
         self.value();
         if self.dice.bool() {
-            let edge = BigInt::from(self.pick(&[1, -1])) << self.pick(&[30, 52]);
+            let edge = BigInt::from(self.pick(&[1, -1])) << self.pick(&[30, 52, 61]);
             self.ops.extend([push(4), Op::Mod, push(edge - 2), Op::Add]);
         }
         let (rounds, modulus) = (self.dice.i8(1..5), self.dice.i8(2..4));

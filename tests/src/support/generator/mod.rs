@@ -8,6 +8,7 @@ mod flow;
 mod hosts;
 mod idioms;
 mod machines;
+mod rounds;
 mod soup;
 mod statements;
 mod values;

@@ -17,6 +17,10 @@ impl Generator {
                 self.value();
                 self.emit([Op::Set], 2, 0);
             }
+            4 if self.one_in(3) => {
+                self.value();
+                self.long_arithmetic();
+            }
             4 | 5 => self.value(),
             6 | 7 => self.shuffle(),
             8 => self.table(),

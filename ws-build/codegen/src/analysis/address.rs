@@ -2,7 +2,7 @@
 
 use super::Interval;
 use crate::id::Id;
-use crate::ir::{Function, Inst, Op, Operator, Type, Value};
+use crate::ir::{Attempt, Function, Inst, Op, Operator, Type, Value};
 
 /// The exact arithmetic that defines each variable, if any does.
 pub struct Definitions(Vec<Option<(Operator, Value, Value)>>);
@@ -20,7 +20,7 @@ impl Definitions {
 
     pub fn record(&mut self, inst: &Inst) {
         if let Op::Arithmetic(operator, mode) = inst.op
-            && mode.operand_type() != Type::Wrapped
+            && matches!(mode.operand_type(), Type::Small | Type::Any)
         {
             self.0.resize(self.0.len().max(inst.results[0].index() + 1), None);
             self.0[inst.results[0].index()] = Some((operator, inst.args[0], inst.args[1]));
@@ -63,7 +63,9 @@ impl Address {
     /// That of an instruction whose first argument, within `bounds`, is an address.
     pub fn of(inst: &Inst, bounds: Interval, definitions: &Definitions) -> Self {
         let offset = match inst.op {
-            Op::Get { offset } | Op::Set { offset } => offset.into(),
+            Op::Get { offset } | Op::Set { offset } | Op::TryGet(Attempt { offset, .. }) => {
+                offset.into()
+            }
             _ => 0,
         };
         let bounds = match inst.args[0] {

@@ -4,6 +4,9 @@ use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Function, FunctionId, Module};
 use crate::order::{Adjacency, Components};
 
+/// Something about each block of a module.
+pub type PerBlock = IdVec<FunctionId, IdVec<BlockId, bool>>;
+
 pub struct CallGraph {
     /// For each function, one entry for each call in it.
     pub callees: Adjacency<FunctionId>,
@@ -38,6 +41,12 @@ impl CallGraph {
             }
         }
         is_hot
+    }
+
+    /// Whether each block of the module may run many times.
+    pub fn repeating(&self, module: &Module) -> PerBlock {
+        let functions = module.functions.iter().zip(self.hot_functions(module));
+        functions.map(|(function, is_hot)| Self::hot_blocks(function, is_hot)).collect()
     }
 
     /// For each block, whether it may run many times.

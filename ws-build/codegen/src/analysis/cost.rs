@@ -9,12 +9,16 @@ pub const MOST_PART_COST: Threshold = Threshold::new(1600, 16);
 fn inst_cost(inst: &Inst) -> usize {
     match inst.op {
         _ if inst.op.may_pause() => 6 + inst.args.len(),
-        Op::Narrow | Op::Known => 0,
+        Op::Narrow | Op::Double(_) => 0,
         Op::Push | Op::Pop => 2 + inst.args.len() + inst.results.len(),
         Op::Get { .. } | Op::Set { .. } if inst.constant_address().is_some() => 1,
         Op::Arithmetic(_, Mode::Checked)
         | Op::Get { .. }
         | Op::Set { .. }
+        | Op::TryGet(_)
+        | Op::TrySet(_)
+        | Op::Box
+        | Op::Unbox
         | Op::PrintChar
         | Op::TapeAdd
         | Op::TapeLeft => 3,

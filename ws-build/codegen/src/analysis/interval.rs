@@ -49,6 +49,11 @@ impl Interval {
         Self::new(value, value)
     }
 
+    /// What is known of a result that would wrap around if it needed more than two words.
+    pub fn in_two_words(self) -> Self {
+        if self.is_within(64) { self } else { Self::ANY }
+    }
+
     /// Whether it fits a word.
     pub fn is_small(self) -> bool {
         self.is_within(62)
@@ -117,7 +122,13 @@ impl Interval {
             {
                 return None;
             }
-            (Relation::Within | Relation::WithinUnsigned, false) => [left, right],
+            (Relation::Fits(operator), false)
+                if Self::stays_small(operator, [left, right].map(Self::narrowed)) =>
+            {
+                return None;
+            }
+            (Relation::Within | Relation::WithinUnsigned, false)
+            | (Relation::Fits(_) | Relation::HasFuel, _) => [left, right],
         };
         narrowed.iter().all(|interval| interval.low <= interval.high).then_some(narrowed)
     }

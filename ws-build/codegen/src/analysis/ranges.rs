@@ -2,7 +2,7 @@
 
 use super::{Dominators, Interval};
 use crate::id::IdVec;
-use crate::ir::{Block, BlockId, Context, Exit, Function, Inst, Op, Type, Value, Var};
+use crate::ir::{Block, BlockId, Context, Exit, Function, Inst, Mode, Op, Type, Value, Var};
 use crate::tuning::Threshold;
 
 /// Bounds that still move after this many rounds are given up, which keeps the work linear.
@@ -165,17 +165,23 @@ impl Walk<'_> {
     fn apply(&mut self, inst: &Inst, [left, right]: [Interval; 2]) -> Interval {
         let hull = |all: Interval, value: i64| all.union(Interval::exactly(value));
         match &inst.op {
-            Op::Copy => return left,
+            Op::Copy | Op::Box => return left,
+            Op::Unbox => return left.in_two_words(),
+            &Op::Double(value) => return Interval::new(value, value),
+            Op::Arithmetic(operator, Mode::Unsigned) if left.low < 0 => {
+                return Interval::ANY.apply(*operator, right).in_two_words();
+            }
             Op::Narrow => return left.narrowed(),
             &Op::Arithmetic(operator, mode) => {
                 return match mode.result_type() {
                     Type::Any => left.apply(operator, right),
                     Type::Small => left.apply(operator, right).narrowed(),
+                    Type::Double => left.apply(operator, right).in_two_words(),
                     Type::Wrapped => Interval::ANY,
                 };
             }
             Op::Select(_) => return self.get(inst.args[2]).union(self.get(inst.args[3])),
-            Op::Get { .. } | Op::Refresh => return Interval::of_bounds(self.context.cell_bounds),
+            Op::Get { .. } => return Interval::of_bounds(self.context.cell_bounds),
             Op::ReadChar => {
                 let last = if self.context.conventions.bytes {
                     u8::MAX.into()
@@ -187,7 +193,13 @@ impl Walk<'_> {
                     self.context.conventions.eof.unwrap_or(0),
                 );
             }
-            Op::ReadNumber | Op::CallHost { .. } | Op::Wrap => return Interval::ANY,
+            Op::ReadNumber | Op::CallHost { .. } | Op::Wrap | Op::TryGet(_) => {
+                return Interval::ANY;
+            }
+            Op::TrySet(_) => {
+                self.ranges.stored = self.ranges.stored.union(right);
+                return Interval::new(0, 1);
+            }
             Op::TapeGet => return Interval::new(0, u8::MAX.into()),
             Op::TapeLeft => return Interval::SMALL,
             Op::Set { .. } | Op::StoreInput => self.ranges.stored = self.ranges.stored.union(right),
@@ -200,8 +212,7 @@ impl Walk<'_> {
             Op::Push => self.pass(&inst.args),
             &Op::Call { arguments, .. } => self.pass(&inst.args[..arguments]),
             Op::Peek(_) | Op::Pop => {}
-            Op::Known
-            | Op::CheckAddress { .. }
+            Op::CheckAddress { .. }
             | Op::Require(_)
             | Op::Discard(_)
             | Op::Clamp(_)

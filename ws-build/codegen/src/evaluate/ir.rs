@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::machine::{Ending, MOST_STEPS, Machine, Step, claim, failure, holds};
+use super::machine::{Ending, MOST_STEPS, Machine, Step, claim, failure};
 use crate::id::IdVec;
 use crate::ir::{BlockId, Edge, Exit, FunctionId, Inst, Module, Op, Value, Var};
 
@@ -35,7 +35,7 @@ pub fn run(module: &Module, root: FunctionId, machine: &mut Machine) -> Step {
         match &block.exit {
             Exit::Jump => frame.follow(module, &block.edges[0]),
             &Exit::Branch(test) => {
-                frame.follow(module, &block.edges[usize::from(!holds(test, &operands)?)])
+                frame.follow(module, &block.edges[usize::from(!machine.holds(test, &operands)?)])
             }
             Exit::Switch(cases) => {
                 let case = cases

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
 use super::Call;
-use crate::ir::{Context, Mode, Op, Operator, Relation, Site, Test};
+use crate::ir::{Attempt, Context, Mode, Op, Operator, Relation, Site, Test};
 
 /// Past either of these a run is given up.
 pub const MOST_STEPS: usize = 2_000_000;
@@ -52,6 +52,7 @@ pub struct Machine<'a> {
     tape: Vec<u8>,
     highest_written: Option<BigInt>,
     skips_store: bool,
+    dice: u32,
 }
 
 pub fn claim(holds: bool, what: &str) -> Step {
@@ -63,7 +64,7 @@ pub fn failure(kind: &str, site: Site) -> Ending {
 }
 
 pub fn is_within(value: &BigInt, bits: u32) -> bool {
-    i64::try_from(value).is_ok_and(|value| (-1 << bits..1 << bits).contains(&value))
+    i128::try_from(value).is_ok_and(|value| (-1 << bits..1 << bits).contains(&value))
 }
 
 fn is_in(value: &BigInt, bounds: Option<(i64, i64)>) -> bool {
@@ -90,6 +91,7 @@ impl<'a> Machine<'a> {
             tape: Vec::new(),
             highest_written: None,
             skips_store: false,
+            dice: 0,
         };
         let ending = run(&mut machine).err().unwrap_or_default();
         Evaluation { ending, ..machine.seen }
@@ -113,7 +115,9 @@ impl<'a> Machine<'a> {
         let depth = self.seen.stack.len() as i64 - self.debt;
         let fail = |kind: &str| Err(failure(kind, site));
         match op {
-            Op::Copy => return Ok(args),
+            Op::Copy | Op::Box => return Ok(args),
+            Op::Unbox => return Ok(vec![i128::try_from(&args[0]).unwrap_or(i128::MIN).into()]),
+            &Op::Double(value) => return Ok(vec![value.into()]),
             Op::Wrap => return Ok(vec![wrapped(&args[0])]),
             Op::Narrow => {
                 return claim(is_within(&args[0], 62), "a narrowed value fits a word")
@@ -123,7 +127,7 @@ impl<'a> Machine<'a> {
                 return Ok(vec![compute(operator, mode, &args[0], &args[1], site)?]);
             }
             &Op::Select(test) => {
-                return Ok(vec![args.swap_remove(if holds(test, &args)? { 2 } else { 3 })]);
+                return Ok(vec![args.swap_remove(if self.holds(test, &args)? { 2 } else { 3 })]);
             }
             Op::Get { offset } => return Ok(vec![self.cell(&(&args[0] + offset))]),
             Op::Set { offset } => self.set(&args[0] + offset, args[1].clone())?,
@@ -138,9 +142,16 @@ impl<'a> Machine<'a> {
             Op::SetAll(cells) => cells
                 .iter()
                 .try_for_each(|&(address, value)| self.set(address.into(), value.into()))?,
-            Op::Known | Op::Refresh => {
-                claim(self.cell(&args[0]) == args[1], "the cell holds the value")?;
-                return Ok(args.split_off(1));
+            Op::TryGet(attempt) => {
+                let address = self.at_hand(&args[0], attempt);
+                return Ok(vec![
+                    address.map_or_else(|| BigInt::from(1) << 128, |at| self.cell(&at)),
+                ]);
+            }
+            Op::TrySet(attempt) => {
+                let address = self.at_hand(&args[0], attempt);
+                let is_written = address.map(|at| self.set(at, args[1].clone())).transpose()?;
+                return Ok(vec![is_written.is_some().into()]);
             }
             Op::CheckAddress { is_write } => {
                 let is_above = self.highest_written.as_ref() < args.first();
@@ -180,6 +191,19 @@ impl<'a> Machine<'a> {
             Op::Require(_) | Op::MayEnd | Op::Poll { .. } | Op::Breath | Op::Call { .. } => {}
         }
         Ok(Vec::new())
+    }
+
+    /// The address, unless the attempt is refused, as any may be.
+    fn at_hand(&mut self, base: &BigInt, attempt: &Attempt) -> Option<BigInt> {
+        let address = base + attempt.offset;
+        let is_spared = i64::try_from(&address).is_ok_and(|at| attempt.spared.contains(&at));
+        (!is_spared && !self.is_unlucky()).then_some(address)
+    }
+
+    /// True about once in seven times, at no fixed period.
+    fn is_unlucky(&mut self) -> bool {
+        self.dice = self.dice.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (self.dice >> 16).is_multiple_of(7)
     }
 
     fn cell(&self, address: &BigInt) -> BigInt {
@@ -269,23 +293,36 @@ impl<'a> Machine<'a> {
         }
         Ok(vec![pointer.into()])
     }
+
+    pub fn holds(&mut self, test: Test, operands: &[BigInt]) -> Step<bool> {
+        let (left, right) = (&operands[0], &operands[1]);
+        let bits = || u32::try_from(right).unwrap_or(0);
+        Ok(match test.relation {
+            Relation::Equal => left == right,
+            Relation::Less => left < right,
+            Relation::Within => is_within(left, bits()),
+            Relation::WithinUnsigned => is_within(left, bits()) && left.sign() != Sign::Minus,
+            Relation::Fits(operator) => {
+                is_within(&compute(operator, Mode::Double, left, right, Site::default())?, 62)
+            }
+            Relation::HasFuel => !self.is_unlucky(),
+        })
+    }
 }
 
-pub fn holds(test: Test, operands: &[BigInt]) -> Step<bool> {
+/// Checks that the words of a direct test would give the same as the integers.
+pub fn words_settle(test: Test, operands: &[BigInt]) -> Step {
     let (left, right) = (&operands[0], &operands[1]);
-    let bits = || u32::try_from(right).unwrap_or(0);
-    let (outcome, words_tell) = match test.relation {
-        Relation::Equal => (left == right, is_within(left, 62) || is_within(right, 62)),
-        Relation::Less => (
-            left < right,
+    let words_tell = match test.relation {
+        Relation::Equal => is_within(left, 62) || is_within(right, 62),
+        Relation::Less => {
             (is_within(left, 62) && is_within(right, 62))
                 || is_within(left, 61)
-                || is_within(right, 61),
-        ),
-        Relation::Within => (is_within(left, bits()), true),
-        Relation::WithinUnsigned => (is_within(left, bits()) && left.sign() != Sign::Minus, true),
+                || is_within(right, 61)
+        }
+        _ => true,
     };
-    claim(words_tell || !test.is_direct, "the words settle the test").map(|()| outcome)
+    claim(words_tell || !test.is_direct, "the words settle the test")
 }
 
 fn compute(
@@ -295,6 +332,13 @@ fn compute(
     right: &BigInt,
     site: Site,
 ) -> Step<BigInt> {
+    let unsigned;
+    let left = if mode == Mode::Unsigned && left.sign() == Sign::Minus {
+        unsigned = left + (BigInt::from(1) << 128);
+        &unsigned
+    } else {
+        left
+    };
     let exact = match operator {
         Operator::Add => left + right,
         Operator::Sub => left - right,
@@ -320,6 +364,11 @@ fn compute(
         Mode::Wrapping => {
             claim(operands_fit, "a wrapped operation takes words")?;
             return Ok(wrapped(&exact));
+        }
+        Mode::Double | Mode::Unsigned => {
+            claim(!operator.divides() || right.sign() == Sign::Plus, "a divisor is positive")?;
+            let bits = u128::try_from(exact & BigInt::from(u128::MAX)).unwrap_or_default();
+            return Ok(bits.cast_signed().into());
         }
     }
     Ok(exact)

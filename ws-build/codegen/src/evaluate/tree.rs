@@ -8,17 +8,18 @@ use std::mem;
 
 use num_bigint::BigInt;
 
-use super::machine::{Ending, MOST_STEPS, Machine, Step, claim, failure, holds, is_within};
+use super::machine::{Ending, MOST_STEPS, Machine, Step, claim, failure, is_within, words_settle};
 use super::{Host, Place};
 use crate::id::{Id, IdVec};
-use crate::ir::{FunctionId, Op, Site, Type, Value, Var};
+use crate::ir::{FunctionId, Op, Relation, Site, Type, Value, Var};
 use crate::layout::{
-    Action, Body, Cause, Condition, End, Expr, Layout, Order, Part, PartId, PointId, Role, ScopeId,
-    Statement, Tree,
+    Action, Body, Cause, Condition, End, Expr, Layout, Order, PIECES, Part, PartId, PointId, Role,
+    ScopeId, Statement, Tree,
 };
 
 /// A return to a saved frame takes about as long as this many instructions.
 const RETURN_WORK: u64 = 16;
+const PIECE_BITS: usize = 48;
 
 /// Why a body has not run to its end.
 enum Jump {
@@ -252,7 +253,7 @@ impl Driver<'_, '_> {
         let mut args = self.values(&statement.args, frame)?;
         self.work(1, 0);
         let results = match statement.action {
-            Action::Assign | Action::Reload => args,
+            Action::Assign => args,
             Action::Op(ref op) => {
                 if op.effects().may_collect {
                     self.may_be_overrun = true;
@@ -269,6 +270,11 @@ impl Driver<'_, '_> {
                 Vec::new()
             }
             Action::Stop(cause, point) => self.stop(cause, point, args, statement, frame)?,
+            Action::Restore(Type::Double) => {
+                let pieces = self.take_waiting(PIECES * statement.results.len())?;
+                let joined = |all: BigInt, piece: &BigInt| (all << PIECE_BITS) + piece;
+                pieces.chunks(PIECES).map(|own| own.iter().rfold(BigInt::ZERO, joined)).collect()
+            }
             Action::Restore(_) => self.take_waiting(statement.results.len())?,
             Action::SetFrom(point) => {
                 frame.from = point.map_or(0, |point| self.number(point));
@@ -361,6 +367,16 @@ impl Driver<'_, '_> {
                 return Ok(self.layout.context.constants.large(index).clone());
             }
             Expr::Stash(ref inner) => return self.value(inner, frame),
+            Expr::Piece(ref inner, index) => {
+                let rest = self.value(inner, frame)? >> (PIECE_BITS * index);
+                return Ok(if index + 1 < PIECES {
+                    rest & BigInt::from((1_u64 << PIECE_BITS) - 1)
+                } else {
+                    rest
+                });
+            }
+            Expr::Double(value) => return Ok(value.into()),
+            Expr::Unbox(ref inner) => (Op::Unbox, vec![self.value(inner, frame)?]),
             Expr::Select(ref condition, ref ways) => {
                 let taken = usize::from(!self.condition(condition, frame)?);
                 return Ok(self.values(&ways[..], frame)?.swap_remove(taken));
@@ -383,7 +399,14 @@ impl Driver<'_, '_> {
     fn condition(&mut self, condition: &Condition, frame: &Frame) -> Step<bool> {
         let (parts, settling) = match *condition {
             Condition::Test { test, ref operands, holds: wanted, .. } => {
-                return Ok(holds(test, &self.values(operands, frame)?)? == wanted);
+                let values = self.values(operands, frame)?;
+                if operands.iter().all(|operand| operand.ty(&frame.part.types) != Type::Double) {
+                    words_settle(test, &values)?;
+                }
+                if test.relation == Relation::HasFuel {
+                    self.check_fuel();
+                }
+                return Ok(self.machine.holds(test, &values)? == wanted);
             }
             Condition::From(order, point) => {
                 let found = frame.from.cmp(&self.number(point));
@@ -413,7 +436,7 @@ impl Frame<'_> {
         for (var, value) in
             results.iter().zip(values).filter_map(|(&var, value)| Some((var?, value)))
         {
-            if !is_within(&value, 62) {
+            if !is_within(&value, 62) && self.part.types.0[var] != Type::Double {
                 claim(self.part.types.0[var] == Type::Any, "a variable holds a value of its type")?;
                 self.large.extend((!self.large.contains(&var)).then_some(var));
             }

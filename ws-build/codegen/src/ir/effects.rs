@@ -60,20 +60,20 @@ impl Op {
     pub fn effects(&self) -> Effects {
         let output = Effects { world: Access::Write, may_fail: true, ..PURE };
         match self {
+            Self::Arithmetic(_, Mode::Checked) | Self::Box => {
+                Effects { may_fail: true, may_collect: true, ..PURE }
+            }
             Self::Copy
             | Self::Narrow
             | Self::Wrap
+            | Self::Unbox
+            | Self::Double(_)
             | Self::Select(_)
-            | Self::Arithmetic(_, Mode::Small | Mode::Natural | Mode::Wrapping | Mode::Mask) => {
-                PURE
-            }
-            Self::Arithmetic(_, Mode::Checked) => {
-                Effects { may_fail: true, may_collect: true, ..PURE }
-            }
+            | Self::Arithmetic(..) => PURE,
 
-            Self::Get { .. } | Self::Known | Self::Refresh => {
-                Effects { reads: Cells::Addressed, ..PURE }
-            }
+            Self::Get { .. } | Self::TryGet(_) => Effects { reads: Cells::Addressed, ..PURE },
+            // `Addressed` would say that the cell is sure to be overwritten.
+            Self::TrySet(_) => Effects { writes: Cells::Any, ..PURE },
             Self::Set { .. } => Effects { writes: Cells::Addressed, may_collect: true, ..PURE },
             Self::SetAll(_) => Effects { writes: Cells::Any, may_collect: true, ..PURE },
 

@@ -13,8 +13,8 @@ use std::rc::Rc;
 
 pub use constants::Constants;
 pub use effects::{Access, Cells};
-pub use op::{Mode, Op, Operator, Relation, Test};
-pub use types::{Type, Types};
+pub use op::{Attempt, Mode, Op, Operator, Relation, Test};
+pub use types::{Type, Types, WORD_BITS};
 
 use crate::id;
 use crate::id::{Id, IdVec};
@@ -22,6 +22,7 @@ use crate::order::{self, Adjacency};
 use crate::tuning::Tuning;
 use ws_code::Conventions;
 pub use ws_code::Failure;
+use ws_code::sizes::FIXED_BELOW;
 use ws_syntax::syntax::LabelId;
 
 id!(
@@ -65,6 +66,27 @@ pub struct Context {
     pub cell_bounds: Option<(i64, i64)>,
     /// The same for arguments, results, and the stack in memory.
     pub passed_bounds: Option<(i64, i64)>,
+    /// Once a pass has counted on which they are. Otherwise layout chooses them.
+    pub fixed_cells: Option<FixedCells>,
+}
+
+/// The cells that the runtime keeps where one load reaches them: a few below the origin, and
+/// `count` from it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct FixedCells {
+    pub origin: i64,
+    pub count: i64,
+}
+
+impl FixedCells {
+    pub fn contains(self, address: i64) -> bool {
+        (self.origin - FIXED_BELOW..self.origin + self.count).contains(&address)
+    }
+
+    /// The address of an instruction's cell, if it is one of them.
+    pub fn address_of(self, inst: &Inst) -> Option<i64> {
+        inst.constant_address().filter(|&address| self.contains(address))
+    }
 }
 
 /// What the Rust is for.
@@ -293,6 +315,11 @@ impl Block {
         self.insts.len() + 1
     }
 
+    /// Whether it ends a round of a fast loop.
+    pub fn tests_fuel(&self) -> bool {
+        self.exit == Exit::Branch(Test::direct(Relation::HasFuel))
+    }
+
     pub fn has_call(&self) -> bool {
         self.insts.iter().any(|inst| inst.op.callee().is_some())
     }
@@ -356,6 +383,7 @@ impl Inst {
         match self.op {
             // A product is kept, so that a program which only squares still meets its limit.
             Op::Arithmetic(Operator::Mul, Mode::Checked) => false,
+            Op::Box => true,
             Op::Arithmetic(operator, Mode::Checked) => {
                 !operator.divides() || matches!(self.args[1], Value::Small(..=-1 | 1..))
             }

@@ -12,11 +12,18 @@ use super::FunctionId;
 pub enum Op {
     /// value → value
     Copy,
-    /// value → the same value, with the claim that it fits a word. It is the only way from the type
-    /// `Any` to `Small`, and the evaluator checks it.
+    /// value → the same value, with the claim that it fits a word. It is the only way from the types
+    /// `Any` and `Double` to `Small`, and the evaluator checks it.
     Narrow,
     /// value → its low bits. It is the only way from the type `Any` to `Wrapped`.
     Wrap,
+    /// value → the same value in two words, or `-2^127` if it needs more. It is the only way from
+    /// the type `Any` to `Double`.
+    Unbox,
+    /// value → the same value. It is the only way from the type `Double` to `Any`.
+    Box,
+    /// → a constant of two words
+    Double(i128),
     /// left, right → value
     Arithmetic(Operator, Mode),
     /// left, right, taken, otherwise → value
@@ -32,10 +39,11 @@ pub enum Op {
     },
     /// Addresses and values.
     SetAll(Rc<[(i64, i64)]>),
-    /// address, value →. It does nothing, and tells that the cell holds the value.
-    Known,
-    /// address, value → the cell. It follows a poll or a breath, before which the cell held the value.
-    Refresh,
+    /// base → the cell, or else some integer of more than two words. It finds only a cell that is
+    /// at hand.
+    TryGet(Attempt),
+    /// base, value → 1 if the cell was at hand and has been written, and else 0
+    TrySet(Attempt),
     /// address →. Fails if the strict heap refuses the access.
     CheckAddress {
         is_write: bool,
@@ -97,6 +105,14 @@ pub enum Op {
     TapeLeft,
 }
 
+/// An access to the cell at `base + offset`, which may always be refused.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Attempt {
+    pub offset: i32,
+    /// The fixed cells for which it must be refused, as a variable stands for each.
+    pub spared: Rc<[i64]>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     Add,
@@ -119,12 +135,17 @@ pub enum Mode {
     Wrapping,
     /// The remainder of a wrapped value by a constant power of two.
     Mask,
+    /// They have two words, and a divisor is positive. The result wraps around, as an `i128` does.
+    Double,
+    /// A division of that kind, which takes the bits of its dividend for a natural number.
+    Unsigned,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Test {
     pub relation: Relation,
-    /// The words alone settle it, with no look at a large integer. One operand at least is small.
+    /// The words alone settle it, with no look at a large integer. One operand at least is small,
+    /// or has two words.
     pub is_direct: bool,
 }
 
@@ -136,6 +157,11 @@ pub enum Relation {
     Within,
     /// The left is in `0..2^right`.
     WithinUnsigned,
+    /// Their sum, difference or product fits a word, as they do.
+    Fits(Operator),
+    /// The slice has fuel for the round that ends here. The first edge pays for it, and so stands
+    /// for a poll. Layout gives the amount, as the left.
+    HasFuel,
 }
 
 impl Op {

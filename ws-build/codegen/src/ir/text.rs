@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use ws_syntax::text::listed;
 
-use super::{Block, Edge, Exit, Function, Inst, Mode, Module, Op, Test, Value};
+use super::{Attempt, Block, Edge, Exit, Function, Inst, Mode, Module, Op, Test, Value};
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -73,6 +73,8 @@ impl Display for Op {
             Self::Set { offset: 0 } => "set".to_owned(),
             Self::Get { offset } => format!("get{offset:+}"),
             Self::Set { offset } => format!("set{offset:+}"),
+            Self::TryGet(attempt) => format!("try_get{attempt}"),
+            Self::TrySet(attempt) => format!("try_set{attempt}"),
             Self::CallHost { import, .. } => format!("host {import}"),
             Self::Call { function, .. } => format!("call {function}"),
             Self::Poll { is_entry: true } => "enter".to_owned(),
@@ -80,6 +82,12 @@ impl Display for Op {
             other => format!("{other:?}"),
         };
         f.write_str(&name.to_lowercase())
+    }
+}
+
+impl Display for Attempt {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{:+}{}", self.offset, in_parentheses(&self.spared))
     }
 }
 

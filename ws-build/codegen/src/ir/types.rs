@@ -1,10 +1,13 @@
 //! The types of values. A variable's type follows from its definition alone, so no pass can leave
 //! one stale.
 
-use super::{BlockId, Function, Mode, Op, Value, Var};
+use super::{BlockId, Function, Mode, Op, Relation, Test, Value, Var};
 use crate::id::IdVec;
 
-/// `Small` can stand for either of the others. They cannot stand for each other.
+/// An integer fits a word if it is in `-2^WORD_BITS..2^WORD_BITS`.
+pub const WORD_BITS: i64 = 62;
+
+/// `Small` can stand for any of the others. They cannot stand for each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Type {
     /// An integer that fits a word.
@@ -13,11 +16,18 @@ pub enum Type {
     Wrapped,
     /// Any integer.
     Any,
+    /// An integer that fits two words. No pause or collection needs to know of it.
+    Double,
 }
 
 impl Type {
     pub fn can_stand_for(self, wanted: Self) -> bool {
         self == wanted || self == Self::Small
+    }
+
+    /// The type in which values of these types are narrowed or compared.
+    pub fn exact(types: impl IntoIterator<Item = Self>) -> Self {
+        types.into_iter().fold(Self::Any, Self::max)
     }
 }
 
@@ -76,6 +86,7 @@ impl Mode {
             Self::Checked => Type::Any,
             Self::Small | Self::Natural => Type::Small,
             Self::Wrapping | Self::Mask => Type::Wrapped,
+            Self::Double | Self::Unsigned => Type::Double,
         }
     }
 
@@ -84,6 +95,29 @@ impl Mode {
             Self::Checked => Type::Any,
             Self::Small | Self::Natural | Self::Mask => Type::Small,
             Self::Wrapping => Type::Wrapped,
+            Self::Double | Self::Unsigned => Type::Double,
+        }
+    }
+}
+
+impl Test {
+    /// Whether the test can be made of operands of these types. `bound` is the right, if constant.
+    pub fn takes(self, operands: [Type; 2], bound: Option<i64>) -> bool {
+        let all_are = |wanted: Type| operands.iter().all(|own| own.can_stand_for(wanted));
+        match (self.relation, self.is_direct) {
+            (Relation::Equal | Relation::Less, false) => all_are(Type::Any),
+            (Relation::Equal | Relation::Less, true) => {
+                all_are(Type::Double) || (all_are(Type::Any) && operands.contains(&Type::Small))
+            }
+            (Relation::Within, true) if bound == Some(WORD_BITS) => all_are(Type::exact(operands)),
+            (Relation::Within | Relation::WithinUnsigned, true) => match bound {
+                Some(0..=60) => all_are(Type::exact(operands)),
+                Some(61..=64) => all_are(Type::Double),
+                _ => false,
+            },
+            (Relation::Fits(operator), true) => !operator.divides() && all_are(Type::Small),
+            (Relation::HasFuel, true) => true,
+            (_, false) => false,
         }
     }
 }
@@ -93,6 +127,7 @@ impl Op {
     pub fn operand_type(&self) -> Type {
         match self {
             Self::Arithmetic(_, mode) => mode.operand_type(),
+            Self::Box => Type::Double,
             _ => Type::Any,
         }
     }
@@ -101,7 +136,8 @@ impl Op {
     pub fn result_type(&self) -> Type {
         match self {
             Self::Arithmetic(_, mode) => mode.result_type(),
-            Self::Narrow | Self::TapeGet | Self::TapeLeft => Type::Small,
+            Self::Narrow | Self::TrySet(_) | Self::TapeGet | Self::TapeLeft => Type::Small,
+            Self::Unbox | Self::Double(_) => Type::Double,
             Self::Wrap => Type::Wrapped,
             _ => Type::Any,
         }

@@ -5,7 +5,6 @@
 
 use std::collections::HashMap;
 
-use super::cells::FixedCells;
 use super::code::{Action, Cause, Condition, End, Expr, Statement};
 use super::fuel::Payments;
 use super::graph::{Exit, Graph, Node, NodeId};
@@ -14,8 +13,8 @@ use super::tree::{Point, PointId, Role};
 use crate::analysis::Ranges;
 use crate::id::{Id, IdVec};
 use crate::ir::{
-    self, Block, BlockId, Cells, Context, Function, FunctionId, Inst, Mode, Op, Site, Type, Types,
-    Value, Var,
+    self, Block, BlockId, Cells, Context, FixedCells, Function, FunctionId, Inst, Mode, Op, Site,
+    Type, Types, Value, Var,
 };
 
 /// A longer expression reads better with a name of its own.
@@ -61,9 +60,8 @@ pub fn graph(
     let (types, ranges) = (Types::new(&function), Ranges::new(&function, decided.context));
     let is_large = |(var, &ty): (Var, &Type)| ty == Type::Any && !ranges.of_var[var].is_small();
     let may_be_large = types.0.enumerated().map(is_large).collect();
-    drop_hints(&mut function, decided);
-    let use_counts = function.use_counts();
-    let latches = latches::extract(&mut function, &use_counts);
+    drop_items(&mut function, decided);
+    let latches = latches::extract(&mut function);
     let mut use_counts = function.use_counts();
     let items = latches.iter().flatten().flat_map(|latch| &latch.items);
     items.filter_map(|item| item.var()).for_each(|var| use_counts[var] += 1);
@@ -88,12 +86,10 @@ pub fn graph(
     graph
 }
 
-/// Drops what only told the passes something. The items of a call or a read matter only if the
-/// interpreter may take over there. A poll keeps its own, so that a loop which only grows a number
-/// meets its limit.
-fn drop_hints(function: &mut Function, decided: &Decisions) {
+/// The items of a call or a read matter only if the interpreter may take over there. A poll keeps its
+/// own, so that a loop which only grows a number meets its limit.
+fn drop_items(function: &mut Function, decided: &Decisions) {
     for block in &mut function.blocks {
-        block.insts.retain(|inst| inst.op != Op::Known);
         for inst in block.insts.iter_mut().filter(|inst| inst.op.may_pause()) {
             let can_resume = inst.op.callee().is_none_or(|callee| decided.is_resumable[callee]);
             if !(matches!(inst.op, Op::Poll { .. }) || (can_resume && decided.has_fallback)) {
@@ -116,7 +112,7 @@ impl Builder<'_> {
         self.is_inline = self.decided.is_inline[id];
         self.movable.clear();
         self.insts(block, payments, latch.is_some());
-        let exit = self.exit(block);
+        let exit = self.exit(block, payments);
         let mut targets = Vec::new();
         for (edge, &fuel) in block.edges.iter().zip(&payments.on_edges) {
             let is_sole = block.edges.len() == 1;
@@ -136,9 +132,9 @@ impl Builder<'_> {
             }
             targets.push(target);
         }
-        if let Some(Latch { site, items, cells }) = latch {
+        if let Some(Latch { site, items }) = latch {
             let point = self.stop(Cause::Poll(payments.at_poll), site, Vec::new(), &items, &[]);
-            self.mark(point, cells);
+            self.mark(point);
         }
         let statements = self.statements.drain(..).flatten().collect();
         Node { label: block.label, statements, exit, targets }
@@ -150,9 +146,6 @@ impl Builder<'_> {
         }
         let last_poll = block.insts.iter().rposition(|inst| matches!(inst.op, Op::Poll { .. }));
         for (index, inst) in block.insts.iter().enumerate() {
-            let later = &block.insts[index + 1..];
-            let refreshes =
-                || &later[..later.iter().take_while(|next| next.op == Op::Refresh).count()];
             match inst.op {
                 Op::Poll { is_entry: true } => {
                     self.stop(
@@ -169,10 +162,9 @@ impl Builder<'_> {
                     } else {
                         1
                     };
-                    self.pause(Cause::Poll(fuel), inst, refreshes());
+                    self.pause(Cause::Poll(fuel), inst);
                 }
-                Op::Breath => self.breath(inst, refreshes()),
-                Op::Refresh => {}
+                Op::Breath => self.breath(inst),
                 Op::Call { function: callee, .. } => {
                     self.call_or_read(Cause::Call { callee, holds: false }, inst)
                 }
@@ -184,36 +176,25 @@ impl Builder<'_> {
         }
     }
 
-    fn breath(&mut self, breath: &Inst, refreshes: &[Inst]) {
+    fn breath(&mut self, breath: &Inst) {
         if self.decided.has_fallback {
             // The interpreter could not take over here. `bounds` has seen that the work needs none.
-            return self.keep_cells(refreshes);
+            return;
         }
         if let Some(Some(Statement { action: Action::Mark(point), .. })) = self.statements.last()
             && matches!(self.points[*point].role, Role::Call(_))
-            && refreshes.is_empty()
         {
             // Just after a call, it goes on at that call's point.
             let stop = Statement::bare(Action::Stop(Cause::Breath, *point));
             return self.statements.push(Some(stop));
         }
-        self.pause(Cause::Breath, breath, refreshes);
+        self.pause(Cause::Breath, breath);
     }
 
-    /// A poll or a breath, which reads its cells again if it has paused.
-    fn pause(&mut self, cause: Cause, inst: &Inst, refreshes: &[Inst]) {
+    /// A poll or a breath.
+    fn pause(&mut self, cause: Cause, inst: &Inst) {
         let point = self.stop(cause, inst.site, Vec::new(), &inst.args, &[]);
-        self.keep_cells(refreshes);
-        let cells = refreshes.iter().map(|refresh| (refresh.results[0], refresh.args[0]));
-        self.mark(point, cells.collect());
-    }
-
-    /// Without a pause, each cell still holds what it held.
-    fn keep_cells(&mut self, refreshes: &[Inst]) {
-        for refresh in refreshes {
-            let known = vec![self.plain(refresh.args[1])];
-            self.statements.push(Some(Statement::new(Action::Assign, known, [refresh.results[0]])));
-        }
+        self.mark(point);
     }
 
     fn call_or_read(&mut self, cause: Cause, inst: &Inst) {
@@ -221,7 +202,7 @@ impl Builder<'_> {
         let args = self.take_all(arguments, Place::Argument);
         let point = self.stop(cause, inst.site, args, items, &inst.results);
         if inst.op.callee().is_none_or(|callee| self.decided.is_resumable[callee]) {
-            self.mark(point, Vec::new());
+            self.mark(point);
         }
     }
 
@@ -249,12 +230,8 @@ impl Builder<'_> {
         point
     }
 
-    fn mark(&mut self, point: PointId, cells: Vec<(Var, Value)>) {
+    fn mark(&mut self, point: PointId) {
         self.statements.push(Some(Statement::bare(Action::Mark(point))));
-        for (var, address) in cells {
-            let read = self.read(Expr::Value(address), 0, false);
-            self.statements.push(Some(Statement::new(Action::Reload, vec![read], [var])));
-        }
     }
 
     fn operation(&mut self, inst: &Inst) {
@@ -291,7 +268,7 @@ impl Builder<'_> {
         // A read must not move past a write, nor the last use of a large integer past the making
         // of another, or they would pile up.
         let writes = inst.op.effects().writes != Cells::None;
-        let computes = matches!(inst.op, Op::Arithmetic(..));
+        let computes = matches!(inst.op, Op::Arithmetic(..) | Op::Box);
         let must_stay = |expr: &Expr| match expr {
             Expr::Cell(_) | Expr::Load { .. } => writes,
             _ => computes && expr.var().is_some_and(|var| self.may_be_large[var]),
@@ -305,6 +282,8 @@ impl Builder<'_> {
         Some(match inst.op {
             Op::Copy => self.take(inst.args[0], Place::Free),
             Op::Wrap => Expr::Wrap(self.take(inst.args[0], Place::Argument).into()),
+            Op::Unbox => Expr::Unbox(self.take(inst.args[0], Place::Argument).into()),
+            Op::Double(value) => Expr::Double(value),
             Op::Narrow => Expr::Narrow(self.take(inst.args[0], Place::Free).into()),
             Op::Arithmetic(operator, mode) if mode != Mode::Checked => {
                 Expr::Arithmetic(operator, mode, self.take_pair(&inst.args, Place::Free).into())
@@ -315,20 +294,14 @@ impl Builder<'_> {
             }
             Op::Get { offset } => {
                 let base = self.take(inst.args[0], Place::Argument);
-                self.read(base, offset, self.is_inline)
+                let is_fixed = |&address: &i64| self.decided.fixed_cells.contains(address);
+                match base.constant().filter(|address| offset == 0 && is_fixed(address)) {
+                    Some(address) => Expr::Cell(address),
+                    None => Expr::Load { base: base.into(), offset, is_inline: self.is_inline },
+                }
             }
             _ => return None,
         })
-    }
-
-    fn read(&self, base: Expr, offset: i32, is_inline: bool) -> Expr {
-        match base
-            .constant()
-            .filter(|&address| offset == 0 && self.decided.fixed_cells.contains(address))
-        {
-            Some(address) => Expr::Cell(address),
-            None => Expr::Load { base: base.into(), offset, is_inline },
-        }
     }
 
     fn condition(&mut self, test: ir::Test, operands: &[Value]) -> Condition {
@@ -337,10 +310,14 @@ impl Builder<'_> {
         Condition::Test { test, operands, holds: true, is_inline: self.is_inline }
     }
 
-    fn exit(&mut self, block: &Block) -> Exit {
+    fn exit(&mut self, block: &Block, payments: &Payments) -> Exit {
         let operands = &block.operands;
         match &block.exit {
             ir::Exit::Jump => Exit::Jump,
+            &ir::Exit::Branch(test) if block.tests_fuel() => {
+                let due = Value::Small(payments.on_edges[0].into());
+                Exit::Branch(self.condition(test, &[due, Value::ZERO]))
+            }
             &ir::Exit::Branch(test) => Exit::Branch(self.condition(test, operands)),
             ir::Exit::Switch(cases) => {
                 Exit::Switch(self.take(operands[0], Place::Free), cases.clone())

@@ -22,6 +22,10 @@ pub enum Expr {
     Wrap(Box<Expr>),
     /// The bits of a wrapped value, which only a frame may keep.
     Stash(Box<Expr>),
+    Unbox(Box<Expr>),
+    Double(i128),
+    /// One of the small words in which a frame keeps a value of two words.
+    Piece(Box<Expr>, usize),
     /// Never in the mode `Checked`.
     Arithmetic(Operator, Mode, Box<[Expr; 2]>),
     Select(Box<Condition>, Box<[Expr; 2]>),
@@ -92,13 +96,11 @@ pub enum Action {
     Spend(u32),
     /// May leave the function, to go on at the point.
     Stop(Cause, PointId),
-    /// Where a point goes on. The restores and the reloads right after it run only then.
+    /// Where a point goes on. The restores right after it run only then.
     /// The finished tree has tests of `from` instead.
     Mark(PointId),
     /// Takes the last values that the point has waiting, which are all of this type.
     Restore(Type),
-    /// Reads a cell again that the host may have written.
-    Reload,
     /// Gives `from` this point, or else the start.
     SetFrom(Option<PointId>),
     /// Gives `from` the state that a table has for the argument.
@@ -157,7 +159,8 @@ impl Expr {
             Self::Wrap(_) => Type::Wrapped,
             Self::Arithmetic(_, mode, _) => mode.result_type(),
             Self::Select(_, ways) => ways[0].ty(types).max(ways[1].ty(types)),
-            Self::Stash(_) | Self::Cell(_) | Self::Load { .. } => Type::Any,
+            Self::Unbox(_) | Self::Double(_) => Type::Double,
+            Self::Stash(_) | Self::Piece(..) | Self::Cell(_) | Self::Load { .. } => Type::Any,
             #[cfg(feature = "port")]
             Self::Apply(op, _) => op.result_type(),
         }
@@ -167,10 +170,12 @@ impl Expr {
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
         match self {
-            Self::Value(_) | Self::Cell(_) => {}
+            Self::Value(_) | Self::Double(_) | Self::Cell(_) => {}
             Self::Narrow(inner)
             | Self::Wrap(inner)
             | Self::Stash(inner)
+            | Self::Unbox(inner)
+            | Self::Piece(inner, _)
             | Self::Load { base: inner, .. } => inner.walk(visit),
             Self::Arithmetic(_, _, pair) => pair.iter().for_each(|operand| operand.walk(visit)),
             Self::Select(condition, pair) => {
@@ -195,10 +200,12 @@ impl Expr {
     pub fn rename(&mut self, name: &mut impl FnMut(Var) -> Var) {
         match self {
             Self::Value(Value::Var(var)) => *var = name(*var),
-            Self::Value(_) | Self::Cell(_) => {}
+            Self::Value(_) | Self::Double(_) | Self::Cell(_) => {}
             Self::Narrow(inner)
             | Self::Wrap(inner)
             | Self::Stash(inner)
+            | Self::Unbox(inner)
+            | Self::Piece(inner, _)
             | Self::Load { base: inner, .. } => inner.rename(name),
             Self::Arithmetic(_, _, pair) => {
                 pair.iter_mut().for_each(|operand| operand.rename(name))
@@ -255,12 +262,10 @@ impl Condition {
         self.count(|leaf| matches!(leaf, Self::From(..))) > 0
     }
 
-    /// Whether it lets a round of a loop into the copy that has no checks.
-    pub fn is_guard(&self) -> bool {
-        let is_bound =
-            |test: &Test| matches!(test.relation, Relation::Within | Relation::WithinUnsigned);
-        self.count(|leaf| matches!(leaf, Self::Test { test, holds: true, .. } if is_bound(test)))
-            > 0
+    /// Whether it ends a round of a fast loop.
+    pub fn tests_fuel(&self) -> bool {
+        let is_of_fuel = |test: &Test| test.relation == Relation::HasFuel;
+        self.count(|leaf| matches!(leaf, Self::Test { test, .. } if is_of_fuel(test))) > 0
     }
 
     /// Shows each expression in it.
@@ -343,7 +348,7 @@ impl Statement {
 
     /// Whether it runs only when the mark before it is resumed.
     pub fn is_resumption(&self) -> bool {
-        matches!(self.action, Action::Restore(_) | Action::Reload)
+        matches!(self.action, Action::Restore(_))
     }
 
     pub fn rename(&mut self, name: &mut impl FnMut(Var) -> Var) {

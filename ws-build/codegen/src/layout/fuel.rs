@@ -56,12 +56,24 @@ pub fn place(
             function.headers().map(|&is_header| if is_header { 0 } else { i64::MAX }),
         );
     }
+    // The round of a fast loop costs the same whether or not it ends at the poll, so that fuel does
+    // not depend on slices.
+    let mut leads_to_poll = function.blocks.table(false);
     for (id, block) in function.blocks.enumerated() {
-        // The edges of a switch stay bare, so that it can be a table.
-        let can_pay = !matches!(block.exit, Exit::Switch(_));
-        let paid = |excess: i64| if can_pay && excess > TOLERANCE { units(excess) } else { 0 };
+        let tolerance = match block.exit {
+            // Its edges stay bare, so that it can be a table.
+            Exit::Switch(_) => i64::MAX,
+            _ if block.tests_fuel() || (leads_to_poll[id] && !polls_in_passing(block)) => 0,
+            _ => TOLERANCE,
+        };
         for (index, edge) in block.edges.iter().enumerate() {
-            ledger.payments[id].on_edges[index] += paid(ledger.excess(id, edge));
+            let excess = ledger.excess(id, edge);
+            ledger.payments[id].on_edges[index] +=
+                if excess > tolerance { units(excess) } else { 0 };
+        }
+        if block.tests_fuel() {
+            let round = &mut ledger.payments[id].on_edges[0];
+            (*round, leads_to_poll[block.edges[1].target]) = ((*round).max(1), true);
         }
     }
     ledger.payments

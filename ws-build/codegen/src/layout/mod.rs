@@ -1,15 +1,14 @@
 //! Arranges each function of the IR as a tree that Rust can say. It calls no pass.
 //!
-//! 1. For the module: which code is inline ([`heat`]) and which cells are fixed ([`cells`]).
+//! 1. For the module: which code is inline ([`heat`]), and which cells are fixed.
 //! 2. [`build`] makes a graph of statements, with its [`fuel`]. [`sweep`], [`coalesce`] and
 //!    [`conditions`] shorten it.
 //! 3. [`saves`] completes its stops, and [`parts`] cuts it if it is large.
 //! 4. For each part, [`states`] and [`nest`] make a tree, and [`simplify`] makes that read well.
-//! 5. [`resumption`] adds the ways to its points, [`declare`] its `let`s, and [`fresh`] finds
-//!    the results that die at their first use.
+//! 5. [`resumption`] adds the ways to its points, [`declare`] its `let`s. [`fresh`] finds
+//!    the results that die at their first use, and [`loans`] the loops that need no call.
 
 mod build;
-mod cells;
 mod coalesce;
 mod code;
 mod conditions;
@@ -19,6 +18,7 @@ mod fuel;
 mod graph;
 mod heat;
 mod latches;
+mod loans;
 mod nest;
 mod parts;
 mod places;
@@ -39,15 +39,16 @@ use std::collections::HashMap;
 #[cfg(feature = "evaluate")]
 pub use code::Order;
 pub use code::{Action, Cause, Condition, End, Expr, Statement};
+#[cfg(feature = "evaluate")]
+pub use saves::PIECES;
 pub use tree::{
     Arm, Body, Layout, Part, PartId, PointId, Role, ScopeId, State, Tree, falls_through,
 };
 
-use crate::analysis::{CallGraph, MOST_PART_COST};
+use crate::analysis::{CallGraph, MOST_PART_COST, fixed_cells};
 use crate::id::IdVec;
 use crate::ir::{BlockId, Function, FunctionId, Module, Site, Type, Types, Var};
 use crate::tuning::Threshold;
-use cells::FixedCells;
 use graph::{Graph, NodeId};
 use parts::{Cut, Cutter};
 use size::Size;
@@ -81,8 +82,8 @@ struct Arranger {
 
 pub fn arrange(module: Module) -> Layout {
     let calls = CallGraph::new(&module);
-    let repeats = heat::repeating(&module, &calls);
-    let fixed_cells = FixedCells::choose(&module, &repeats);
+    let repeats = calls.repeating(&module);
+    let fixed_cells = fixed_cells(&module, &repeats);
     let is_lean = heat::is_crowded(&module, &repeats);
     let Module { mut functions, roots, context } = module;
     let mut is_resumable = calls.components.is_on_cycle.clone();
@@ -225,6 +226,7 @@ impl Arranger {
             from,
             params,
             results,
+            borrowers: loans::borrowers(&body),
             body,
             types,
             is_mutable,

@@ -166,7 +166,7 @@ impl Nester {
         body: &mut Body,
     ) -> usize {
         let is_lighter = self.bulk(id, targets[1]) < self.bulk(id, targets[0]);
-        let nested = usize::from(is_lighter && !condition.is_guard());
+        let nested = usize::from(is_lighter);
         let then = self.nested(id, targets[nested]);
         body.push(Tree::If { condition: taking(condition, nested), then, otherwise: Body::new() });
         1 - nested

@@ -5,6 +5,7 @@
 
 use super::code::Action;
 use super::graph::{Exit, Node, NodeId};
+use super::loans;
 use crate::analysis::{Dominators, enclosing_loops};
 use crate::id::IdVec;
 use crate::ir::{Context, Purpose};
@@ -46,7 +47,10 @@ pub fn find(
     let mut places = nodes.table(Place::default());
     // Whether a node or one that it dominates is a loop, or has a point at which a run goes on.
     let mut is_complex = nodes.table(false);
+    // Whether it or one that it dominates would keep a fast loop from running on a loan.
+    let mut needs_machine = nodes.table(false);
     for (id, node) in nodes.enumerated().rev() {
+        needs_machine[id] |= !node.is_none_or(loans::serves_node);
         let statements = node.map_or(&[][..], |node| &node.statements);
         places[id].is_loop = predecessors[id].iter().any(|&from| from >= id);
         places[id].weight += 1 + statements.len();
@@ -55,17 +59,25 @@ pub fn find(
         if let Some(parent) = dominators.parent[id] {
             places[parent].weight += places[id].weight;
             is_complex[parent] |= is_complex[id];
+            needs_machine[parent] |= needs_machine[id];
         }
+    }
+    let tests_fuel = |id: NodeId| matches!(nodes[id], Some(Node { exit: Exit::Branch(test), .. }) if test.tests_fuel());
+    let mut is_fast = nodes.table(false);
+    for id in nodes.ids().filter(|&id| tests_fuel(id)) {
+        innermost(id, &places, &enclosing).into_iter().for_each(|header| is_fast[header] = true);
     }
     // For each loop, the short ways out of it.
     let mut short_exits: IdVec<NodeId, Vec<NodeId>> = nodes.table(Vec::new());
     for (id, &parent) in dominators.parent.enumerated() {
         let Some(parent) = parent else { continue };
-        let innermost = if places[parent].is_loop { Some(parent) } else { enclosing[parent] };
+        let innermost = innermost(parent, &places, &enclosing);
         let loops = std::iter::successors(innermost, |&header| enclosing[header]);
         let outermost_left = loops.take_while(|&header| Some(header) != enclosing[id]).last();
         let is_join = predecessors[id].iter().filter(|&&from| from < id).count() > 1;
-        let is_short = !is_join && !is_complex[id] && places[id].weight <= MOST_IN_A_WAY_OUT;
+        let spoils_loan = needs_machine[id] && innermost.is_some_and(|header| is_fast[header]);
+        let is_short =
+            !is_join && !is_complex[id] && !spoils_loan && places[id].weight <= MOST_IN_A_WAY_OUT;
         match outermost_left {
             Some(header) if is_short => short_exits[header].push(id),
             Some(header) => places[header].after_loop.push(id),
@@ -88,6 +100,15 @@ pub fn find(
         }
     }
     places
+}
+
+/// The header of the innermost loop that has this node.
+fn innermost(
+    id: NodeId,
+    places: &IdVec<NodeId, Place>,
+    enclosing: &IdVec<NodeId, Option<NodeId>>,
+) -> Option<NodeId> {
+    if places[id].is_loop { Some(id) } else { enclosing[id] }
 }
 
 /// The nodes that stand too deep: all of them if `is_strict`, and else just enough to break up a

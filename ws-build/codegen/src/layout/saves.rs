@@ -1,7 +1,7 @@
 //! Says what each stop saves, what its mark restores, and what each collection must keep.
 //!
 //! A frame has the items for the interpreter, if it may take over, and then the live values by
-//! type: the wrapped, the small, and the others. The results of a call or a read come after them.
+//! type: those of two words, the wrapped, the small, and the others. The results of a call or a read come after them.
 
 use super::code::{Action, Cause, Expr, Statement};
 use super::graph::{Graph, NodeId, VarSet};
@@ -9,7 +9,9 @@ use super::tree::{Point, PointId};
 use crate::id::IdVec;
 use crate::ir::{Type, Types, Value, Var};
 
-const TYPES_IN_A_FRAME: [Type; 3] = [Type::Wrapped, Type::Small, Type::Any];
+const TYPES_IN_A_FRAME: [Type; 4] = [Type::Double, Type::Wrapped, Type::Small, Type::Any];
+/// A frame has only words, and it takes this many small ones to hold 128 bits.
+pub const PIECES: usize = 3;
 
 /// Gives the variables that each node needs from before it.
 pub fn fill(
@@ -29,13 +31,7 @@ pub fn fill(
             statements[index].written().for_each(|var| across.remove(var));
             let large = || across.0.iter().copied().filter(|&var| may_be_large[var]);
             match &mut statements[index].action {
-                Action::Mark(_) => {
-                    let reloads = statements[index + 1..]
-                        .iter()
-                        .take_while(|next| next.action == Action::Reload);
-                    reloads.flat_map(Statement::written).for_each(|var| across.remove(var));
-                    mark = Some((index, across));
-                }
+                Action::Mark(_) => mark = Some((index, across)),
                 &mut Action::Stop(Cause::Start(_), point) => {
                     let count = statements[index].kept.len();
                     (points[point].saved, points[point].items) = (count, count);
@@ -105,11 +101,13 @@ fn save(
 
 /// The values of these variables, as a frame has them.
 pub fn frame(vars: &[Var], types: &Types) -> Vec<Expr> {
-    let saved = |var: Var| {
-        if types.0[var] == Type::Wrapped { Expr::Stash(Expr::from(var).into()) } else { var.into() }
+    let saved = |var: Var| match (types.0[var], Box::new(Expr::from(var))) {
+        (Type::Double, value) => (0..PIECES).map(|at| Expr::Piece(value.clone(), at)).collect(),
+        (Type::Wrapped, value) => vec![Expr::Stash(value)],
+        (Type::Small | Type::Any, value) => vec![*value],
     };
     let of_type = |ty: Type| vars.iter().copied().filter(move |&var| types.0[var] == ty);
-    TYPES_IN_A_FRAME.into_iter().flat_map(of_type).map(saved).collect()
+    TYPES_IN_A_FRAME.into_iter().flat_map(of_type).flat_map(saved).collect()
 }
 
 /// Takes such a frame back from its end, with the `results` after it and the `items` before it.
@@ -121,10 +119,11 @@ pub fn restores(
 ) -> Vec<Statement> {
     let of_type = |ty: Type| vars.iter().copied().filter(move |&var| types.0[var] == ty).map(Some);
     let mut groups = TYPES_IN_A_FRAME.map(|ty| (ty, Vec::from_iter(of_type(ty))));
-    groups[2].1.extend(results);
+    let [typed @ .., (_, words)] = &mut groups;
+    words.extend(results);
     let mut dropped = vec![None; items];
-    if groups[..2].iter().all(|(_, vars)| vars.is_empty()) {
-        groups[2].1.splice(..0, dropped.drain(..));
+    if typed.iter().all(|(_, vars)| vars.is_empty()) {
+        words.splice(..0, dropped.drain(..));
     }
     let groups = groups
         .into_iter()

@@ -47,6 +47,11 @@ fn is_worth_copying(rest: &[Tree], block: &[Tree], scope: ScopeId) -> bool {
     if rest.len() > MOST_COPIED / 2 || !rest.iter().all(is_plain) || falls_through(block) {
         return false;
     }
+    // A copy could keep such a loop from borrowing the machine.
+    let mut is_left_fast = |tree: &Tree| tree.is_fast_loop() && tree.breaks(scope);
+    if block.iter().any(|tree| tree.any(&mut is_left_fast)) {
+        return false;
+    }
     let mut breaks = 0;
     let mut count =
         |tree: &Tree| breaks += usize::from(matches!(tree, &Tree::Break(left) if left == scope));
@@ -202,7 +207,6 @@ fn tidy_if(tree: Tree) -> Tree {
         |tree: &mut Tree| matches!(tree, Tree::If { otherwise, .. } if otherwise.is_empty());
     if otherwise.is_empty()
         && then.len() == 1
-        && !condition.is_guard()
         && let Some(Tree::If { condition: second, then: inner, .. }) = then.pop_if(is_bare_if)
     {
         (condition, then) = (condition.and(second), inner);

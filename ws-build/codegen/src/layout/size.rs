@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use super::code::{Action, Cause, Expr, Statement};
 use super::graph::{Exit, Node};
-use crate::ir::Op;
+use crate::ir::{Mode, Op};
 
 #[derive(Clone, Copy, Default)]
 pub struct Size {
@@ -20,6 +20,7 @@ pub struct Size {
 const FALLIBLE_BYTES: usize = 56;
 const CALL_BYTES: usize = 16;
 const VALUE_BYTES: usize = 16;
+const LOAN_BYTES: usize = 128;
 
 impl Add for Size {
     type Output = Self;
@@ -51,7 +52,10 @@ impl Size {
         let mut size = Self { points: 1, ..Self::new(2, 0) };
         node.exit.walk(&mut |expr| size = size + Self::of_term(expr));
         size.frame_bytes += match &node.exit {
-            Exit::Branch(condition) => condition.count(|_| true) * VALUE_BYTES,
+            Exit::Branch(condition) => {
+                condition.count(|_| true) * VALUE_BYTES
+                    + usize::from(condition.tests_fuel()) * LOAN_BYTES
+            }
             Exit::End(end) => CALL_BYTES + end.operands().len() * VALUE_BYTES,
             Exit::Switch(..) | Exit::Dispatch(_) => CALL_BYTES,
             Exit::Jump => 0,
@@ -78,13 +82,12 @@ impl Size {
             Action::Op(
                 Op::Arithmetic(..) | Op::Set { .. } | Op::PrintChar | Op::TapeAdd | Op::TapeLeft,
             ) => Self::new(3, FALLIBLE_BYTES),
+            Action::Op(Op::TryGet(_) | Op::TrySet(_) | Op::Box) => Self::new(3, FALLIBLE_BYTES),
             Action::Op(_) => Self::new(1, FALLIBLE_BYTES),
             Action::SetCell(_) | Action::LookUp(_) => Self::new(1, 0),
             Action::Restore(_) => Self::new(0, CALL_BYTES + results * VALUE_BYTES / 2),
             Action::Assign => Self::new(results / 2, 0),
-            Action::Spend(_) | Action::Mark(_) | Action::Reload | Action::SetFrom(_) => {
-                Self::default()
-            }
+            Action::Spend(_) | Action::Mark(_) | Action::SetFrom(_) => Self::default(),
         };
         size.frame_bytes += results * VALUE_BYTES + kept * VALUE_BYTES / 2;
         for expr in statement.args.iter().chain(&statement.kept) {
@@ -96,7 +99,12 @@ impl Size {
     fn of_term(expr: &Expr) -> Self {
         match expr {
             Expr::Value(_) => Self::default(),
-            Expr::Narrow(_) | Expr::Stash(_) => Self::new(0, CALL_BYTES),
+            Expr::Narrow(_) | Expr::Stash(_) | Expr::Double(_) | Expr::Piece(..) => {
+                Self::new(0, CALL_BYTES)
+            }
+            Expr::Arithmetic(_, Mode::Double | Mode::Unsigned, _) | Expr::Unbox(_) => {
+                Self::new(2, 4 * CALL_BYTES)
+            }
             Expr::Arithmetic(..) | Expr::Select(..) | Expr::Cell(_) => Self::new(1, CALL_BYTES),
             #[cfg(feature = "port")]
             Expr::Apply(..) => Self::new(3, CALL_BYTES),

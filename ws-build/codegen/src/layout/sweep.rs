@@ -60,7 +60,7 @@ fn trim(statement: &mut Statement, live: &VarSet) -> bool {
 
 fn is_void(statement: &Statement) -> bool {
     let only_gives_results = match &statement.action {
-        Action::Assign | Action::Reload => true,
+        Action::Assign => true,
         Action::Op(op) => op.effects().only_reads() && !op.effects().may_fail,
         _ => false,
     };

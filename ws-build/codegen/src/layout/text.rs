@@ -81,7 +81,7 @@ impl Display for Statement {
             write!(f, "{keyword}{} = ", listed(self.results.iter().map(or_blank)))?;
         }
         let name = match &self.action {
-            Action::Assign | Action::Reload => String::new(),
+            Action::Assign => String::new(),
             Action::Op(op) => op.to_string(),
             Action::SetCell(address) => format!("set cell {address} to"),
             Action::Spend(units) => format!("spend {units}"),
@@ -134,6 +134,9 @@ impl Display for Expr {
             Self::Narrow(inner) => write!(f, "narrow({inner})"),
             #[cfg(feature = "port")]
             Self::Apply(op, args) => write!(f, "{op:?}({})", listed(args)),
+            Self::Unbox(inner) => write!(f, "unbox({inner})"),
+            Self::Double(value) => value.fmt(f),
+            Self::Piece(inner, index) => write!(f, "piece({inner}, {index})"),
             Self::Stash(inner) => write!(f, "stash({inner})"),
             &Self::Arithmetic(operator, mode, ref operands) => {
                 write!(

@@ -6,12 +6,11 @@ use std::ops::RangeInclusive;
 
 use ws_syntax::syntax::LabelId;
 
-use super::cells::FixedCells;
 use super::code::{Action, Condition, End, Expr, Statement};
 pub use super::code::{PointId, TableId};
 use crate::id;
 use crate::id::{Id, IdVec};
-use crate::ir::{Context, FunctionId, Site, Types, Var};
+use crate::ir::{Context, FixedCells, FunctionId, Site, Types, Var};
 
 id!(
     /// One Rust function.
@@ -55,7 +54,8 @@ pub struct Part {
     pub types: Types,
     pub is_mutable: IdVec<Var, bool>,
     pub scopes: IdVec<ScopeId, Option<LabelId>>,
-
+    /// The loops that run on a loan of the machine.
+    pub borrowers: Vec<ScopeId>,
     /// The type that it is a method of, so that rustc compiles it beside the others.
     pub lane: Option<usize>,
 }
@@ -204,6 +204,19 @@ impl Tree {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         self.bodies().flatten().for_each(|inner| inner.walk(visit));
+    }
+
+    /// Whether it is a loop that pays for its rounds without a poll.
+    pub fn is_fast_loop(&self) -> bool {
+        fn tests_fuel(tree: &Tree) -> bool {
+            match tree {
+                Tree::Loop { .. } => false,
+                Tree::If { condition, .. } if condition.tests_fuel() => true,
+                _ => tree.bodies().flatten().any(tests_fuel),
+            }
+        }
+        matches!(self, Self::Loop { condition, body, .. }
+            if condition.iter().any(Condition::tests_fuel) || body.iter().any(tests_fuel))
     }
 
     pub fn breaks(&self, scope: ScopeId) -> bool {

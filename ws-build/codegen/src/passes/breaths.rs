@@ -4,7 +4,6 @@
 //! A host may write any cell at a breath. So once a pass has carried cells past operations, a new
 //! breath can only stand beside a call, where none is carried.
 
-use super::edit;
 use crate::analysis::{CallGraph, Load, Ranges};
 use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Context, Exit, Function, FunctionId, Inst, Module, Op};
@@ -189,7 +188,8 @@ fn rewrite(block: &mut Block, steps: &[Step]) -> bool {
         block.insts.insert(index, Inst { site, ..Inst::new(Op::Breath, Vec::new(), Vec::new()) });
         is_dropped.insert(index, false);
     }
-    edit::drop_breaths(block, |index| is_dropped[index]);
+    let mut is_dropped = is_dropped.into_iter();
+    block.insts.retain(|_| is_dropped.next() == Some(false));
     true
 }
 

@@ -66,8 +66,6 @@ fn forward_cells(function: &mut Function, context: &Context) -> bool {
                     cells.retain(|(known, _)| !known.may_be(&address));
                     (address, inst.args[1])
                 }
-                Op::Known => (address(), inst.args[1]),
-                Op::Refresh => (address(), Value::Var(inst.results[0])),
                 ref op => {
                     if op.effects().writes != Cells::None {
                         cells.clear();

@@ -29,10 +29,14 @@ fn uncheck_arithmetic(function: &mut Function, ranges: &Ranges) -> bool {
     for (id, block) in function.blocks.enumerated_mut() {
         for (index, inst) in block.insts.iter_mut().enumerate() {
             let operands = ranges.at(id, index);
-            if let Op::Arithmetic(operator, mode @ Mode::Checked) = &mut inst.op
-                && Interval::stays_small(*operator, operands)
-            {
-                let is_natural = operator.divides() && operands[0].low >= 0;
+            let Op::Arithmetic(operator, mode) = &mut inst.op else { continue };
+            let is_natural = operator.divides() && operands[0].low >= 0;
+            let is_gain = match mode {
+                Mode::Checked => Interval::stays_small(*operator, operands),
+                Mode::Small => is_natural,
+                _ => false,
+            };
+            if is_gain {
                 *mode = if is_natural { Mode::Natural } else { Mode::Small };
                 has_changed = true;
             }
@@ -95,8 +99,7 @@ fn narrow_at_definitions(function: &mut Function, ranges: &Ranges) {
     }
 }
 
-/// Nothing may stand between the refreshes after a poll.
 fn can_be_narrowed(inst: &Inst) -> bool {
-    let passes_on = matches!(inst.op, Op::Copy | Op::Select(_) | Op::Refresh);
+    let passes_on = matches!(inst.op, Op::Copy | Op::Select(_));
     inst.results.len() == 1 && inst.op.result_type() == Type::Any && !passes_on
 }

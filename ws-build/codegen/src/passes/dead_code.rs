@@ -5,13 +5,11 @@ use crate::ir::{BlockId, Context, Function, Op, Value, Var};
 
 pub fn run(function: &mut Function, _: &mut Context) -> bool {
     let is_needed = needed(function);
-    let is_wanted = |value: Value| value.var().is_some_and(|var| is_needed[var]);
     let mut has_changed = false;
     let params = function.blocks.map(|block| block.params.clone());
     for (id, block) in function.blocks.enumerated_mut() {
         let before = block.insts.len() + block.params.len();
         block.insts.retain_mut(|inst| match inst.op {
-            Op::Known => is_wanted(inst.args[1]),
             Op::Pop => {
                 if !inst.results.iter().any(|&var| is_needed[var]) {
                     inst.op = Op::Discard(inst.results.drain(..).count() as i64);
@@ -45,7 +43,7 @@ fn needed(function: &Function) -> IdVec<Var, bool> {
         for inst in &block.insts {
             if inst.is_removable() {
                 inst.args.iter().for_each(|&arg| link(inst.results[0], arg));
-            } else if !matches!(inst.op, Op::Known) {
+            } else {
                 pending.extend_from_slice(&inst.args);
             }
         }

@@ -2,11 +2,14 @@
 //!
 //! A processor guesses the parity of a number badly, and a wrong guess costs more than either way.
 
+use std::collections::HashSet;
+
 use super::tidy;
-use crate::analysis::{Definitions, Interval, Ranges};
+use crate::analysis::{Interval, Ranges};
 use crate::id::IdVec;
 use crate::ir::{
-    Block, BlockId, Context, Edge, Exit, Function, Inst, Mode, Op, Operator, Type, Types, Value,
+    Block, BlockId, Context, Edge, Exit, Function, Inst, Mode, Op, Operator, Relation, Type, Types,
+    Value,
 };
 use crate::tuning::Threshold;
 
@@ -21,13 +24,16 @@ struct Facts {
 }
 
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
-    let definitions = Definitions::new(function);
-    let is_remainder = |&value: &Value| matches!(definitions.of(value), Some((Operator::Mod, ..)));
+    let remainders = remainders(function.insts());
     let (mut facts, mut has_changed) = (None, false);
     for id in function.blocks.ids() {
         let block = &function.blocks[id];
         let Exit::Branch(test) = block.exit else { continue };
-        if !test.is_direct || !block.operands.iter().any(is_remainder) {
+        let compares = matches!(test.relation, Relation::Equal | Relation::Less);
+        if !compares
+            || !test.is_direct
+            || !block.operands.iter().any(|operand| remainders.contains(operand))
+        {
             continue;
         }
         let facts = facts.get_or_insert_with(|| Facts {
@@ -71,6 +77,19 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     has_changed
 }
 
+/// The results of these instructions on which a branch is hard to guess.
+pub fn remainders<'a>(insts: impl Iterator<Item = &'a Inst>) -> HashSet<Value> {
+    let mut found = HashSet::new();
+    for inst in insts {
+        if matches!(inst.op, Op::Arithmetic(Operator::Mod, _))
+            || (inst.op == Op::Narrow && found.contains(&inst.args[0]))
+        {
+            found.insert(Value::Var(inst.results[0]));
+        }
+    }
+    found
+}
+
 /// The work along one way of a branch, if that is safe to do on the other too, and the edge onward.
 fn way_through(function: &Function, branch: &Block, way: usize, facts: &Facts) -> Block {
     let edge = &branch.edges[way];
@@ -94,7 +113,9 @@ fn way_through(function: &Function, branch: &Block, way: usize, facts: &Facts) -
 
 /// An unchecked operation is not: its claim may rest on the branch.
 fn is_cheap_and_safe(inst: &Inst, operands: [Interval; 2]) -> bool {
-    let Op::Arithmetic(operator, Mode::Checked) = inst.op else { return false };
+    let Op::Arithmetic(operator, Mode::Checked) = inst.op else {
+        return matches!(inst.op, Op::Select(_));
+    };
     let is_shift = matches!(inst.args[1], Value::Small(divisor) if divisor.count_ones() == 1);
     Interval::stays_small(operator, operands) && (is_shift || !operator.divides())
 }

@@ -11,19 +11,20 @@ mod base_cases;
 mod bounds;
 mod breaths;
 mod cell_forwarding;
-mod cell_promotion;
 mod check_elimination;
 mod dead_code;
 mod dead_stores;
+mod double_words;
 pub mod edit;
+mod fast_loops;
 mod fold;
 mod if_conversion;
 mod inline;
 mod jump_threading;
-mod loop_versioning;
 mod params;
 mod prune;
 mod range_folding;
+mod speculation;
 mod stack_forwarding;
 mod switches;
 mod tables;
@@ -61,12 +62,12 @@ macro_rules! passes {
 
 passes! {
     OnFunctions: ADDRESSES = addresses, CELL_FORWARDING = cell_forwarding,
-        CELL_PROMOTION = cell_promotion, CHECK_ELIMINATION = check_elimination,
-        DEAD_CODE = dead_code, DEAD_STORES = dead_stores, FOLD = fold, IF_CONVERSION = if_conversion,
-        JUMP_THREADING = jump_threading, LOOP_VERSIONING = loop_versioning, PARAMS = params,
+        CHECK_ELIMINATION = check_elimination, DEAD_CODE = dead_code, DEAD_STORES = dead_stores,
+        FOLD = fold, IF_CONVERSION = if_conversion, JUMP_THREADING = jump_threading, PARAMS = params,
         RANGE_FOLDING = range_folding, STACK_FORWARDING = stack_forwarding, SWITCHES = switches,
         TABLES = tables, TIDY = tidy, VALUE_NUMBERING = value_numbering, WRAPPING = wrapping;
-    OnModule: BASE_CASES = base_cases, BOUNDS = bounds, BREATHS = breaths, INLINE = inline, PRUNE = prune,
+    OnModule: BASE_CASES = base_cases, BOUNDS = bounds, BREATHS = breaths,
+        DOUBLE_WORDS = double_words, FAST_LOOPS = fast_loops, INLINE = inline, PRUNE = prune,
         TAIL_CALLS = tail_calls;
 }
 
@@ -78,10 +79,10 @@ pub const ORDER: &[Pass] = &[
     // Cells become values. Once addresses are values too, there is more to forward.
     BOUNDS, BREATHS, CELL_FORWARDING, FOLD, RANGE_FOLDING, VALUE_NUMBERING, CELL_FORWARDING, FOLD,
     JUMP_THREADING, SWITCHES, TIDY, DEAD_STORES,
-    // Loops.
-    CELL_PROMOTION, LOOP_VERSIONING, RANGE_FOLDING, VALUE_NUMBERING, IF_CONVERSION,
     // The cheapest way to do what is left.
-    ADDRESSES, CHECK_ELIMINATION, WRAPPING, BREATHS, TIDY, PRUNE, TABLES,
+    RANGE_FOLDING, VALUE_NUMBERING, IF_CONVERSION, ADDRESSES, CHECK_ELIMINATION, WRAPPING,
+    // Second copies, for the usual case.
+    FAST_LOOPS, DOUBLE_WORDS, BREATHS, TIDY, PRUNE, TABLES,
 ];
 
 impl Pass {

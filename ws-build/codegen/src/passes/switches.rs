@@ -4,7 +4,9 @@ use crate::tuning::Threshold;
 use std::collections::{BTreeMap, HashMap};
 
 use crate::id::IdVec;
-use crate::ir::{Block, BlockId, Case, Context, Edge, Exit, Function, Relation, Value};
+use crate::ir::{
+    Block, BlockId, Case, Context, Edge, Exit, Function, Relation, Type, Types, Value,
+};
 
 const LEAST_TESTS: Threshold = Threshold::new(4, 2);
 /// Any word compares rightly with a constant up to here.
@@ -23,14 +25,16 @@ struct Leaves<'a> {
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let edge_counts = function.edge_counts();
     let mut is_absorbed = function.blocks.table(false);
-    let mut has_changed = false;
+    let (mut types, mut has_changed) = (None, false);
     for root in function.blocks.ids() {
         let Some((key, ..)) = comparison(&function.blocks[root]).filter(|_| !is_absorbed[root])
         else {
             continue;
         };
         let leaves = Leaves::gather(function, root, key, &edge_counts);
-        if leaves.tests.len() >= context.tuning.of(LEAST_TESTS) {
+        if leaves.tests.len() >= context.tuning.of(LEAST_TESTS)
+            && types.get_or_insert_with(|| Types::new(function)).of(key) != Type::Double
+        {
             leaves.tests.iter().for_each(|&test| is_absorbed[test] = true);
             let (cases, edges, fuel) = leaves.cases();
             let block = &mut function.blocks[root];

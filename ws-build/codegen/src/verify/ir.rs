@@ -5,7 +5,7 @@ use crate::analysis::Dominators;
 use crate::id::IdVec;
 use crate::ir::{
     self, Block, BlockId, Edge, Exit, Function, FunctionId, Inst, Mode, Module, Op, Operator,
-    Purpose, Relation, Test, Type, Types, Value, Var,
+    Purpose, Test, Type, Types, Value, Var,
 };
 use crate::order::Components;
 
@@ -41,24 +41,24 @@ fn function(module: &Module, function: &Function) -> Verdict {
 }
 
 /// An unchecked operation takes only small or wrapped values, and a wrapped value reaches nothing
-/// but another such operation or the mask that ends it.
+/// but another such operation or the mask that ends it. A value of two words is boxed before a cell,
+/// a call or a pause sees it.
 fn typing(function: &Function, block: &Block, types: &Types) -> Verdict {
     let takes = |values: &[Value], wanted: Type| {
         values.iter().all(|&value| types.of(value).can_stand_for(wanted))
     };
-    let settles = |test: Test, operands: &[Value]| match test.relation {
-        Relation::Equal | Relation::Less => {
-            !test.is_direct || operands[..2].iter().any(|&operand| types.of(operand) == Type::Small)
-        }
-        Relation::Within | Relation::WithinUnsigned => {
-            test.is_direct && matches!(operands[1], Value::Small(0..=60))
-        }
+    let settles = |test: Test, operands: &[Value]| {
+        let bound = if let Value::Small(bound) = operands[1] { Some(bound) } else { None };
+        test.takes([operands[0], operands[1]].map(|operand| types.of(operand)), bound)
     };
+    let exact_type = |values: &[Value]| Type::exact(values.iter().map(|&value| types.of(value)));
     for inst in &block.insts {
         let is_sound = match inst.op {
             Op::Copy => takes(&inst.args, types.0[inst.results[0]]),
+            Op::Narrow => takes(&inst.args, exact_type(&inst.args)),
             Op::Select(test) => {
-                takes(&inst.args, Type::Any) && test.is_direct && settles(test, &inst.args)
+                let ways = &inst.args[2..];
+                takes(ways, exact_type(ways)) && test.is_direct && settles(test, &inst.args)
             }
             Op::Arithmetic(operator, mode) => {
                 takes(&inst.args, mode.operand_type()) && suits(mode, operator, inst.args[1])
@@ -75,20 +75,19 @@ fn typing(function: &Function, block: &Block, types: &Types) -> Verdict {
             .zip(&function.blocks[edge.target].params)
             .all(|(&arg, &param)| takes(&[arg], types.0[param]))
     };
-    ensure(
-        takes(&block.operands, Type::Any) && block.edges.iter().all(passes),
-        "the exit passes a wrapped value on",
-    )?;
-    ensure(
-        !matches!(block.exit, Exit::Branch(test) if !settles(test, &block.operands)),
-        "the words do not settle a test",
-    )
+    ensure(block.edges.iter().all(passes), "an edge passes a value of the wrong type")?;
+    match block.exit {
+        Exit::Branch(test) => {
+            ensure(settles(test, &block.operands), "the words do not settle a test")
+        }
+        _ => ensure(takes(&block.operands, Type::Any), "the exit takes a value of the wrong type"),
+    }
 }
 
 fn suits(mode: Mode, operator: Operator, right: Value) -> bool {
     match mode {
-        Mode::Checked | Mode::Small => true,
-        Mode::Natural => operator.divides(),
+        Mode::Checked | Mode::Small | Mode::Double => true,
+        Mode::Natural | Mode::Unsigned => operator.divides(),
         Mode::Wrapping => !operator.divides(),
         Mode::Mask => {
             operator == Operator::Mod
@@ -116,7 +115,7 @@ fn shapes(module: &Module, function: &Function, block: &Block) -> Verdict {
             .get(callee)
             .map(|callee| (callee.blocks[BlockId::ENTRY].params.len(), callee.results))
     };
-    for (index, inst) in block.insts.iter().enumerate() {
+    for inst in &block.insts {
         let shape = (inst.args.len(), inst.results.len());
         let expected = match inst.op {
             Op::Call { function, arguments } if arguments <= shape.0 => signature(function)
@@ -127,9 +126,6 @@ fn shapes(module: &Module, function: &Function, block: &Block) -> Verdict {
         if expected != Some(shape) {
             return Err(format!("`{inst}` has the wrong arguments or results"));
         }
-        let follows_poll = index > 0
-            && matches!(block.insts[index - 1].op, Op::Poll { .. } | Op::Breath | Op::Refresh);
-        ensure(inst.op != Op::Refresh || follows_poll, "a refresh follows no poll")?;
     }
     let expected = match &block.exit {
         Exit::Jump => Some((0, 1)),
@@ -161,10 +157,11 @@ fn shapes(module: &Module, function: &Function, block: &Block) -> Verdict {
 fn expected_shape(inst: &Inst) -> Option<(usize, usize)> {
     let (args, results) = (inst.args.len(), inst.results.len());
     Some(match inst.op {
-        Op::Copy | Op::Narrow | Op::Wrap | Op::Get { .. } | Op::TapeGet => (1, 1),
-        Op::Arithmetic(..) | Op::Refresh | Op::TapeLeft => (2, 1),
+        Op::Copy | Op::Narrow | Op::Wrap | Op::Unbox | Op::Box => (1, 1),
+        Op::Get { .. } | Op::TryGet(_) | Op::TapeGet => (1, 1),
+        Op::Arithmetic(..) | Op::TrySet(_) | Op::TapeLeft => (2, 1),
         Op::Select(_) => (4, 1),
-        Op::Set { .. } | Op::StoreInput | Op::Known | Op::TapeAdd => (2, 0),
+        Op::Set { .. } | Op::StoreInput | Op::TapeAdd => (2, 0),
         Op::CheckAddress { .. } | Op::PrintChar | Op::PrintNumber | Op::TapeClear => (1, 0),
         Op::SetAll(_)
         | Op::Breath
@@ -174,7 +171,7 @@ fn expected_shape(inst: &Inst) -> Option<(usize, usize)> {
         | Op::Discard(_)
         | Op::Clamp(_)
         | Op::PrintText(_) => (0, 0),
-        Op::Peek(_) => (0, 1),
+        Op::Peek(_) | Op::Double(_) => (0, 1),
         Op::Pop => (0, results.max(1)),
         Op::Push => (args.max(1), 0),
         Op::ReadChar | Op::ReadNumber => (args, 1),
@@ -226,9 +223,11 @@ fn polls(block: &Block) -> bool {
     block.insts.iter().any(|inst| matches!(inst.op, Op::Poll { .. }))
 }
 
-/// Every cycle passes a poll.
+/// Every cycle passes a poll, or a test of fuel that has held.
 fn cycles(function: &Function) -> Verdict {
-    let unpolled = |block: &Block| block.targets().filter(|_| !polls(block)).collect();
+    let unpolled = |block: &Block| {
+        block.targets().skip(usize::from(block.tests_fuel())).filter(|_| !polls(block)).collect()
+    };
     let successors = function.blocks.map(unpolled);
     ensure(!Components::new(&successors).is_on_cycle.contains(&true), "a cycle has no poll")
 }

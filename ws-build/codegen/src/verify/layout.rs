@@ -2,7 +2,7 @@
 
 use super::{Verdict, ensure};
 use crate::id::Id;
-use crate::ir::{Mode, Relation, Type};
+use crate::ir::{Mode, Op, Type};
 use crate::layout::{
     Action, Body, Cause, Condition, End, Expr, Layout, Part, PartId, PointId, Role, ScopeId,
     Statement, Tree, falls_through,
@@ -136,6 +136,9 @@ impl Verifier<'_> {
             Expr::Stash(inner) if matches!(action, Action::Stop(..)) => {
                 self.takes(inner, Type::Wrapped)
             }
+            Expr::Piece(inner, _) if matches!(action, Action::Stop(..)) => {
+                self.takes(inner, Type::Double)
+            }
             _ => self.takes(value, Type::Any),
         })?;
         let type_of = |result: &Option<_>| result.map(|var| self.part.types.0[var]);
@@ -146,7 +149,7 @@ impl Verifier<'_> {
             )
         };
         match action {
-            Action::Assign | Action::Reload => {
+            Action::Assign => {
                 ensure(
                     args.len() == results.len(),
                     "an assignment has the wrong number of values",
@@ -157,10 +160,15 @@ impl Verifier<'_> {
             }
             Action::Op(op) => {
                 ensure(
-                    !op.may_pause() && op.operand_type() == Type::Any,
+                    !op.may_pause() && (op.operand_type() == Type::Any || *op == Op::Box),
                     "an operation has no statement of its own",
                 )?;
+                if let Op::TryGet(attempt) | Op::TrySet(attempt) = op {
+                    let is_fixed = |&address: &i64| self.layout.fixed_cells.contains(address);
+                    ensure(attempt.spared.iter().all(is_fixed), "a spared cell is not fixed")?;
+                }
                 gives(op.result_type())?;
+                return args.iter().try_for_each(|arg| self.takes(arg, op.operand_type()));
             }
             Action::SetCell(address) => {
                 ensure(self.layout.fixed_cells.contains(*address), "a cell is not fixed")?
@@ -245,20 +253,22 @@ impl Verifier<'_> {
     fn takes(&self, expr: &Expr, wanted: Type) -> Verdict {
         ensure(expr.ty(&self.part.types).can_stand_for(wanted), "a value has the wrong type")?;
         match expr {
-            Expr::Value(_) => Ok(()),
-            Expr::Narrow(inner) | Expr::Wrap(inner) | Expr::Load { base: inner, .. } => {
+            Expr::Value(_) | Expr::Double(_) => Ok(()),
+            Expr::Narrow(inner) => self.takes(inner, Type::exact([inner.ty(&self.part.types)])),
+            Expr::Wrap(inner) | Expr::Unbox(inner) | Expr::Load { base: inner, .. } => {
                 self.takes(inner, Type::Any)
             }
             #[cfg(feature = "port")]
             Expr::Apply(..) => ensure(false, "an expression has effects"),
-            Expr::Stash(_) => ensure(false, "a wrapped value is stashed outside a frame"),
+            Expr::Stash(_) | Expr::Piece(..) => ensure(false, "a value is stashed outside a frame"),
             Expr::Arithmetic(_, mode, operands) => {
                 ensure(*mode != Mode::Checked, "an expression can fail")?;
                 operands.iter().try_for_each(|operand| self.takes(operand, mode.operand_type()))
             }
             Expr::Select(condition, ways) => {
                 self.condition(condition)?;
-                ways.iter().try_for_each(|way| self.takes(way, Type::Any))
+                let wanted = Type::exact([expr.ty(&self.part.types)]);
+                ways.iter().try_for_each(|way| self.takes(way, wanted))
             }
             Expr::Cell(address) => {
                 ensure(self.layout.fixed_cells.contains(*address), "a cell is not fixed")
@@ -269,14 +279,12 @@ impl Verifier<'_> {
     fn condition(&self, condition: &Condition) -> Verdict {
         match condition {
             Condition::Test { test, operands, .. } => {
-                operands.iter().try_for_each(|operand| self.takes(operand, Type::Any))?;
-                let is_comparison = matches!(test.relation, Relation::Equal | Relation::Less);
-                let has_small =
-                    operands.iter().any(|operand| operand.ty(&self.part.types) == Type::Small);
-                ensure(
-                    if test.is_direct { has_small } else { is_comparison },
-                    "the words do not settle a test",
-                )
+                let types = operands.each_ref().map(|operand| operand.ty(&self.part.types));
+                operands
+                    .iter()
+                    .zip(types)
+                    .try_for_each(|(operand, own)| self.takes(operand, own))?;
+                ensure(test.takes(types, operands[1].constant()), "the words do not settle a test")
             }
             &Condition::From(_, point) => self.own_rank(point).map(drop),
             Condition::All(parts) | Condition::Any(parts) => {

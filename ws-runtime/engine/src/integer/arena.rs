@@ -128,6 +128,22 @@ impl Arena {
         }
     }
 
+    /// The integer, or `i128::MIN` if it is longer or the handle leads nowhere.
+    #[inline]
+    pub fn in_two_words(&self, word: Word) -> i128 {
+        if word.is_small() {
+            return word.value().into();
+        }
+        let shelf = self.shelves.get(word.slot() / SHELF);
+        match shelf.and_then(|shelf| shelf.get(word.slot() % SHELF)) {
+            Some(&Slot { value: Integer::Wide(Wide { negative, magnitude }), .. }) => {
+                let whole = i128::try_from(magnitude);
+                whole.map_or(i128::MIN, |whole| if negative { -whole } else { whole })
+            }
+            _ => i128::MIN,
+        }
+    }
+
     /// Stores an integer that is not small.
     #[inline(always)]
     pub fn insert(&mut self, value: Integer, budget: &mut Budget) -> Result<Word, Exceeded> {

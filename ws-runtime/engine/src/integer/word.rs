@@ -23,6 +23,9 @@ impl Word {
     /// The integer 0.
     pub const ZERO: Self = Self(0);
 
+    /// A handle to a slot that no arena can have.
+    pub(crate) const ABSENT: Self = Self(1);
+
     /// The handle of slot `index` of the arena. A program's literals fill the first slots.
     #[inline(always)]
     pub const fn large(index: usize, negative: bool) -> Self {

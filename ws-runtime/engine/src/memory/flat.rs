@@ -70,7 +70,7 @@ impl Heap {
 
     /// The most that a flat vector with this address could cover. It never crosses the array.
     fn neighbourhood(&self, address: i64, budget: &Budget) -> Range<i64> {
-        let (fixed, reach) = (self.fixed_span(), most_cells(budget) as i64);
+        let (fixed, reach) = (self.array.span(), most_cells(budget) as i64);
         let address = address.clamp(-HORIZON + reach, HORIZON - reach);
         if (fixed.end..fixed.end + reach).contains(&address) {
             fixed.end..fixed.end + reach

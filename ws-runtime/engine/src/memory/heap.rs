@@ -10,6 +10,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::array::Array;
 use super::clusters::{self, Cluster, SPARSEST_FILL};
 use super::regions::{Regions, used_cells};
 use super::sparse::Sparse;
@@ -20,9 +21,6 @@ use crate::hint::unlikely;
 use crate::integer::{Integer, Word, small};
 use crate::limits::Exceeded;
 
-/// The array holds this many cells below its origin, and up to this many from it.
-const FIXED_BELOW: usize = ws_code::sizes::FIXED_BELOW as usize;
-const FIXED_ABOVE: usize = ws_code::sizes::MOST_FIXED_ABOVE as usize;
 /// Regions stay inside these addresses, so that one that has wrapped around finds none.
 pub(super) const HORIZON: i64 = 1 << 61;
 /// A write this near a region lengthens it.
@@ -36,9 +34,7 @@ pub(super) const MOST_REGIONS: usize = 1024;
 
 #[derive(Clone)]
 pub(crate) struct Heap {
-    fixed: [i64; FIXED_BELOW + FIXED_ABOVE],
-    fixed_base: Word,
-    fixed_count: u64,
+    pub array: Array,
     pub(super) regions: Regions,
     pub(super) traffic: Traffic,
     /// Cells with a small address that nothing else covers.
@@ -60,9 +56,7 @@ impl Heap {
     /// The array takes the addresses from 64 below `origin` to `count` above it.
     pub fn new(origin: i64, count: u32) -> Self {
         Self {
-            fixed: [0; FIXED_BELOW + FIXED_ABOVE],
-            fixed_base: small(origin - FIXED_BELOW as i64),
-            fixed_count: FIXED_BELOW as u64 + u64::from(count).min(FIXED_ABOVE as u64),
+            array: Array::new(origin, count),
             regions: Regions::new(),
             traffic: Traffic::NONE,
             far: Sparse::new(),
@@ -75,31 +69,10 @@ impl Heap {
         }
     }
 
-    /// The bits in the cell of the array at this distance from its origin.
-    #[inline(always)]
-    pub fn fixed(&mut self, offset: isize) -> &mut i64 {
-        &mut self.fixed[(FIXED_BELOW as isize + offset) as usize]
-    }
-
-    #[inline(always)]
-    pub fn read_fixed(&self, offset: isize) -> Word {
-        Word(self.fixed[(FIXED_BELOW as isize + offset) as usize])
-    }
-
     /// The cell, if the busiest region has it. Any word may be given.
     #[inline(always)]
     pub fn in_first_window(&mut self, address: Word) -> Option<&mut i64> {
         self.regions.first.cell(address)
-    }
-
-    /// The cell, if the array has it. Any word may be given.
-    #[inline(always)]
-    pub fn in_array(&mut self, address: Word) -> Option<&mut i64> {
-        let index = (address.0.wrapping_sub(self.fixed_base.0) as u64).rotate_right(1);
-        if index < self.fixed_count && index < (FIXED_BELOW + FIXED_ABOVE) as u64 {
-            return Some(&mut self.fixed[index as usize]);
-        }
-        None
     }
 
     /// The cell, if the busiest region or the array has it. The hottest code asks the two itself,
@@ -110,7 +83,7 @@ impl Heap {
             return self.in_first_window(address);
         }
         unlikely();
-        self.in_array(address)
+        self.array.cell(address)
     }
 
     /// The cell, if one of the two busiest regions has it. Any word may be given.
@@ -133,7 +106,7 @@ impl Heap {
         if self.in_windows(address).is_some() {
             self.in_windows(address)
         } else {
-            self.in_array(address)
+            self.array.cell(address)
         }
     }
 
@@ -146,18 +119,14 @@ impl Heap {
 
     /// Cells in a row, if the array or one region has them all.
     pub fn row(&mut self, first: i64, count: usize) -> Option<&mut [i64]> {
-        let (span, cells) = if self.fixed_span().contains(&first) {
-            (self.fixed_span(), &mut self.fixed[..])
+        let (span, cells) = if self.array.span().contains(&first) {
+            (self.array.span(), &mut self.array.cells[..])
         } else {
             let index = self.regions.search(first);
             (self.regions.span(index)?, &mut self.regions.cells_mut(index)[..])
         };
         let start = usize::try_from(first.checked_sub(span.start)?).ok()?;
         cells[..(span.end - span.start) as usize].get_mut(start..start.checked_add(count)?)
-    }
-
-    pub(super) fn fixed_span(&self) -> Range<i64> {
-        self.fixed_base.value()..self.fixed_base.value() + self.fixed_count as i64
     }
 
     /// Whether an address that [`Self::near`] does not have is too far from every region to join one.
@@ -216,7 +185,7 @@ impl Heap {
     pub fn used(&self) -> impl Iterator<Item = Integer> {
         let regions = (0..)
             .map_while(|index| Some(self.regions.span(index)?.zip(self.regions.cells_of(index))));
-        let dense = self.fixed_span().zip(&self.fixed).chain(regions.flatten());
+        let dense = self.array.span().zip(&self.array.cells).chain(regions.flatten());
         let dense = dense.filter(|(_, value)| **value != 0).map(|(address, _)| address);
         let far =
             self.far.iter().filter(|(_, value)| value.0 != 0).map(|(address, _)| address.value());
@@ -234,8 +203,8 @@ impl Heap {
         let Some(word) = address.to_small() else {
             return self.huge.get(address).unwrap_or(Word::ZERO);
         };
-        if self.fixed_span().contains(&word.value()) {
-            return Word(self.fixed[word.minus(self.fixed_base).index() as usize]);
+        if self.array.span().contains(&word.value()) {
+            return Word(self.array.cells[(word.value() - self.array.span().start) as usize]);
         }
         self.regions.get(word.value()).or_else(|| self.far.get(&word)).unwrap_or(Word::ZERO)
     }
@@ -274,7 +243,7 @@ impl Heap {
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
         let address = word.value();
-        let array = self.fixed_base.value();
+        let array = self.array.span().start;
         let ceiling = if address < array { array } else { HORIZON };
         if self.far.len() == 0 && self.regions.append(address, value, ceiling) {
             return Ok(());
@@ -303,7 +272,7 @@ impl Heap {
         if !(-HORIZON..HORIZON).contains(&address) {
             return false;
         }
-        let (next, fixed) = (self.regions.search(address), self.fixed_span());
+        let (next, fixed) = (self.regions.search(address), self.array.span());
         let side = if address < fixed.start { -HORIZON..fixed.start } else { fixed.end..HORIZON };
         let on_this_side =
             |index| self.regions.span(index).filter(|span| side.contains(&span.start));
@@ -451,14 +420,14 @@ impl Heap {
             hashed.next_if(|cell| cell.span.start < next_region).or_else(|| regions.next())
         });
         let most = MOST_REGIONS.saturating_sub(self.regions.len()).max(FREE_REGIONS);
-        clusters::join(in_order, self.fixed_span().start, most)
+        clusters::join(in_order, self.array.span().start, most)
     }
 
     /// Shows each large integer in the heap, and says how many cells it has looked at.
     pub fn for_each_large(&self, visit: &mut impl FnMut(Word)) -> usize {
         let vectors = self.regions.vectors().map(Vec::as_slice);
         // Most stretches hold none, which a few vector instructions show.
-        let stretches = vectors.chain([&self.fixed[..]]).flat_map(|cells| cells.chunks(32));
+        let stretches = vectors.chain([&self.array.cells[..]]).flat_map(|cells| cells.chunks(32));
         for stretch in
             stretches.filter(|cells| cells.iter().fold(0, |all, bits| all | bits) & 1 != 0)
         {
@@ -470,7 +439,7 @@ impl Heap {
         }
         let hashed = self.far.iter().map(|cell| cell.1).chain(self.huge.iter().map(|cell| cell.1));
         hashed.filter(|word| !word.is_small()).for_each(visit);
-        self.fixed.len() + self.regions.cell_count() + self.far.len() + self.huge.len()
+        self.array.cells.len() + self.regions.cell_count() + self.far.len() + self.huge.len()
     }
 
     /// All that it has been charged for.

@@ -1,5 +1,7 @@
 //! The heap.
 
+mod array;
+mod at_hand;
 mod clusters;
 mod flat;
 mod heap;
@@ -8,4 +10,5 @@ mod sparse;
 mod traffic;
 mod trim;
 
+pub(crate) use at_hand::AtHand;
 pub(crate) use heap::Heap;

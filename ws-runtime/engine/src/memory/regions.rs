@@ -12,7 +12,7 @@ use crate::limits::Exceeded;
 
 /// A region moves up one place after this many accesses that missed it there. A quiet region then
 /// loses the place again far sooner than a busy one.
-const MISSES_PER_TURN: u32 = 2048;
+pub(super) const MISSES_PER_TURN: u32 = 2048;
 
 /// The cells in a page of memory.
 const PAGE: usize = 512;
@@ -28,11 +28,11 @@ struct Region {
 /// A region at hand.
 pub(super) struct Window {
     /// Minus its first address: adding takes one instruction fewer than subtracting.
-    shift: Word,
-    cells: Vec<i64>,
+    pub shift: Word,
+    pub cells: Vec<i64>,
     /// Its place among all regions.
     index: Option<usize>,
-    misses: u32,
+    pub misses: u32,
 }
 
 pub(super) struct Regions {

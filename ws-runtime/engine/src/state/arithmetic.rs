@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 
 use super::{Roots, State};
 use crate::error::{Attempt, ErrorKind};
-use crate::integer::{Dying, Integer, Operator, Word};
+use crate::integer::{Dying, Integer, Operator, Wide, Word};
 use crate::limits::Exceeded;
 
 /// Fuel for an operation on integers of up to 128 bits.
@@ -38,11 +38,19 @@ impl State {
         let result = operator.on_wide(self.arena.wide(left)?, self.arena.wide(right)?)?;
         let word = match result.to_small() {
             Some(word) => word,
-            None if self.limits.integer_bits < u128::BITS.into() => return None,
-            None => self.arena.insert_quickly(result)?,
+            None => self.store_quickly(result)?,
         };
         self.fuel.spend(WIDE_FUEL);
         Some(word)
+    }
+
+    /// The word for an integer that is not small, if no limit or collection is near.
+    #[inline(always)]
+    pub fn store_quickly(&mut self, value: Wide) -> Option<Word> {
+        if self.limits.integer_bits < u128::BITS.into() {
+            return None;
+        }
+        self.arena.insert_quickly(value)
     }
 
     #[inline(never)]

@@ -21,7 +21,7 @@ impl State {
             return Word(*cell);
         }
         crate::hint::unlikely();
-        if let Some(cell) = self.heap.in_array(address) {
+        if let Some(cell) = self.heap.array.cell(address) {
             return Word(*cell);
         }
         self.get_far(base, offset)

@@ -6,13 +6,13 @@ impl Cpu {
     /// Reads a fixed cell.
     #[inline(always)]
     pub fn cell(&mut self, address: isize) -> Word {
-        self.state.heap.read_fixed(address)
+        self.state.heap.array.read(address)
     }
 
     /// Writes a fixed cell.
     #[inline(always)]
     pub fn set_cell(&mut self, address: isize, value: Word) {
-        *self.state.heap.fixed(address) = value.0;
+        self.state.heap.array.write(address, value);
     }
 
     /// Reads any cell.

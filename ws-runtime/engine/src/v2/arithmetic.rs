@@ -5,8 +5,8 @@ use core::cmp::Ordering;
 use super::{Cpu, Live, Operand, Step, Stop, Word, Wrapped, small};
 use crate::integer::{Dying, Operator};
 
-/// A handle to a slot that no arena can have.
-const FAILED: Word = Word(1);
+/// What an operation gives when it has stopped the run.
+pub(super) const FAILED: Word = Word::ABSENT;
 
 /// An operation whose quick way is one instruction, which says whether it has overflowed.
 macro_rules! overflowing {
@@ -180,7 +180,7 @@ macro_rules! large_operations {
 large_operations!(add_large: Add, sub_large: Sub, mul_large: Mul, div_large: Div, mod_large: Mod);
 
 #[inline(always)]
-fn checked(result: Word) -> Step<Word> {
+pub(super) fn checked(result: Word) -> Step<Word> {
     if result.equal(FAILED) { Err(Stop) } else { Ok(result) }
 }
 

@@ -1,22 +1,20 @@
 //! Reading and writing the heap.
 
 use super::{Cpu, Live, Operand, Step, Word, small};
-use crate::integer::Integer;
 
 impl Cpu {
     /// Reads the fixed cell at this distance from their origin.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn cell(&self, offset: i64) -> Word {
-        self.state.heap.read_fixed(offset as isize)
+        self.state.heap.array.read(offset as isize)
     }
 
     /// Writes a fixed cell.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn set_cell(&mut self, offset: i64, value: impl Operand) {
-        let value = value.word();
-        *self.state.heap.fixed(offset as isize) = value.0;
+        self.state.heap.array.write(offset as isize, value.word());
     }
 
     /// Reads the cell at `base + offset`.
@@ -45,19 +43,11 @@ impl Cpu {
             return Ok(());
         }
         crate::hint::unlikely();
-        if let Some(cell) = self.state.heap.in_array(address) {
+        if let Some(cell) = self.state.heap.array.cell(address) {
             *cell = value.0;
             return Ok(());
         }
         self.set_far(base, offset, value, live.words().as_ref(), site)
-    }
-
-    /// Reads a cell again after a pause. Unlike [`Self::get`] it leaves no trace, so the run takes
-    /// the same course as one that never paused.
-    #[cold]
-    #[inline(never)]
-    pub fn reload(&self, address: i64) -> Word {
-        self.state.heap.get(&Integer::Wide(address.into()))
     }
 
     /// [`Self::get`] with less code, for a large program. Only the first window is tried inline.

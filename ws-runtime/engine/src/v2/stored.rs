@@ -6,6 +6,7 @@
 use super::cpu::take_last;
 use super::{Compiled, Cpu, Image, Live, Point, Step, Word};
 use crate::hint::likely;
+use crate::integer::Integer;
 use crate::program::{Form, Program};
 
 impl Image {
@@ -21,6 +22,14 @@ impl Cpu {
     #[inline(always)]
     pub fn breathe(&mut self, _point: Point, _saved: impl Live) -> Step {
         Ok(())
+    }
+
+    /// Reads a cell again after a pause. Unlike [`Self::get`] it leaves no trace, so the run takes
+    /// the same course as one that never paused.
+    #[cold]
+    #[inline(never)]
+    pub fn reload(&self, address: i64) -> Word {
+        self.state.heap.get(&Integer::Wide(address.into()))
     }
 
     /// What the call or the read that stopped has given since, or what [`Self::leave`] passed.

@@ -7,6 +7,7 @@ use core::cmp::Ordering;
 use core::ops::{Add, BitAnd, Div, Mul, Rem, Shr, Sub};
 
 use super::{Word, small};
+use crate::hint::likely;
 
 /// An integer in `-2^62..2^62`. The translator has proved that each result is one too.
 #[derive(Clone, Copy, Debug)]
@@ -104,6 +105,12 @@ impl Word {
         Fresh(self)
     }
 
+    /// Whether it is small.
+    #[inline(always)]
+    pub fn fits_word(self) -> bool {
+        likely(self.0 & 1 == 0)
+    }
+
     /// Whether it is in `-2^bits..2^bits`, for up to 60 bits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
@@ -145,6 +152,27 @@ impl Small {
     #[inline(always)]
     pub fn wrapping(self) -> Wrapped {
         Wrapped(self.0)
+    }
+
+    /// Whether the sum is small too.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn can_add(self, other: impl SmallOperand) -> bool {
+        likely(!self.0.0.overflowing_add(other.word().0).1)
+    }
+
+    /// Whether the difference is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn can_sub(self, other: impl SmallOperand) -> bool {
+        likely(!self.0.0.overflowing_sub(other.word().0).1)
+    }
+
+    /// Whether the product is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn can_mul(self, other: impl SmallOperand) -> bool {
+        likely(!self.0.0.overflowing_mul(other.word().0 >> 1).1)
     }
 
     /// `self div divisor`, for a positive divisor.

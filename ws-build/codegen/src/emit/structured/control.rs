@@ -67,7 +67,19 @@ impl Writer<'_, '_> {
                 let test = condition
                     .as_ref()
                     .map(|condition| format!("while {}", self.condition(condition)));
-                self.braced(self.labelled(*scope, test.as_deref().unwrap_or("loop")), body);
+                let heading = self.labelled(*scope, test.as_deref().unwrap_or("loop"));
+                if tree.is_fast_loop() {
+                    self.text
+                        .verbatim("// The usual rounds. Anything else leaves for the code below.");
+                }
+                if self.part.borrowers.contains(scope) {
+                    self.text.open("{");
+                    self.text.line("let m = &mut m.lend();");
+                    self.braced(heading, body);
+                    self.text.close("}");
+                } else {
+                    self.braced(heading, body);
+                }
             }
             Tree::Block { scope, body } => {
                 self.braced(self.labelled(*scope, "").trim_end().to_owned(), body)
@@ -105,6 +117,7 @@ impl Writer<'_, '_> {
             Type::Small => "Small::ZERO",
             Type::Wrapped => "Wrapped::ZERO",
             Type::Any => "Word::ZERO",
+            Type::Double => "Double::ZERO",
         };
         self.text.line(match (is_zeroed, vars.len()) {
             (false, 1) => format!("let {patterns};"),
@@ -117,11 +130,11 @@ impl Writer<'_, '_> {
     fn choice(&mut self, condition: &Condition, then: &Body, mut otherwise: &Body) {
         let heading = format!("if {} {{", self.condition(condition));
         self.text.open(heading);
-        self.way(condition, then);
+        self.body(then);
         while let [Tree::If { condition, then, otherwise: further }] = &otherwise[..] {
             let heading = format!("}} else if {} {{", self.condition(condition));
             self.text.reopen(heading);
-            self.way(condition, then);
+            self.body(then);
             otherwise = further;
         }
         if !otherwise.is_empty() {
@@ -129,13 +142,6 @@ impl Writer<'_, '_> {
             self.body(otherwise);
         }
         self.text.close("}");
-    }
-
-    fn way(&mut self, condition: &Condition, body: &Body) {
-        if condition.is_guard() {
-            self.text.verbatim("// The same round as below, with fewer checks.");
-        }
-        self.body(body);
     }
 
     fn switch(&mut self, key: &Expr, arms: &[Arm], resumed: &[(PointId, i64)]) {

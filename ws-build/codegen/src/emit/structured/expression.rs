@@ -1,7 +1,7 @@
 //! Values, arithmetic without checks, and conditions.
 
 use super::function::Writer;
-use crate::ir::{Mode, Operator, Relation, Test, Type, Value};
+use crate::ir::{Mode, Operator, Relation, Test, Type, Value, WORD_BITS};
 use crate::layout::{Condition, Expr};
 use ws_syntax::text::listed;
 
@@ -29,6 +29,7 @@ impl Writer<'_, '_> {
         match (wanted, expr.ty(&self.part.types)) {
             (Type::Any, Type::Small) => format!("word({})", self.operand(expr)),
             (Type::Wrapped, Type::Small) => format!("{}.wrapping()", self.receiver(expr)),
+            (Type::Double, Type::Small) => format!("{}.double()", self.receiver(expr)),
             _ if expr.constant().is_some() => self.receiver(expr),
             _ => self.operand(expr),
         }
@@ -87,15 +88,19 @@ impl Writer<'_, '_> {
             #[cfg(feature = "port")]
             Expr::Apply(..) => unreachable!("the verifier refuses it"),
             Expr::Stash(inner) => format!("{}.stash()", self.receiver(inner)),
+            Expr::Unbox(inner) => format!("m.unbox({})", self.operand(inner)),
+            Expr::Double(value) => format!("Double::new({value})"),
+            Expr::Piece(inner, index) => format!("{}.piece({index})", self.receiver(inner)),
+            Expr::Arithmetic(operator, mode @ (Mode::Double | Mode::Unsigned), operands) => {
+                return self.double_arithmetic(*operator, *mode, operands);
+            }
             Expr::Arithmetic(operator, mode, operands) => {
                 return self.arithmetic(*operator, *mode, operands);
             }
-            Expr::Select(condition, ways) if expr.ty(&self.part.types) == Type::Small => {
-                format!(
-                    "Small::select({}, {})",
-                    self.condition(condition),
-                    self.operands(&ways[..])
-                )
+            Expr::Select(condition, ways) if expr.ty(&self.part.types) != Type::Any => {
+                let ty = if expr.ty(&self.part.types) == Type::Small { "Small" } else { "Double" };
+                let condition = self.condition(condition);
+                format!("{ty}::select({condition}, {})", self.operands(&ways[..]))
             }
             Expr::Select(condition, ways) => {
                 format!("Word::select({}, {})", self.condition(condition), self.words(&ways[..]))
@@ -156,6 +161,38 @@ impl Writer<'_, '_> {
         (format!("{left} {sign} {right}"), binding)
     }
 
+    fn double_arithmetic(
+        &mut self,
+        operator: Operator,
+        mode: Mode,
+        [left, right]: &[Expr; 2],
+    ) -> (String, Binding) {
+        let (sign, binding, right_binding) = match (operator, mode) {
+            (Operator::Add, _) => ("+", Binding::Sum, Binding::Product),
+            (Operator::Sub, _) => ("-", Binding::Sum, Binding::Product),
+            (Operator::Mul, _) => ("*", Binding::Product, Binding::Atom),
+            (Operator::Div, Mode::Unsigned) => ("unsigned_div", Binding::Atom, Binding::Bits),
+            (Operator::Mod, Mode::Unsigned) => ("unsigned_mod", Binding::Atom, Binding::Bits),
+            (Operator::Div, _) => ("div_floor", Binding::Atom, Binding::Bits),
+            (Operator::Mod, _) => ("mod_floor", Binding::Atom, Binding::Bits),
+        };
+        let (left, right) = (self.double(left, binding), self.bound(right, right_binding));
+        let text = if operator.divides() {
+            format!("{left}.{sign}({right})")
+        } else {
+            format!("{left} {sign} {right}")
+        };
+        (text, binding)
+    }
+
+    /// Where it is the left operand of an operation on two words.
+    fn double(&mut self, expr: &Expr, least: Binding) -> String {
+        match expr.ty(&self.part.types) {
+            Type::Double => self.bound(expr, least),
+            _ => self.typed(expr, Type::Double),
+        }
+    }
+
     pub fn condition(&mut self, condition: &Condition) -> String {
         let (parts, sign) = match condition {
             &Condition::Test { test, ref operands, holds, is_inline } => {
@@ -180,14 +217,13 @@ impl Writer<'_, '_> {
         let swaps = left.constant().is_some();
         let sign = match (test.relation, holds, swaps) {
             (Relation::Within | Relation::WithinUnsigned, ..) => {
-                let method =
-                    if test.relation == Relation::Within { "fits" } else { "fits_unsigned" };
-                return format!(
-                    "{not}{}.{method}({})",
-                    self.typed(left, Type::Any),
-                    self.operand(right)
-                );
+                return not.to_owned() + &self.range_test(test.relation, operands);
             }
+            (Relation::Fits(operator), ..) => {
+                let name = format!("{operator:?}").to_lowercase();
+                return format!("{not}{}.can_{name}({})", self.receiver(left), self.operand(right));
+            }
+            (Relation::HasFuel, ..) => return format!("{not}m.has_fuel({})", self.operand(left)),
             (relation, ..) if !test.is_direct => {
                 let name = if relation == Relation::Equal { "equal" } else { "less" };
                 return not.to_owned() + &runtime(name, &self.operands(operands), is_inline);
@@ -200,11 +236,26 @@ impl Writer<'_, '_> {
             (Relation::Less, false, true) => "<=",
         };
         let (left, right) = if swaps { (right, left) } else { (left, right) };
-        format!(
-            "{} {sign} {}",
-            self.left_operand(left, Binding::Sum),
-            self.bound(right, Binding::Sum)
-        )
+        let left = match right.ty(&self.part.types) {
+            Type::Double => self.double(left, Binding::Sum),
+            _ => self.left_operand(left, Binding::Sum),
+        };
+        format!("{left} {sign} {}", self.bound(right, Binding::Sum))
+    }
+
+    fn range_test(&mut self, relation: Relation, [value, bits]: &[Expr; 2]) -> String {
+        let (bits, ty) = (bits.constant().unwrap_or(0), value.ty(&self.part.types));
+        let is_of_word = relation == Relation::Within && bits == WORD_BITS;
+        let value = match ty {
+            Type::Small if bits > 60 => self.typed(value, Type::Double),
+            Type::Small => self.typed(value, Type::Any),
+            _ => self.receiver(value),
+        };
+        match relation {
+            _ if is_of_word && ty == Type::Any => format!("{value}.fits_word()"),
+            Relation::Within => format!("{value}.fits({bits})"),
+            _ => format!("{value}.fits_unsigned({bits})"),
+        }
     }
 }
 

@@ -181,7 +181,7 @@ fn cells(part: &Part) -> HashMap<Var, i64> {
     let mut cells = HashMap::new();
     let mut note = |tree: &Tree| {
         if let Tree::Do(statement) = tree
-            && let (Action::Assign | Action::Reload, &[Some(var)], [value]) =
+            && let (Action::Assign, &[Some(var)], [value]) =
                 (&statement.action, &statement.results[..], &statement.args[..])
             && let &Expr::Cell(address) =
                 if let Expr::Narrow(inner) = value { &**inner } else { value }
@@ -231,7 +231,9 @@ fn labels(part: &Part, module: &Module) -> HashMap<ScopeId, Name> {
 
 fn uses_machine(tree: &Tree) -> bool {
     let reads = |expr: &Expr| {
-        expr.any(|inner| matches!(inner, Expr::Cell(_) | Expr::Load { .. } | Expr::Wrap(_)))
+        expr.any(|inner| {
+            matches!(inner, Expr::Cell(_) | Expr::Load { .. } | Expr::Wrap(_) | Expr::Unbox(_))
+        })
     };
     let asks = |leaf: &Condition| matches!(leaf, Condition::Test { test, operands, .. } if !test.is_direct || operands.iter().any(reads));
     match tree {
@@ -240,7 +242,7 @@ fn uses_machine(tree: &Tree) -> bool {
                 || statement.args.iter().any(reads)
         }
         Tree::If { condition, .. } | Tree::Loop { condition: Some(condition), .. } => {
-            condition.count(asks) > 0
+            condition.count(asks) > 0 || condition.tests_fuel()
         }
         Tree::Match { key, .. } => reads(key),
         Tree::End(End::Return(results)) => results.iter().any(reads),

@@ -3,7 +3,7 @@
 use super::expression::{negated, runtime};
 use super::function::Writer;
 use crate::id::Id;
-use crate::ir::{FunctionId, Op, Operator, Type};
+use crate::ir::{Attempt, FunctionId, Op, Operator, Type};
 use crate::layout::{Action, Cause, End, Expr, PointId, Statement};
 use ws_code::sizes::MOST_LIVE_INLINE;
 use ws_syntax::text::listed;
@@ -68,14 +68,8 @@ impl Writer<'_, '_> {
 
     pub fn action(&mut self, statement: &Statement) -> String {
         let args = &statement.args;
-        if let (Action::Reload, [Expr::Load { base, offset: 0, .. }]) =
-            (&statement.action, &args[..])
-            && let Some(address) = base.constant()
-        {
-            return format!("m.reload({})", self.module.constants.address(address));
-        }
         match statement.action {
-            Action::Assign | Action::Reload => {
+            Action::Assign => {
                 let types = &self.part.types.0;
                 listed(
                     args.iter()
@@ -92,6 +86,7 @@ impl Writer<'_, '_> {
             Action::Restore(Type::Any) => "m.resume()".to_owned(),
             Action::Restore(Type::Small) => "m.resume_small()".to_owned(),
             Action::Restore(Type::Wrapped) => "m.resume_wrapped()".to_owned(),
+            Action::Restore(Type::Double) => "m.resume_double()".to_owned(),
             Action::SetFrom(point) => {
                 point.map_or_else(|| "START".to_owned(), |point| self.point(point))
             }
@@ -161,6 +156,19 @@ impl Writer<'_, '_> {
         match op {
             &Op::Arithmetic(operator, _) => self.checked_arithmetic(operator, statement),
             &Op::Set { offset } => self.set(offset, statement),
+            Op::TryGet(attempt) => {
+                let address = self.address(&args[0], attempt.offset);
+                format!("m.try_get({address}, {})", self.spared(attempt))
+            }
+            Op::TrySet(attempt) => {
+                let (address, value) =
+                    (self.address(&args[0], attempt.offset), self.operand(&args[1]));
+                format!("m.try_set({address}, {value}, {})", self.spared(attempt))
+            }
+            Op::Box => {
+                let value = self.typed(&args[0], Type::Double);
+                format!("m.boxed({value}, {})?", self.tail(statement, true))
+            }
             Op::SetAll(cells) => {
                 let cells = listed(cells.iter().map(|&(address, value)| {
                     format!("({}, {value})", self.module.constants.address(address))
@@ -222,8 +230,8 @@ impl Writer<'_, '_> {
             | Op::Wrap
             | Op::Select(_)
             | Op::Get { .. }
-            | Op::Known
-            | Op::Refresh
+            | Op::Unbox
+            | Op::Double(_)
             | Op::Breath
             | Op::ReadChar
             | Op::ReadNumber
@@ -233,6 +241,11 @@ impl Writer<'_, '_> {
                 unreachable!("layout has made `{op}` an expression or a stop")
             }
         }
+    }
+
+    fn spared(&mut self, attempt: &Attempt) -> String {
+        let addresses = attempt.spared.iter().map(|&at| self.module.constants.address(at));
+        format!("&[{}]", listed(addresses))
     }
 
     fn set(&mut self, offset: i32, statement: &Statement) -> String {

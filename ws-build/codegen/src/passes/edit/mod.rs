@@ -6,10 +6,10 @@ mod repair;
 
 pub use copying::{Inliner, split_block};
 pub use narrowing::narrow_operands;
-pub use repair::repair;
+pub use repair::{live_in, repair};
 
 use crate::id::IdVec;
-use crate::ir::{Block, Function, Inst, Op, Value, Var};
+use crate::ir::{Block, Function, Value, Var};
 
 /// Changes each use of a value in a block.
 pub fn map_uses(block: &mut Block, mut change: impl FnMut(Value) -> Value) {
@@ -30,20 +30,6 @@ pub fn map_exit_uses(block: &mut Block, mut change: impl FnMut(Value) -> Value) 
             *value = change(*value);
         }
     }
-}
-
-/// Drops the breaths whose indices are unwanted. Each cell then still holds what it held.
-pub fn drop_breaths(block: &mut Block, is_unwanted: impl Fn(usize) -> bool) {
-    let (mut index, mut follows_dropped) = (0, false);
-    block.insts.retain_mut(|inst| {
-        let is_dropped = inst.op == Op::Breath && is_unwanted(index);
-        follows_dropped = is_dropped || (follows_dropped && inst.op == Op::Refresh);
-        if follows_dropped && !is_dropped {
-            *inst = Inst::copy(inst.results[0], inst.args[1]);
-        }
-        index += 1;
-        !is_dropped
-    });
 }
 
 /// Values that stand for variables.

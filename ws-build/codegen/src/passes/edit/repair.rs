@@ -43,7 +43,7 @@ pub fn repair(function: &mut Function) {
 }
 
 /// For each block, the `wanted` variables that it needs from before it.
-fn live_in(function: &Function, wanted: impl Fn(Var) -> bool) -> IdVec<BlockId, Vec<Var>> {
+pub fn live_in(function: &Function, wanted: impl Fn(Var) -> bool) -> IdVec<BlockId, Vec<Var>> {
     let mut liveness = Liveness::new(function.vars);
     for (id, block) in function.blocks.enumerated() {
         let note_use = |liveness: &mut Liveness<BlockId>, value: Value| {
