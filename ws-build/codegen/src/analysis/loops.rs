@@ -1,14 +1,11 @@
 //! Loops that have one way in.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
 
+use super::Dominators;
 use crate::id::{Id, IdVec};
 use crate::ir::{BlockId, Function};
 use crate::order::Adjacency;
-use crate::tuning::{Threshold, Tuning};
-
-const MOST_BLOCKS: Threshold = Threshold::new(32, 4);
-const MOST_WEIGHT: Threshold = Threshold::new(160, 16);
 
 /// For each block, the header of the innermost loop around it. For a header, the next one out.
 ///
@@ -38,35 +35,31 @@ pub fn enclosing_loops<I: Id>(
     enclosing
 }
 
-/// The small loops that hold no other, where a run is likely to spend its time. Each is its
-/// blocks in order, from its header to its only latch.
-pub fn innermost_loops(function: &Function, tuning: Tuning) -> Vec<Vec<BlockId>> {
-    let predecessors = function.predecessors();
-    function
-        .blocks
-        .ids()
-        .filter_map(|header| body(function, header, &predecessors, tuning))
-        .collect()
-}
-
-fn body(
-    function: &Function,
-    header: BlockId,
-    predecessors: &Adjacency<BlockId>,
-    tuning: Tuning,
-) -> Option<Vec<BlockId>> {
-    let mut latches = predecessors[header].iter().copied().filter(|&from| from >= header);
-    let (Some(latch), None) = (latches.next(), latches.next()) else { return None };
-    let (mut body, mut pending) = (BTreeSet::from([header]), vec![latch]);
-    while let Some(id) = pending.pop() {
-        if body.insert(id) {
-            let is_inside = |earlier: &BlockId| (header..id).contains(earlier);
-            if body.len() > tuning.of(MOST_BLOCKS) || !predecessors[id].iter().all(is_inside) {
-                return None;
-            }
-            pending.extend(&predecessors[id]);
+/// For each loop with one way in and one latch: its blocks that are in no inner loop, in order from
+/// its header to its latch. The loops that lie deepest come first, as a run spends its time there.
+pub fn simple_loops(function: &Function) -> Vec<Vec<BlockId>> {
+    let is_header = function.headers();
+    if !is_header.contains(&true) {
+        return Vec::new();
+    }
+    let (predecessors, dominators) =
+        (function.predecessors(), Dominators::new(&function.successors()));
+    let enclosing =
+        enclosing_loops(&predecessors, |from, header| dominators.dominates(header, from));
+    let (mut bodies, mut depths) = (function.blocks.table(Vec::new()), function.blocks.table(0));
+    for (id, &around) in enclosing.enumerated() {
+        depths[id] = around.map_or(0, |header| depths[header] + 1);
+        if let Some(owner) = if is_header[id] { Some(id) } else { around } {
+            bodies[owner].push(id);
         }
     }
-    let weight: usize = body.iter().map(|&id| function.blocks[id].weight()).sum();
-    (weight <= tuning.of(MOST_WEIGHT)).then(|| Vec::from_iter(body))
+    let has_one_latch = |body: &Vec<BlockId>| {
+        let (header, latch) = (*body.first()?, *body.last()?);
+        let latches = predecessors[header].iter().filter(|&&from| from >= header);
+        Some(latches.eq([&latch]))
+    };
+    let mut loops: Vec<_> =
+        bodies.into_iter().filter(|body| has_one_latch(body) == Some(true)).collect();
+    loops.sort_by_key(|body| Reverse(depths[body[0]]));
+    loops
 }

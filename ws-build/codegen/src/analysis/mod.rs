@@ -19,5 +19,5 @@ pub use fixed_cells::fixed_cells;
 pub use interval::Interval;
 pub use liveness::Liveness;
 pub use load::Load;
-pub use loops::{enclosing_loops, innermost_loops};
+pub use loops::{enclosing_loops, simple_loops};
 pub use ranges::Ranges;

@@ -112,7 +112,7 @@ impl<'a> Machine<'a> {
         results: usize,
         site: Site,
     ) -> Step<Vec<BigInt>> {
-        let depth = self.seen.stack.len() as i64 - self.debt;
+        let depth = self.depth();
         let fail = |kind: &str| Err(failure(kind, site));
         match op {
             Op::Copy | Op::Box => return Ok(args),
@@ -204,6 +204,10 @@ impl<'a> Machine<'a> {
     fn is_unlucky(&mut self) -> bool {
         self.dice = self.dice.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         (self.dice >> 16).is_multiple_of(7)
+    }
+
+    fn depth(&self) -> i64 {
+        self.seen.stack.len() as i64 - self.debt
     }
 
     fn cell(&self, address: &BigInt) -> BigInt {
@@ -305,6 +309,7 @@ impl<'a> Machine<'a> {
             Relation::Fits(operator) => {
                 is_within(&compute(operator, Mode::Double, left, right, Site::default())?, 62)
             }
+            Relation::HasItems => BigInt::from(self.depth()) >= *left,
             Relation::HasFuel => !self.is_unlucky(),
         })
     }

@@ -159,6 +159,8 @@ pub enum Relation {
     WithinUnsigned,
     /// Their sum, difference or product fits a word, as they do.
     Fits(Operator),
+    /// The stack in memory has as many items as the left says.
+    HasItems,
     /// The slice has fuel for the round that ends here. The first edge pays for it, and so stands
     /// for a poll. Layout gives the amount, as the left.
     HasFuel,

@@ -149,6 +149,9 @@ fn polish(body: &mut Body, repeated: Option<ScopeId>) {
             Tree::Loop { scope, .. } | Tree::States { scope, .. } => Some(scope),
             _ => repeated.filter(|_| index + 1 == count),
         };
+        if let Tree::Block { scope, body } = tree {
+            body.pop_if(|last| matches!(last, Tree::Break(left) if left == scope));
+        }
         tree.bodies_mut().for_each(|way| polish(way, inner));
         match tree {
             Tree::If { .. } => *tree = tidy_if(mem::replace(tree, Tree::Break(ScopeId::default()))),

@@ -10,9 +10,9 @@ use crate::ir::Module;
 pub fn run(module: &mut Module) -> bool {
     let repeats = CallGraph::new(module).repeating(module);
     let fixed = fixed_cells(module, &repeats);
-    let Module { functions, context, .. } = module;
+    let Module { functions, roots, context } = module;
     let mut has_changed = false;
-    for (function, repeats) in functions.iter_mut().zip(&repeats) {
+    for ((own, function), repeats) in functions.enumerated_mut().zip(&repeats) {
         let mut stretches = Vec::new();
         for (id, block) in function.blocks.enumerated().filter(|&(id, _)| repeats[id]) {
             // Last first, so that cutting one out leaves the others where they are.
@@ -20,10 +20,11 @@ pub fn run(module: &mut Module) -> bool {
             stretches.extend(found.into_iter().rev().map(|stretch| (id, stretch)));
         }
         if !stretches.is_empty() {
-            has_changed |= speculation::copy(function, context, fixed, |function, _| {
-                let region = |(id, stretch)| Region::of_stretch(function, id, stretch);
-                stretches.into_iter().map(region).collect()
-            });
+            has_changed |=
+                speculation::copy(function, context, fixed, roots[0] == own, |function, _| {
+                    let region = |(id, stretch)| Region::of_stretch(function, id, stretch);
+                    stretches.into_iter().map(region).collect()
+                });
         }
     }
     has_changed

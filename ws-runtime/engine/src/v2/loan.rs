@@ -12,6 +12,8 @@ use crate::memory::AtHand;
 pub struct Loan<'a> {
     cells: AtHand<'a>,
     arena: &'a Arena,
+    /// How many the stack in memory has.
+    items: i64,
     fuel: i64,
     /// Where the fuel goes back to.
     counter: &'a mut i64,
@@ -66,6 +68,12 @@ impl Loan<'_> {
         Double::new(self.arena.in_two_words(value.word()))
     }
 
+    /// See [`Cpu::has_items`].
+    #[inline(always)]
+    pub fn has_items(&self, count: i64) -> bool {
+        self.items >= count
+    }
+
     /// See [`Cpu::has_fuel`].
     #[inline(always)]
     pub fn has_fuel(&self, units: i64) -> bool {
@@ -85,7 +93,7 @@ impl Cpu {
     #[cfg_attr(debug_assertions, inline)]
     pub fn lend(&mut self) -> Loan<'_> {
         let (cells, counter) = (self.state.heap.lend(), &mut self.state.fuel.counter);
-        Loan { cells, arena: &self.state.arena, fuel: *counter, counter }
+        Loan { cells, arena: &self.state.arena, items: self.state.sp, fuel: *counter, counter }
     }
 
     /// Reads the cell at `base + offset`, if it is at hand and is not one of the `spared` fixed
@@ -107,6 +115,12 @@ impl Cpu {
         spared: &[i64],
     ) -> Small {
         self.lend().try_set(base, offset, value, spared)
+    }
+
+    /// Whether [`Self::require`] would pass.
+    #[inline(always)]
+    pub fn has_items(&self, count: i64) -> bool {
+        self.state.sp >= count
     }
 
     /// Whether the slice can pay this much.

@@ -186,7 +186,7 @@ impl Small {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn mod_floor(self, divisor: impl SmallOperand) -> Self {
-        Self(self.0.remainder(divisor.word()))
+        if likely(self.0.0 >= 0) { self % divisor } else { Self(self.0.remainder(divisor.word())) }
     }
 
     /// One of two, without a branch.

@@ -7,7 +7,7 @@ use crate::emit::module::Module;
 use crate::emit::names::{self, Name, Namespace};
 use crate::emit::text::Text;
 use crate::id::{Id, IdVec};
-use crate::ir::Var;
+use crate::ir::{Relation, Var};
 use crate::layout::{
     Action, Condition, End, Expr, Layout, Part, PartId, PointId, Role, ScopeId, Tree,
 };
@@ -235,14 +235,18 @@ fn uses_machine(tree: &Tree) -> bool {
             matches!(inner, Expr::Cell(_) | Expr::Load { .. } | Expr::Wrap(_) | Expr::Unbox(_))
         })
     };
-    let asks = |leaf: &Condition| matches!(leaf, Condition::Test { test, operands, .. } if !test.is_direct || operands.iter().any(reads));
+    let asks = |leaf: &Condition| {
+        let Condition::Test { test, operands, .. } = leaf else { return false };
+        let is_of_machine = matches!(test.relation, Relation::HasItems | Relation::HasFuel);
+        is_of_machine || !test.is_direct || operands.iter().any(reads)
+    };
     match tree {
         Tree::Do(statement) => {
             !matches!(statement.action, Action::Assign | Action::SetFrom(_))
                 || statement.args.iter().any(reads)
         }
         Tree::If { condition, .. } | Tree::Loop { condition: Some(condition), .. } => {
-            condition.count(asks) > 0 || condition.tests_fuel()
+            condition.count(asks) > 0
         }
         Tree::Match { key, .. } => reads(key),
         Tree::End(End::Return(results)) => results.iter().any(reads),

@@ -16,12 +16,17 @@ pub use doubles::double_stretches;
 pub use region::{Region, Roles};
 
 use super::{check_elimination, edit, if_conversion, range_folding, tidy};
+use crate::analysis::{MOST_PART_COST, total_cost};
 use crate::ir::{Context, FixedCells, Function, Types};
-use crate::tuning::Threshold;
+use crate::tuning::{Threshold, Tuning};
 use copier::Surroundings;
 
-/// The most weight that is copied in one function, as each copy costs compile time.
-const MOST_COPIED: Threshold = Threshold::new(400, 16);
+/// The most that copies add to the cost of a function that is cut into parts anyway.
+const MOST_ADDED: Threshold = Threshold::new(1200, 160);
+/// Any other grows only so far that it stays whole, as a jump between two parts of a loop would cost
+/// far more than a copy saves. A frame's size is what limits a subroutine.
+const MOST_WHOLE: usize = 1000;
+const MOST_WHOLE_IF_ROOT: usize = 1400;
 /// How deeply the branches of a copy may lie in each other, and still become selections.
 const CONVERTED_DEPTH: usize = 2;
 
@@ -30,13 +35,16 @@ pub fn copy(
     function: &mut Function,
     context: &mut Context,
     fixed: FixedCells,
+    is_root: bool,
     cut: impl FnOnce(&mut Function, Roles) -> Vec<Region>,
 ) -> bool {
     let (roles, mut draft) = (Roles { constants: &context.constants, fixed }, function.clone());
     let mut regions = cut(&mut draft, roles);
-    let mut allowance = context.tuning.of(MOST_COPIED);
+    let mut allowance = allowance(function, context.tuning, is_root);
     regions.retain(|region| {
-        allowance.checked_sub(region.weight()).map(|left| allowance = left).is_some()
+        let is_affordable = region.cost() <= allowance;
+        allowance -= if is_affordable { region.cost() } else { 0 };
+        is_affordable
     });
     if regions.is_empty() {
         return false;
@@ -59,4 +67,12 @@ pub fn copy(
     _ = (0..CONVERTED_DEPTH).all(|_| if_conversion::run(function, context));
     check_elimination::run(function, context);
     true
+}
+
+fn allowance(function: &Function, tuning: Tuning, is_root: bool) -> usize {
+    let cost = total_cost(function);
+    if cost > tuning.of(MOST_PART_COST) {
+        return tuning.of(MOST_ADDED);
+    }
+    (if is_root { MOST_WHOLE_IF_ROOT } else { MOST_WHOLE }).saturating_sub(cost)
 }

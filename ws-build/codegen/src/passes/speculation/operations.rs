@@ -79,6 +79,9 @@ impl Copier<'_> {
         let (args, role) = (&inst.args[..], self.around.roles.of(inst));
         let result = match inst.op {
             Op::Breath => return Ok(()),
+            Op::Require(count) => {
+                return self.suppose(Relation::HasItems, [Value::Small(count), Value::ZERO]);
+            }
             Op::Copy => self.fast(args[0]),
             Op::Narrow => self.small(args[0])?,
             Op::Wrap => self.low_bits(args[0])?,

@@ -58,13 +58,12 @@ impl Roles<'_> {
             Op::Copy | Op::Narrow | Op::Wrap | Op::Arithmetic(..) | Op::Select(_) | Op::Breath => {
                 Role::Computes
             }
+            Op::Require(_) => Role::Computes,
             Op::Get { .. } if is_fixed => Role::ReadsFixed,
             Op::Set { .. } if is_fixed => Role::WritesFixed,
             Op::Get { .. } => Role::Reads,
             Op::Set { .. } => Role::Writes,
-            Op::Require(_) | Op::Peek(_) | Op::Pop | Op::Push | Op::Discard(_) | Op::Clamp(_) => {
-                Role::Stays
-            }
+            Op::Peek(_) | Op::Pop | Op::Push | Op::Discard(_) | Op::Clamp(_) => Role::Stays,
             Op::TapeGet | Op::TapeAdd | Op::TapeClear | Op::TapeLeft => Role::Stays,
             Op::CheckAddress { .. } | Op::PrintChar => Role::Stays,
             _ => Role::Retreats,
@@ -151,8 +150,10 @@ impl Region {
         self.blocks().flat_map(|block| &block.insts).filter(|inst| !inst.op.may_pause())
     }
 
-    pub fn weight(&self) -> usize {
-        self.insts().count() + self.blocks().filter(|block| block.exit != Exit::Jump).count()
+    /// About what a copy will cost, with its tests and its retreats.
+    pub fn cost(&self) -> usize {
+        let branches = self.blocks().filter(|block| block.exit != Exit::Jump).count();
+        12 + 4 * (self.insts().count() + branches)
     }
 
     /// The variables that a round of the loop starts with.
