@@ -1,5 +1,7 @@
 //! The cells that can be reached without a call: the two busiest regions, and the array.
 
+use core::hint::black_box;
+
 use super::array::Array;
 use super::heap::Heap;
 use super::regions::{MISSES_PER_TURN, Window};
@@ -63,6 +65,8 @@ fn elsewhere<'a>(
     address: Word,
     spared: &[i64],
 ) -> Option<&'a mut i64> {
+    // Or LLVM prepares for this rare way before the loop, and spends registers on it.
+    let (array, second, address) = (black_box(array), black_box(second), black_box(address));
     if let Some(cell) = array.cell(address) {
         return spared.iter().all(|&own| own != address.value()).then_some(cell);
     }
