@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use crate::lab::Lab;
 use crate::report::{geometric_mean, table, times};
-use crate::{published, workloads};
+use crate::{kinds, published, workloads};
 
 /// The flag that names the commit.
 pub const FLAG: &str = "--against";
@@ -21,7 +21,10 @@ pub fn compare(commit: &str, lab: &Lab) -> Result<String> {
         command
     };
     let heavy = published::workloads(lab)?.into_iter().map(|(workload, _)| (workload, true));
-    let own = workloads::NAMES.into_iter().filter_map(|name| workloads::named(name, lab));
+    let own = workloads::NAMES
+        .into_iter()
+        .chain(kinds::UNTUNED)
+        .filter_map(|name| workloads::named(name, lab));
     let (mut rows, mut interpreter_ratios) = (Vec::new(), Vec::new());
     for (workload, is_heavy) in heavy.chain(own.map(|workload| (workload, false))) {
         eprintln!("Comparing {}", workload.name);

@@ -6,13 +6,12 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use crate::chart;
+use crate::kinds::Kind;
 use crate::lab::Lab;
 use crate::measure::{Sample, best_of};
 use crate::report::{self, geometric_mean, megabytes, seconds, times};
 use crate::workload::{Workload, sha256};
-
-/// What chooses these rows on the command line.
-pub const NAME: &str = "heavy";
 
 pub struct Row {
     pub name: String,
@@ -41,14 +40,24 @@ pub fn workloads(lab: &Lab) -> Result<Vec<(Workload, bool)>> {
     Ok(fs::read_to_string(&cases)?.lines().skip(1).filter_map(workload).collect())
 }
 
-pub fn measure(lab: &Lab) -> Result<Vec<Row>> {
+/// Also draws the chart.
+pub fn beside_c(lab: &Lab) -> Result<String> {
+    let rows = measure(lab)?;
+    if !rows.is_empty() {
+        fs::write(lab.root.join("docs/speed.svg"), chart::svg(&rows))?;
+    }
+    Ok(table(&rows))
+}
+
+fn measure(lab: &Lab) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     for (workload, has_baseline) in workloads(lab)? {
         eprintln!("Measuring {}", workload.name);
         let ours = lab.ws2rs_build(&workload.program, 2)?;
         let baseline = lab.folder.join("unchecked");
-        let building_unchecked =
-            has_baseline.then(|| build_unchecked(&workload.program, &baseline, lab)).transpose()?;
+        let building_unchecked = has_baseline
+            .then(|| build_unchecked(&workload.program, &[], &baseline, lab))
+            .transpose()?;
         let mut interpreter = lab.ws2rs()?;
         interpreter.args(["run", "--engine=interpret"]).arg(&workload.program);
         let baseline = Command::new(baseline);
@@ -69,18 +78,24 @@ pub fn measure(lab: &Lab) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-fn build_unchecked(program: &Path, executable: &Path, lab: &Lab) -> Result<Sample> {
+pub fn build_unchecked(
+    program: &Path,
+    flags: &[&str],
+    executable: &Path,
+    lab: &Lab,
+) -> Result<Sample> {
     let source = executable.with_extension("c");
-    lab.time(Command::new("python3").arg(lab.workload("unchecked.py")).arg(program))?;
+    lab.time(Command::new("python3").arg(lab.workload("unchecked.py")).args(flags).arg(program))?;
     fs::rename(lab.output(), &source)?;
     let mut cc = Command::new("cc");
     cc.args(["-O2", "-fwrapv", "-o"]).arg(executable).arg(source);
     best_of(2, || lab.time(&cc))
 }
 
-pub fn table(rows: &[Row]) -> String {
+fn table(rows: &[Row]) -> String {
     let header = [
         "Program",
+        "Kind",
         "ws2rs",
         "Over unchecked C",
         "Speed-up over whitespacers",
@@ -92,6 +107,7 @@ pub fn table(rows: &[Row]) -> String {
     let cells = |row: &Row| {
         [
             row.name.clone(),
+            Kind::of(&row.name).map(Kind::name).unwrap_or_default().into(),
             seconds(row.ours),
             row.unchecked.map(|unchecked| times(row.ours, unchecked)).unwrap_or_default(),
             row.whitespacers.map_or_else(|| "it fails".into(), |theirs| times(theirs, row.ours)),
@@ -101,7 +117,9 @@ pub fn table(rows: &[Row]) -> String {
             row.building_unchecked.map(|cc| times(row.building, cc)).unwrap_or_default(),
         ]
     };
-    let ratios = rows.iter().filter_map(|row| Some(row.ours.seconds / row.unchecked?.seconds));
+    let ratio = |row: &Row| Some(row.ours.seconds / row.unchecked?.seconds);
+    let with_kinds = rows.iter().filter_map(|row| Kind::of(&row.name).zip(ratio(row)));
     report::table("Published programs", header, rows.iter().map(cells).collect())
-        + &geometric_mean("Over unchecked C", ratios)
+        + &Kind::means(&Vec::from_iter(with_kinds))
+        + &geometric_mean("All of them", rows.iter().filter_map(ratio))
 }

@@ -3,13 +3,14 @@
 use std::process::Command;
 use std::{fs, thread};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use crate::lab::Lab;
 use crate::measure::Sample;
 
-const START: &str = "<!-- The benchmark rewrites from here. -->\n";
-const END: &str = "<!-- The benchmark rewrites up to here. -->\n";
+/// The manual has what a user decides by, and the benchmark's own page the rest.
+const PAGES: [&str; 2] = ["docs/performance.md", "bench/README.md"];
+const END: &str = "<!-- end -->\n";
 
 pub fn table<const N: usize>(title: &str, header: [&str; N], rows: Vec<[String; N]>) -> String {
     if rows.is_empty() {
@@ -51,20 +52,32 @@ pub fn megabytes(bytes: f64) -> String {
     format!("{:.0} MB", bytes / 1e6)
 }
 
-pub fn publish(tables: &str, chart: &str, lab: &Lab) -> Result<()> {
+/// Prints the figures of a section, and puts them between its markers in the docs.
+pub fn publish(section: &str, figures: &str, lab: &Lab) -> Result<()> {
+    print!("{figures}");
+    if lab.corpus.is_none() {
+        eprintln!("WS_CORPUS is not set, so the docs keep their figures for `{section}`.");
+        return Ok(());
+    }
+    let start = format!("<!-- figures: {section} -->\n");
+    for path in PAGES.map(|page| lab.root.join(page)) {
+        let page = fs::read_to_string(&path)?;
+        if let Some((before, rest)) = page.split_once(&start) {
+            let (_, after) = rest.split_once(END).context("a page has lost a marker")?;
+            return Ok(fs::write(path, [before, &start, "\n", figures, END, after].concat())?);
+        }
+    }
+    bail!("no page has a place for `{section}`")
+}
+
+/// A sentence on the compiler and the machine.
+pub fn setting(lab: &Lab) -> Result<String> {
     lab.time(Command::new("rustc").arg("--version"))?;
     let rustc = fs::read_to_string(lab.output())?;
     let rustc = rustc.split(" (").next().unwrap_or_default();
     let (cores, system) = (thread::available_parallelism()?, std::env::consts::OS);
-    let machine = format!("{cores} {} cores under {system}", std::env::consts::ARCH);
-
-    let path = lab.root.join("docs/performance.md");
-    let page = fs::read_to_string(&path)?;
-    let (before, rest) = page.split_once(START).context("the page has lost its first marker")?;
-    let (_, after) = rest.split_once(END).context("the page has lost its second marker")?;
-    let figures = format!("\nMeasured with {rustc}, on {machine}.\n\n{tables}");
-    fs::write(path, [before, START, &figures, END, after].concat())?;
-    fs::write(lab.root.join("docs/speed.svg"), chart)?;
-    eprintln!("Wrote docs/performance.md and docs/speed.svg");
-    Ok(())
+    Ok(format!(
+        "Measured with {rustc}, on {cores} {} cores under {system}.\n\n",
+        std::env::consts::ARCH
+    ))
 }

@@ -8,8 +8,9 @@ use crate::lab::{Lab, RELEASE};
 use crate::measure::Sample;
 use crate::report::{self, geometric_mean, megabytes, seconds, times};
 use crate::workload::Workload;
+use crate::workloads;
 
-pub struct Row {
+struct Row {
     name: String,
     ours: Sample,
     whitespacers: Sample,
@@ -18,7 +19,16 @@ pub struct Row {
     compiling: Sample,
 }
 
-pub fn measure(workload: &Workload, lab: &Lab) -> Result<Row> {
+pub fn all(lab: &Lab) -> Result<String> {
+    of(workloads::NAMES.into_iter(), lab)
+}
+
+pub fn of<'a>(names: impl Iterator<Item = &'a str>, lab: &Lab) -> Result<String> {
+    let named = names.filter_map(|name| workloads::named(name, lab));
+    Ok(table(&named.map(|workload| measure(&workload, lab)).collect::<Result<Vec<Row>>>()?))
+}
+
+fn measure(workload: &Workload, lab: &Lab) -> Result<Row> {
     let name = &workload.name;
     eprintln!("Building {name}");
     let ours = lab.ours(&workload.program, "", RELEASE)?;
@@ -41,7 +51,7 @@ pub fn measure(workload: &Workload, lab: &Lab) -> Result<Row> {
     })
 }
 
-pub fn table(rows: &[Row]) -> String {
+fn table(rows: &[Row]) -> String {
     let header = [
         "Workload",
         "ws2rs",

@@ -9,7 +9,7 @@ use anyhow::Result;
 use crate::lab::Lab;
 use crate::workload::{Workload, sha256};
 
-pub const NAMES: [&str; 14] = [
+pub const NAMES: [&str; 16] = [
     "collatz",
     "sieve",
     "fib",
@@ -22,6 +22,8 @@ pub const NAMES: [&str; 14] = [
     "prefix_sums",
     "rot13",
     "lcg64",
+    "fermat",
+    "split_heap",
     "sparse",
     "pidigits",
 ];
@@ -42,7 +44,13 @@ pub fn named(name: &str, lab: &Lab) -> Option<Workload> {
             &("The quick brown fox jumps over the lazy dog.\n".repeat(1_000_000) + "\0"),
             &"Tur dhvpx oebja sbk whzcf bire gur ynml qbt.\n".repeat(1_000_000),
         ),
-        "lcg64" => own("3000000\n", "1604829609704563905\n"),
+        "lcg64" => own("30000000\n", "5881940606539444097\n"),
+        "fermat" => own("100000\n", "2398\n"),
+        "split_heap" => own("20000000\n", "202101\n"),
+        "untuned/mixer" => assembly(own("10000000\n", "2495436888431687163\n")),
+        "untuned/shellsort" => assembly(own("1000000\n", "159921557\n")),
+        "untuned/maze" => assembly(own("200\n", "1907739888\n")),
+        "untuned/registers" => assembly(own("10000000\n", "991448\n")),
         "sparse" => sparse(3_000_000, lab),
         "pidigits" => Workload {
             output_sha256: "31d4e1553b3ce0b6970d717b95e9adb6ad508b50fad2fbfbf6d483a7f091b545"
@@ -86,7 +94,11 @@ pub fn sparse(cells: i64, lab: &Lab) -> Workload {
 }
 
 pub fn pile(items: i64, lab: &Lab) -> Workload {
-    let workload = sum_up_to("pile", items, lab);
+    assembly(sum_up_to("pile", items, lab))
+}
+
+/// For a program that is kept only as assembly.
+fn assembly(workload: Workload) -> Workload {
     Workload { program: workload.program.with_extension("wsa"), ..workload }
 }
 

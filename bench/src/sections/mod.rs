@@ -1,4 +1,4 @@
-//! What is measured besides the speed of a release build.
+//! The tables of the benchmark.
 
 mod authoring;
 mod bridge;
@@ -12,11 +12,16 @@ mod ports;
 use anyhow::Result;
 
 use crate::lab::Lab;
+use crate::{kinds, published, report, speed};
 
 /// Measures, and gives Markdown.
 type Section = fn(&Lab) -> Result<String>;
 
 pub const SECTIONS: &[(&str, Section)] = &[
+    ("setting", report::setting),
+    ("heavy", published::beside_c),
+    ("kinds", kinds::beside_c),
+    ("workloads", speed::all),
     ("compiled", building::compiler_output),
     ("provable", building::less_provable),
     ("compiling", building::awkward_shapes),
