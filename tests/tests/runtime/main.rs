@@ -5,6 +5,7 @@ mod arithmetic;
 mod calls;
 mod collection;
 mod errors;
+mod fast_loops;
 mod fuel;
 mod heap;
 mod io;

@@ -30,7 +30,8 @@ impl Generator {
         self.emit([push(rounds), Op::Label(again.clone()), Op::Swap], 0, 1);
         for _ in 0..self.dice.usize(1..4) {
             let (cell, skip) = (self.dice.i64(0..CELLS), self.label());
-            match self.dice.usize(..8) {
+            match self.dice.usize(..9) {
+                8 => self.short_arithmetic_on_a_branch(),
                 0 | 1 => {
                     self.ops.extend([push(cell), push(cell), Op::Get]);
                     self.long_arithmetic();
@@ -91,6 +92,32 @@ impl Generator {
         self.ops.extend([Op::JumpIfZero(skip.clone()), push(1), Op::Get, rarely, Op::Label(skip)]);
         let end = length + self.dice.i64(-1..3);
         self.ops.extend(count_up(&again, end));
+    }
+
+    /// Adds a value that is known to be small, but only by the way that it was made.
+    fn short_arithmetic_on_a_branch(&mut self) {
+        let [far, even, join] = [(); 3].map(|()| self.label());
+        self.ops.extend([Op::Copy(1.into()), Op::Dup, Op::JumpIfNegative(far.clone())]);
+        self.ops.extend([push(99), Op::Copy(1.into()), Op::Sub, Op::JumpIfNegative(far.clone())]);
+        self.ops.extend([
+            Op::Dup,
+            push(2),
+            Op::Mod,
+            Op::JumpIfZero(even.clone()),
+            push(3),
+            Op::Mul,
+        ]);
+        self.ops.extend([
+            Op::Jump(join.clone()),
+            Op::Label(even),
+            push(5),
+            Op::Mul,
+            Op::Label(join),
+        ]);
+        self.ops.extend([Op::Dup, Op::Copy(2.into()), Op::Add]);
+        self.reduce();
+        self.ops.extend([push(4), Op::Swap, Op::Set, Op::Dup, push(7), Op::Add, push(9), Op::Swap]);
+        self.ops.extend([Op::Set, Op::Label(far), Op::Add]);
     }
 
     fn long_step(&mut self) {

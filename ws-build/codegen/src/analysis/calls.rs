@@ -4,7 +4,7 @@ use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Function, FunctionId, Module};
 use crate::order::{Adjacency, Components};
 
-/// Something about each block of a module.
+/// For each block of a module, whether it may run many times.
 pub type PerBlock = IdVec<FunctionId, IdVec<BlockId, bool>>;
 
 pub struct CallGraph {

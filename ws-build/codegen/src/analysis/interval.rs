@@ -128,7 +128,13 @@ impl Interval {
                 return None;
             }
             (Relation::Within | Relation::WithinUnsigned, false)
-            | (Relation::Fits(_) | Relation::HasItems | Relation::HasFuel, _) => [left, right],
+            | (
+                Relation::Fits(_)
+                | Relation::AllowsDoubles
+                | Relation::HasItems
+                | Relation::HasFuel,
+                _,
+            ) => [left, right],
         };
         narrowed.iter().all(|interval| interval.low <= interval.high).then_some(narrowed)
     }

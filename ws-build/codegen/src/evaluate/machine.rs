@@ -310,7 +310,7 @@ impl<'a> Machine<'a> {
                 is_within(&compute(operator, Mode::Double, left, right, Site::default())?, 62)
             }
             Relation::HasItems => BigInt::from(self.depth()) >= *left,
-            Relation::HasFuel => !self.is_unlucky(),
+            Relation::AllowsDoubles | Relation::HasFuel => !self.is_unlucky(),
         })
     }
 }

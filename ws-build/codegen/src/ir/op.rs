@@ -20,7 +20,7 @@ pub enum Op {
     /// value → the same value in two words, or `-2^127` if it needs more. It is the only way from
     /// the type `Any` to `Double`.
     Unbox,
-    /// value → the same value. It is the only way from the type `Double` to `Any`.
+    /// value → the same value. It is the IR's only way from the type `Double` to `Any`.
     Box,
     /// → a constant of two words
     Double(i128),
@@ -159,6 +159,8 @@ pub enum Relation {
     WithinUnsigned,
     /// Their sum, difference or product fits a word, as they do.
     Fits(Operator),
+    /// The run's limit on the length of an integer is two words at least.
+    AllowsDoubles,
     /// The stack in memory has as many items as the left says.
     HasItems,
     /// The slice has fuel for the round that ends here. The first edge pays for it, and so stands
@@ -184,6 +186,13 @@ impl Op {
 impl Operator {
     pub fn divides(self) -> bool {
         matches!(self, Self::Div | Self::Mod)
+    }
+}
+
+impl Relation {
+    /// Whether it is about the machine, and not about its operands.
+    pub fn asks_machine(self) -> bool {
+        matches!(self, Self::AllowsDoubles | Self::HasItems | Self::HasFuel)
     }
 }
 

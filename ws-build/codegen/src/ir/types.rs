@@ -116,7 +116,7 @@ impl Test {
                 _ => false,
             },
             (Relation::Fits(operator), true) => !operator.divides() && all_are(Type::Small),
-            (Relation::HasItems | Relation::HasFuel, true) => true,
+            (Relation::AllowsDoubles | Relation::HasItems | Relation::HasFuel, true) => true,
             (_, false) => false,
         }
     }

@@ -1,7 +1,8 @@
 //! Says what each stop saves, what its mark restores, and what each collection must keep.
 //!
 //! A frame has the items for the interpreter, if it may take over, and then the live values by
-//! type: those of two words, the wrapped, the small, and the others. The results of a call or a read come after them.
+//! type: those of two words, the wrapped, the small, and the others. The results of a call or a
+//! read come after them.
 
 use super::code::{Action, Cause, Expr, Statement};
 use super::graph::{Graph, NodeId, VarSet};

@@ -44,6 +44,8 @@ pub(crate) struct Arena {
     pub(super) last_division: Option<Division>,
     /// A copy of the last quick result, so that the next operation need not wait to find its slot.
     newest: (Word, Wide),
+    /// The same for the last integer that was boxed, until the next collection.
+    pub last_boxed: (Word, Wide),
 }
 
 impl Clone for Arena {
@@ -76,6 +78,7 @@ impl Arena {
             buffer_bytes: 0,
             last_division: None,
             newest: NOTHING,
+            last_boxed: NOTHING,
         }
     }
 
@@ -245,7 +248,7 @@ impl Arena {
     }
 
     pub fn start_collection(&mut self) -> Marking<'_> {
-        (self.epoch, self.newest) = (self.epoch + 1, NOTHING);
+        (self.epoch, self.newest, self.last_boxed) = (self.epoch + 1, NOTHING, NOTHING);
         Marking { arena: self, live_slots: 0, live_buffer_bytes: 0 }
     }
 

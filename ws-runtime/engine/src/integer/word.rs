@@ -23,8 +23,8 @@ impl Word {
     /// The integer 0.
     pub const ZERO: Self = Self(0);
 
-    /// A handle to a slot that no arena can have.
-    pub(crate) const ABSENT: Self = Self(1);
+    /// A handle to a slot that no arena can have. Like any other, it fails each test of a range.
+    pub(crate) const ABSENT: Self = Self((1 << 62) + 1);
 
     /// The handle of slot `index` of the arena. A program's literals fill the first slots.
     #[inline(always)]

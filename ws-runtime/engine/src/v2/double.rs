@@ -168,6 +168,12 @@ impl<Right: DoubleOperand> PartialOrd<Right> for Double {
 }
 
 impl Cpu {
+    /// Whether the limit on an integer's length lets it have two words, which nothing then checks.
+    #[inline(always)]
+    pub fn allows_doubles(&self) -> bool {
+        self.state.limits.integer_bits >= u128::BITS as u64
+    }
+
     /// The integer in two words, or `-2^127` if it needs more.
     #[inline]
     pub fn unbox(&self, value: impl Operand) -> Double {
@@ -187,10 +193,15 @@ impl Cpu {
     #[inline(never)]
     fn box_large(&mut self, value: i128, live: &[Word], site: u32) -> Word {
         let wide = Wide::new(value < 0, value.unsigned_abs());
-        self.state.store_quickly(wide).unwrap_or_else(|| {
-            let stored = self.state.store(Integer::Wide(wide), Some(live));
-            self.blame(stored, site).unwrap_or(FAILED)
-        })
+        // Cells that a loop fills with one value share it, as they would if it had stayed boxed.
+        if self.state.arena.last_boxed.1 != wide {
+            let stored = self.state.store_quickly(wide).map(Ok);
+            let stored =
+                stored.unwrap_or_else(|| self.state.store(Integer::Wide(wide), Some(live)));
+            let Ok(word) = self.blame(stored, site) else { return FAILED };
+            self.state.arena.last_boxed = (word, wide);
+        }
+        self.state.arena.last_boxed.0
     }
 
     /// [`Self::resume`], for values of two words.

@@ -12,6 +12,7 @@ use crate::memory::AtHand;
 pub struct Loan<'a> {
     cells: AtHand<'a>,
     arena: &'a Arena,
+    allows_doubles: bool,
     /// How many the stack in memory has.
     items: i64,
     fuel: i64,
@@ -62,6 +63,12 @@ impl Loan<'_> {
         Small::new(self.cells.write(address, value.word(), spared) as i64)
     }
 
+    /// See [`Cpu::allows_doubles`].
+    #[inline(always)]
+    pub fn allows_doubles(&self) -> bool {
+        self.allows_doubles
+    }
+
     /// See [`Cpu::unbox`].
     #[inline]
     pub fn unbox(&self, value: impl Operand) -> Double {
@@ -92,8 +99,16 @@ impl Cpu {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn lend(&mut self) -> Loan<'_> {
+        let allows_doubles = self.allows_doubles();
         let (cells, counter) = (self.state.heap.lend(), &mut self.state.fuel.counter);
-        Loan { cells, arena: &self.state.arena, items: self.state.sp, fuel: *counter, counter }
+        Loan {
+            cells,
+            arena: &self.state.arena,
+            allows_doubles,
+            items: self.state.sp,
+            fuel: *counter,
+            counter,
+        }
     }
 
     /// Reads the cell at `base + offset`, if it is at hand and is not one of the `spared` fixed

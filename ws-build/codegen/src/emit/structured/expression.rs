@@ -223,6 +223,7 @@ impl Writer<'_, '_> {
                 let name = format!("{operator:?}").to_lowercase();
                 return format!("{not}{}.can_{name}({})", self.receiver(left), self.operand(right));
             }
+            (Relation::AllowsDoubles, ..) => return format!("{not}m.allows_doubles()"),
             (Relation::HasItems, ..) => return format!("{not}m.has_items({})", self.operand(left)),
             (Relation::HasFuel, ..) => return format!("{not}m.has_fuel({})", self.operand(left)),
             (relation, ..) if !test.is_direct => {

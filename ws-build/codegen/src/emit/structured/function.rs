@@ -7,7 +7,7 @@ use crate::emit::module::Module;
 use crate::emit::names::{self, Name, Namespace};
 use crate::emit::text::Text;
 use crate::id::{Id, IdVec};
-use crate::ir::{Relation, Var};
+use crate::ir::Var;
 use crate::layout::{
     Action, Condition, End, Expr, Layout, Part, PartId, PointId, Role, ScopeId, Tree,
 };
@@ -237,8 +237,7 @@ fn uses_machine(tree: &Tree) -> bool {
     };
     let asks = |leaf: &Condition| {
         let Condition::Test { test, operands, .. } = leaf else { return false };
-        let is_of_machine = matches!(test.relation, Relation::HasItems | Relation::HasFuel);
-        is_of_machine || !test.is_direct || operands.iter().any(reads)
+        test.relation.asks_machine() || !test.is_direct || operands.iter().any(reads)
     };
     match tree {
         Tree::Do(statement) => {

@@ -1,9 +1,12 @@
-//! Exact bounds on an integer, however long. `Interval` is quicker, and sees no further than a word.
+//! Bounds on an integer of up to two words. `Interval` is quicker, and sees no further than a word.
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
 use crate::ir::{Operator, WORD_BITS};
+
+/// Bounds are exact up to this many bits. One more stands for any integer at all.
+const HORIZON: i64 = 130;
 
 /// From `low` to `high`, both included.
 #[derive(Clone, PartialEq)]
@@ -78,6 +81,9 @@ impl Bounds {
             .map(|left| [&right.low, &right.high].map(|right| Self::exactly(operate(left, right))));
         let first =
             if operator == Operator::Mod { Self::exactly(0) } else { corners[0][0].clone() };
-        corners.as_flattened().iter().fold(first, |all, corner| all.union(corner))
+        let result = corners.as_flattened().iter().fold(first, |all, corner| all.union(corner));
+        let is_known = |bounds: &Self| Self::signed(HORIZON).contains(bounds);
+        let follows = is_known(right) && (is_known(self) || operator == Operator::Mod);
+        if follows && is_known(&result) { result } else { Self::signed(HORIZON + 1) }
     }
 }

@@ -127,6 +127,9 @@ impl<'a> Copier<'a> {
 
     /// Gives the new blocks, and the number of variables with them.
     fn copy(mut self) -> Outcome<(Vec<Block>, usize)> {
+        if !self.doubles.is_empty() {
+            self.suppose(Relation::AllowsDoubles, [Value::ZERO; 2])?;
+        }
         self.admit_invariants()?;
         let header = self.enter()?;
         for (id, block) in &self.region.segments {

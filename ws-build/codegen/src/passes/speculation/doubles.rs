@@ -51,6 +51,10 @@ impl Doubles {
         doubles
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn contains(&self, holder: Holder) -> bool {
         self.0.contains(&holder)
     }

@@ -12,6 +12,8 @@ use crate::ir::{Attempt, Inst, Mode, Op, Operator, Relation, Test, Type, Value, 
 pub struct Fast {
     value: Value,
     kind: Kind,
+    /// The same integer in a word, if it has been unboxed from one.
+    word: Option<Value>,
 }
 
 #[derive(Clone)]
@@ -27,7 +29,7 @@ pub enum Kind {
 
 impl Fast {
     pub fn new(value: Value, kind: Kind) -> Self {
-        Self { value, kind }
+        Self { value, kind, word: None }
     }
 
     pub fn value(&self) -> Value {
@@ -118,7 +120,11 @@ impl Copier<'_> {
             Type::Any if is_long => {
                 let unboxed = self.compute(Op::Unbox, vec![value]);
                 self.confined(Fast::new(unboxed, Kind::Double(Bounds::signed(127))))?;
-                Ok(Fast::new(unboxed, Kind::Double(self.long_bounds())))
+                Ok(Fast {
+                    value: unboxed,
+                    kind: Kind::Double(self.long_bounds()),
+                    word: Some(value),
+                })
             }
             Type::Any => self.narrow_within(value, Relation::Within, WORD_BITS),
         }
@@ -132,8 +138,12 @@ impl Copier<'_> {
             Value::Large(index) => {
                 let constant = self.around.roles.constants.large(index);
                 let constant = i128::try_from(constant).expect("a region has no longer constant");
-                let value = self.compute(Op::Double(constant), Vec::new());
-                Fast::new(value, Kind::Double(Bounds::exactly(constant)))
+                let unboxed = self.compute(Op::Double(constant), Vec::new());
+                Fast {
+                    value: unboxed,
+                    kind: Kind::Double(Bounds::exactly(constant)),
+                    word: Some(value),
+                }
             }
         }
     }
@@ -164,7 +174,11 @@ impl Copier<'_> {
 
     /// It as a value that the original can use.
     pub fn boxed(&mut self, fast: Fast) -> Outcome<Value> {
-        Ok(if fast.is_double() { self.compute(Op::Box, vec![fast.whole()?]) } else { fast.value })
+        Ok(match fast.word {
+            Some(word) => word,
+            None if fast.is_double() => self.compute(Op::Box, vec![fast.whole()?]),
+            None => fast.value,
+        })
     }
 
     fn narrow_within(&mut self, value: Value, relation: Relation, bits: i64) -> Outcome<Fast> {
@@ -199,6 +213,7 @@ impl Copier<'_> {
         // A sum with any word at all is more likely a count than a part of a long value.
         let has_any_word = [&left, &right].iter().any(|own| own.bounds() == Bounds::of_word());
         let outgrows_word = self.doubles.contains(Holder::Var(result))
+            && self.around.types.0[result] == Type::Any
             && !bounds.fits_word()
             && (operator == Operator::Mul || !has_any_word);
         if left.is_double() || right.is_double() || outgrows_word {
