@@ -65,7 +65,7 @@ fn a_host_reads_and_writes_a_cell_of_two_words_between_any_slices() {
     };
     let mut run = programs[0].start();
     let (mut state, mut steps) = (0, 0);
-    while run.resume(300).unwrap() == Status::Yielded {
+    while run.resume(300).unwrap() == Status::Paused {
         let now = u64::try_from(run.get(1)).unwrap();
         assert_eq!(run.get(0), after(state, now - steps).into());
         (state, steps) = (u64::MAX - now, now);
