@@ -49,9 +49,16 @@ fn live_integers_survive_many_collections() {
 
 #[test]
 fn ten_times_the_steps_take_no_more_memory() {
-    let lcg64 = whitespace!(include_str!("../../../bench/workloads/lcg64.ws"));
+    // With more than two words, each step leaves garbage.
+    let generator = whitespace!(
+        "inum 0 get 0 push 1
+        step: mul 6364136223846793005 add 1 mod 0x100000000000000000000000000000000
+        swap sub 1 swap copy 1 jz done jmp step
+        done: exit",
+        syntax = "asm"
+    );
     let [few, many] = ["50000", "500000"].map(|steps| {
-        let mut machine = lcg64.machine(steps.as_bytes(), io::sink());
+        let mut machine = generator.machine(steps.as_bytes(), io::sink());
         machine.run().unwrap();
         machine.peak_memory()
     });

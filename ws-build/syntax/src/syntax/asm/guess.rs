@@ -105,8 +105,10 @@ impl Guess {
         let has_letters_of = |one: &str, other: &str| {
             other.bytes().all(|letter| one.bytes().any(|own| own.eq_ignore_ascii_case(&letter)))
         };
-        let is_condition =
-            self.name.starts_with('j') && self.meaning != Some(Mnemonic::Plain(Opcode::Jump));
+        // A letter after `jump` is most likely a condition too.
+        let is_plain_jump = self.meaning == Some(Mnemonic::Plain(Opcode::Jump))
+            && !word.to_ascii_lowercase().starts_with(self.name);
+        let is_condition = self.name.starts_with('j') && !is_plain_jump;
         let is_delicate = is_condition || word.len().max(self.name.len()) <= 3;
         self.distance <= if word.len() < 7 { 1 } else { 2 }
             && (!is_delicate
