@@ -69,8 +69,7 @@ impl Writer<'_, '_> {
                     .map(|condition| format!("while {}", self.condition(condition)));
                 let heading = self.labelled(*scope, test.as_deref().unwrap_or("loop"));
                 if tree.is_fast_loop() {
-                    self.text
-                        .verbatim("// The usual rounds. Anything else leaves for the code below.");
+                    self.text.verbatim("// The usual rounds. Any other leaves this loop.");
                 }
                 if self.part.borrowers.contains(scope) {
                     self.text.open("{");
