@@ -99,11 +99,13 @@ impl Text {
 /// Where to end a line that has `room`: as late as can be, outside any string, and at a joint of
 /// the code if one is near.
 fn best_break(line: &str, room: usize) -> Option<usize> {
-    let (mut joint, mut blank, mut method) = (None, None, None);
+    let (mut joint, mut blank, mut method, mut argument) = (None, None, None, None);
     let (mut is_quoted, mut is_escaped) = (false, false);
     for (index, byte) in line.bytes().enumerate().take(room + 1) {
         is_quoted ^= byte == b'"' && !is_escaped;
         is_escaped = byte == b'\\' && !is_escaped;
+        argument =
+            if byte == b'(' && !is_quoted && index < room { Some(index + 1) } else { argument };
         if is_quoted || !matches!(byte, b' ' | b'.') {
             continue;
         }
@@ -117,7 +119,7 @@ fn best_break(line: &str, room: usize) -> Option<usize> {
         blank = if byte == b' ' { Some(index) } else { blank };
         method = if byte == b'.' && before.ends_with(')') { Some(index) } else { method };
     }
-    joint.or(blank).or(method)
+    joint.or(blank).or(method).or(argument)
 }
 
 /// A string literal with real line breaks, so that a person can look things up in it.

@@ -89,6 +89,9 @@ impl Writer<'_, '_> {
             Expr::Apply(..) => unreachable!("the verifier refuses it"),
             Expr::Stash(inner) => format!("{}.stash()", self.receiver(inner)),
             Expr::Unbox(inner) => format!("m.unbox({})", self.operand(inner)),
+            Expr::Double(power @ 1..) if power.count_ones() == 1 => {
+                format!("Double::new(1 << {})", power.trailing_zeros())
+            }
             Expr::Double(value) => format!("Double::new({value})"),
             Expr::Piece(inner, index) => format!("{}.piece({index})", self.receiver(inner)),
             Expr::Arithmetic(operator, mode @ (Mode::Double | Mode::Unsigned), operands) => {
