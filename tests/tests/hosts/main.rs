@@ -5,6 +5,7 @@
 
 mod model;
 mod referee;
+mod returns;
 
 use std::collections::BTreeMap;
 use std::panic::{self, AssertUnwindSafe};
