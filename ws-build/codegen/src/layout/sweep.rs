@@ -1,8 +1,9 @@
 //! Drops every assignment that nothing reads and every node that does nothing, and joins a node to
 //! the only one that jumps to it.
 
-use super::code::{Action, Statement};
+use super::code::{Action, Expr, Statement};
 use super::graph::{Exit, Graph, NodeId, VarSet};
+use crate::ir::Var;
 
 pub fn run(graph: &mut Graph) {
     loop {
@@ -45,7 +46,7 @@ fn trim(statement: &mut Statement, live: &VarSet) -> bool {
             .into_iter()
             .zip(std::mem::take(&mut statement.args));
         for (result, arg) in pairs {
-            if result.is_some() && result != arg.var() {
+            if result.is_some() && result != copied(&arg) {
                 statement.results.push(result);
                 statement.args.push(arg);
             } else if result.is_none() {
@@ -56,6 +57,11 @@ fn trim(statement: &mut Statement, live: &VarSet) -> bool {
         statement.for_each_read(&mut |_| has_lost_read = true);
     }
     has_lost_read
+}
+
+/// The variable whose value it is, if it computes nothing.
+fn copied(expr: &Expr) -> Option<Var> {
+    if let Expr::Narrow(inner) = expr { copied(inner) } else { expr.var() }
 }
 
 fn is_void(statement: &Statement) -> bool {
