@@ -29,6 +29,52 @@
 //! - `load` adds `Script`, `Loader` and `Instance::load`, which read a program at run time and
 //!   interpret it. It needs `std`.
 //! - `dashu` computes large integers with `dashu-int`. No type and no result changes.
+//!
+//! # Memory
+//!
+//! Beside what [`Limits::memory`] lists, the stack that a call returns counts toward the limit. A
+//! few fixed buffers, under 64 KiB in all, do not.
+//!
+//! - Garbage is no reason to fail, and nor are cells that have been set back to 0. A run goes on
+//!   while its live data, with the scratch space of one operation, fits half the limit. Rust from
+//!   the first release collects only between blocks.
+//! - What a run asks of the allocator stays within 1.25 times the limit. The allocator's own
+//!   headers and holes come on top: about 16 bytes for each large integer, and whatever freed
+//!   blocks it keeps. When integers of growing sizes are freed in turn, that can be as much again.
+//! - For speed, a run takes more than it needs while the limit is far away: a flat vector for its
+//!   busiest cells, of at most an eighth of the limit, and buffers of large integers for reuse.
+//!   These count in `peak_memory`, and are given back before the run would fail.
+//! - A text or a slice that a bridge copies out must fit what is left of the limit, and each of its
+//!   cells costs a unit of fuel.
+//! - After `OutOfMemory`, a cell at a constant address may lack its latest writes.
+//!
+//! # Fuel and slices
+//!
+//! Large integers cost fuel by their length. So do reads and writes of the host's streams, a
+//! growing tape, and collections that the memory limit forces. A call to the host costs fuel too.
+//!
+//! A slice of [`Run::resume`] may be overrun by a few thousand instructions. Of those, at most one
+//! reads a long number, one multiplies or divides two large integers or prints one, and 32 do
+//! quicker work on them. A run that is out of fuel stays failed, also after `set_fuel`.
+//!
+//! # The thread's stack
+//!
+//! A run takes at most 64 KiB of it, and deeper calls move to the heap. An unoptimised build needs
+//! `debug-assertions` on for that, as it is by default. With those on, a product, a division or a
+//! conversion of long integers that might not fit runs on a thread of its own, for which the run
+//! waits. Where there are no threads, set `opt-level = 1` for the integer library.
+//!
+//! # Streams
+//!
+//! Output is flushed before a read that may wait and when the run ends, even by an error. On a
+//! terminal, `run_stdio` also flushes each line. A standard stream that is set not to block is
+//! waited for; a reader or a writer of your own is not. A read that an `Io` error has interrupted
+//! has lost no input.
+//!
+//! # Loading in a loop
+//!
+//! It does not leak. So once errors have named 128 KiB of files and labels, a new one reads
+//! `<unknown>` in a [`Position`] or a [`Call`]. The error's message is still whole.
 
 #![forbid(unsafe_code)]
 #![no_std]

@@ -1,4 +1,8 @@
 //! `--bridge` for the commands that run a program: the program, and what stands in for its host.
+//!
+//! No Rust is compiled, so the value that a `static` was compiled with is unknown. The debugger
+//! treats all the calls as one run, and goes back across an answer without asking again; its `run`
+//! and `start` forget the answers that were typed. The profiler counts each call under its export.
 
 use std::path::Path;
 

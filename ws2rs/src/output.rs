@@ -1,4 +1,7 @@
 //! Where a result goes. `-o` writes as a shell's `>` does, but a failure leaves the old file whole.
+//!
+//! So a file keeps its mode, owner and links. An executable is written aside and renamed instead,
+//! and a hard link keeps the old one.
 
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};

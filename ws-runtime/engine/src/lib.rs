@@ -7,6 +7,23 @@
 //!
 //! assert_eq!(ANSWER.run_str("").unwrap(), "42");
 //! ```
+//!
+//! | In `src` | Job |
+//! |---|---|
+//! | `program.rs`, `run.rs`, `blocking/`, `limits.rs`, `cancel.rs`, `error/` | The public API |
+//! | `bridge/` | Values that cross, a host's view of the heap, and what every `Instance` has |
+//! | `load/` | Programs that are read at run time, through `ws-syntax`, with the feature `load` |
+//! | `engine/` | The state machine of a run |
+//! | `v2/`, `v1/` | For generated code: short inline paths, each with a cold call behind it |
+//! | `interpreter/` | For loaded programs, the command, and compiled code that falls back |
+//! | `state/` | The core under those three: the slow path of each operation, and the collector |
+//! | `streams.rs`, `event.rs` | A host's reader and writer; why a run has paused |
+//! | `integer/`, `memory/`, `io/` | Integers and their arena; the heap; buffers |
+//! | `budget.rs`, `fuel.rs` | The accounts of memory and of work |
+//! | `command/` | Only for the command: the change from the interpreter to an executable |
+//!
+//! What only the command or the tools use is behind a feature. `ws-runtime` does nothing but
+//! re-export, so that this crate compiles beside the macro and not after it.
 
 #![forbid(unsafe_code)]
 #![no_std]

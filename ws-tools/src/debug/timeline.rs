@@ -2,6 +2,9 @@
 //!
 //! A run depends on its input and its host's answers alone, so those are kept, and output is shown
 //! only the first time.
+//!
+//! There are at most 64 snapshots, which take at most 256 MiB together. A run whose data is larger
+//! than that replays from its start.
 
 use ws_engine::{Error, Halt, Stepper, Stops};
 

@@ -1,4 +1,7 @@
 //! Finds the assembly files that are not open, and may use a name.
+//!
+//! It reads those of the workspace and of `include`. For a file outside those, it reads the file's
+//! repository, or else its folder and the files just above that.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::fs;

@@ -3,6 +3,8 @@
 //!
 //! That builder is this command again, with the run's arguments. As the program may have come from
 //! a stream, it reads a length and that much of the program's text.
+//!
+//! It never has rustup install a toolchain, and the run never waits for the cache.
 
 use std::ffi::OsString;
 use std::io::{self, Read, Write};

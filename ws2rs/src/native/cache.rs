@@ -2,6 +2,9 @@
 //!
 //! An entry is made as a draft and then renamed, so it appears whole or not at all. Each run
 //! holds a shared lock; removing a sound entry takes the exclusive one.
+//!
+//! A program's key covers its files and their names, the options, the limits, `ws2rs` itself and
+//! the compiler. A wait of over a second for another process is explained on standard error.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};

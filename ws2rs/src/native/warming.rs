@@ -1,5 +1,8 @@
 //! The one build that outlives its run: that of the runtime, which takes longer than many runs do.
 //! If it stopped with each, a short program would never be compiled, however often it ran.
+//!
+//! It has a low priority on Unix, happens once however many runs want it, holds none of the run's
+//! standard streams, and ends by itself. `ws2rs build` and `ws2rs clean` wait for it.
 
 use super::cache::Cache;
 use super::helper::{self, Job};

@@ -5,6 +5,13 @@
 //! 3. [`structure`] nests each function's expressions, and has `layout` make its tree.
 //! 4. [`translate`] turns the trees into the syntax of Rust, and [`rust`] polishes and prints that.
 //! 5. [`support`] adds the part of `mod support` that the code uses.
+//!
+//! It is behind the feature `port`. It shares `lower`, the passes that only simplify, the IR's
+//! verifier, and the steps of layout that make a tree (`layout/ported.rs`). Where one of those
+//! serves a reader differently, it asks the module's `Purpose`.
+//!
+//! A port does what its program does, and rustc, clippy and rustfmt have nothing to say of it.
+//! `tests/tests/ports` holds it to that.
 
 mod footprint;
 mod meaning;

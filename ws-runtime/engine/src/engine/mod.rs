@@ -1,7 +1,29 @@
 //! The one state machine of a run. `Machine`, `Run` and `Instance` are faces of it.
 //!
-//! Only [`Engine::advance`] runs the program. This file has the changes of [`Phase`], and the
-//! architecture page says what a host may do in each.
+//! Only [`Engine::advance`] runs the program. This file has the changes of [`Phase`].
+//!
+//! A host may read and write the heap, feed input, clone, set the fuel and cancel in every phase. A
+//! start or a call leads from any phase to `Ready`.
+//!
+//! | Phase | `resume` | The host may also |
+//! |---|---|---|
+//! | `Ready` | holds the arguments to the limits, and runs | |
+//! | `Paused` | runs | |
+//! | `Reading` | does the read, or gives `NeedsInput` | |
+//! | `Asking` | gives `NeedsHost` | answer, which leads to `Paused`, or fail |
+//! | `Finished` | gives `Finished` | take the results |
+//! | `Failed` | gives its error | |
+//!
+//! A `Machine` and an `Instance` resume until the end, and do the reads and the answers themselves.
+//! The search of hosts holds the first three of these rules, and the tests of limits the other two:
+//!
+//! 1. Only `resume`, `run` and a call run the program.
+//! 2. All that a host reads and writes between two slices happens at one place in the program.
+//! 3. A run that has failed, or was abandoned, leaves only its heap, its fuel, and input and output
+//!    that wait.
+//! 4. An allocation whose size a program or a host chooses is charged before it is made.
+//! 5. Between two checks of fuel and cancelling lies a bounded amount of work, on the way out of
+//!    calls too.
 
 #[cfg(feature = "std")]
 mod blocking;

@@ -1,4 +1,7 @@
 //! The names of a loaded program, as the `&'static str` that the public types hold.
+//!
+//! A `Listing` owns its names, and an error owns its message. Only a name in a `Position` or a
+//! `Call` is kept for good, in a table of 128 KiB. Once that is full, a new name reads `<unknown>`.
 
 use ws_code::Name;
 

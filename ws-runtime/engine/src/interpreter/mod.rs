@@ -2,6 +2,9 @@
 //!
 //! The command starts programs on it and debugs them. Compiled code needs it only as a
 //! [`Fallback`](crate::v2::Fallback).
+//!
+//! A *step* does any one instruction. A *shortcut* does the usual case of up to four, for the same
+//! fuel, or else leaves them to a step.
 
 mod observer;
 mod shortcut;

@@ -1,4 +1,7 @@
 //! The IR of a port: the passes that only simplify, and a few that only a reader needs.
+//!
+//! Those drop polls and idle arguments and results, make variables of cells, find predicates, and
+//! cut very large functions.
 
 mod cells;
 mod circles;
