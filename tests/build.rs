@@ -29,7 +29,7 @@ fn main() {
     println!("cargo::rerun-if-env-changed=WS_COMPILED");
     let count: u64 = env::var("WS_COMPILED").map_or(60, |count| count.parse().expect("a count"));
 
-    // For the README's `include_program!`.
+    // For the `include_program!` of docs/embedding.md.
     let factorial = "../examples/factorial/src/factorial.ws";
     ws_build::Build::new().file(factorial).compile().expect("a sound example");
 

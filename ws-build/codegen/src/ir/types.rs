@@ -112,7 +112,7 @@ impl Test {
             (Relation::Within, true) if bound == Some(WORD_BITS) => all_are(Type::exact(operands)),
             (Relation::Within | Relation::WithinUnsigned, true) => match bound {
                 Some(0..=60) => all_are(Type::exact(operands)),
-                Some(61..=64) => all_are(Type::Double),
+                Some(61..=65) => all_are(Type::Double),
                 _ => false,
             },
             (Relation::Fits(operator), true) => !operator.divides() && all_are(Type::Small),

@@ -28,6 +28,8 @@ pub struct Place {
     pub is_follower: bool,
     /// Whether it starts a `loop`.
     pub is_loop: bool,
+    /// Whether its innermost loop is a fast one.
+    is_in_fast_loop: bool,
     /// The followers that stand after its code.
     pub followers: Vec<NodeId>,
     /// Those that stand after its `loop`.
@@ -67,6 +69,10 @@ pub fn find(
     for id in nodes.ids().filter(|&id| tests_fuel(id)) {
         innermost(id, &places, &enclosing).into_iter().for_each(|header| is_fast[header] = true);
     }
+    for id in nodes.ids() {
+        places[id].is_in_fast_loop =
+            innermost(id, &places, &enclosing).is_some_and(|header| is_fast[header]);
+    }
     // For each loop, the short ways out of it.
     let mut short_exits: IdVec<NodeId, Vec<NodeId>> = nodes.table(Vec::new());
     for (id, &parent) in dominators.parent.enumerated() {
@@ -75,7 +81,7 @@ pub fn find(
         let loops = std::iter::successors(innermost, |&header| enclosing[header]);
         let outermost_left = loops.take_while(|&header| Some(header) != enclosing[id]).last();
         let is_join = predecessors[id].iter().filter(|&&from| from < id).count() > 1;
-        let spoils_loan = needs_machine[id] && innermost.is_some_and(|header| is_fast[header]);
+        let spoils_loan = needs_machine[id] && places[parent].is_in_fast_loop;
         let is_short =
             !is_join && !is_complex[id] && !spoils_loan && places[id].weight <= MOST_IN_A_WAY_OUT;
         match outermost_left {
@@ -112,7 +118,7 @@ fn innermost(
 }
 
 /// The nodes that stand too deep: all of them if `is_strict`, and else just enough to break up a
-/// long row of followers.
+/// long row of followers. A fast loop stays whole. It is small, so it adds little to the depth.
 pub fn too_deep(
     nodes: &Nodes,
     places: &IdVec<NodeId, Place>,
@@ -149,6 +155,6 @@ pub fn too_deep(
             depths[id] += usize::from(braces);
         }
     }
-    forced.retain(|&id| nodes[id].is_some());
+    forced.retain(|&id| nodes[id].is_some() && !places[id].is_in_fast_loop);
     forced
 }

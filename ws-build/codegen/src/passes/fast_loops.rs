@@ -6,11 +6,17 @@
 //! a call or an inner loop goes on in the original.
 
 use super::speculation::{self, Region};
-use crate::analysis::{CallGraph, fixed_cells, simple_loops};
-use crate::ir::{BlockId, Module};
-use crate::tuning::Threshold;
+use crate::analysis::{CallGraph, MOST_PART_COST, fixed_cells, simple_loops, total_cost};
+use crate::ir::{BlockId, Function, Module};
+use crate::tuning::{Threshold, Tuning};
 
 const MOST_WEIGHT: Threshold = Threshold::new(160, 16);
+/// The most that copies add to the cost of a function that is cut into parts anyway.
+const MOST_ADDED: Threshold = Threshold::new(1200, 160);
+/// Any other grows only so far that it stays whole, as a jump between two parts of a loop would cost
+/// far more than a copy saves. A frame's size is what limits a subroutine.
+const MOST_WHOLE: usize = 1000;
+const MOST_WHOLE_IF_ROOT: usize = 1400;
 
 pub fn run(module: &mut Module) -> bool {
     let fixed = fixed_cells(module, &CallGraph::new(module).repeating(module));
@@ -22,11 +28,20 @@ pub fn run(module: &mut Module) -> bool {
         let mut loops = simple_loops(function);
         loops.retain(|body| weight(body) <= context.tuning.of(MOST_WEIGHT));
         if !loops.is_empty() {
+            let allowance = allowance(function, context.tuning, roots[0] == id);
             has_changed |=
-                speculation::copy(function, context, fixed, roots[0] == id, |function, roles| {
+                speculation::copy(function, context, fixed, allowance, |function, roles| {
                     loops.iter().filter_map(|body| Region::of_loop(function, body, roles)).collect()
                 });
         }
     }
     has_changed
+}
+
+fn allowance(function: &Function, tuning: Tuning, is_root: bool) -> usize {
+    let cost = total_cost(function);
+    if cost > tuning.of(MOST_PART_COST) {
+        return tuning.of(MOST_ADDED);
+    }
+    (if is_root { MOST_WHOLE_IF_ROOT } else { MOST_WHOLE }).saturating_sub(cost)
 }

@@ -31,19 +31,20 @@ impl AtHand<'_> {
     /// The cell, or else [`Word::ABSENT`].
     #[inline(always)]
     pub fn read(&mut self, address: Word, spared: &[i64]) -> Word {
-        let index = (address.0.wrapping_add(self.shift.0) as u64).rotate_right(1);
+        let index = address.plus(self.shift).index();
         if index < self.first.len() as u64 {
             return Word(self.first[index as usize]);
         }
         unlikely();
-        elsewhere(self.array, self.second, self.misses, address, spared)
-            .map_or(Word::ABSENT, |cell| Word(*cell))
+        let cell = elsewhere(self.array, self.second, self.misses, address, spared);
+        // Or LLVM makes one load for both ways, and the usual one must compute its pointer first.
+        cell.map_or(Word::ABSENT, |cell| Word(black_box(*cell)))
     }
 
     /// Says whether the cell was here.
     #[inline(always)]
     pub fn write(&mut self, address: Word, value: Word, spared: &[i64]) -> bool {
-        let index = (address.0.wrapping_add(self.shift.0) as u64).rotate_right(1);
+        let index = address.plus(self.shift).index();
         if index < self.first.len() as u64 {
             self.first[index as usize] = value.0;
             return true;

@@ -50,7 +50,7 @@ impl Window {
     /// The cell, if it is here. Any word may be given.
     #[inline(always)]
     pub fn cell(&mut self, address: Word) -> Option<&mut i64> {
-        let index = (address.0.wrapping_add(self.shift.0) as u64).rotate_right(1);
+        let index = address.plus(self.shift).index();
         let cells = self.cells.as_mut_slice();
         if index < cells.len() as u64 { Some(&mut cells[index as usize]) } else { None }
     }

@@ -4,13 +4,15 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem;
 use std::rc::Rc;
 
-use super::bounds::Bounds;
-use super::doubles::{Doubles, Holder};
-use super::operations::{Fast, Kind};
+use super::counters;
+use super::doubles::Doubles;
+use super::holder::Holder;
+use super::operations::{Fast, Kind, Length};
 use super::region::{Region, Role, Roles};
 use crate::id::{Id, IdVec};
 use crate::ir::{
-    Block, BlockId, Edge, Exit, Function, Inst, Op, Relation, Site, Test, Type, Types, Value, Var,
+    Block, BlockId, Edge, Exit, Function, Inst, Op, Operator, Relation, Site, Test, Type, Types,
+    Value, Var,
 };
 
 /// What is known of the function as it was, with its regions cut.
@@ -46,6 +48,7 @@ pub struct Copier<'a> {
     region: &'a Region,
     pub around: &'a Surroundings<'a>,
     pub doubles: &'a Doubles,
+    counters: &'a HashSet<Holder>,
     pub guess: &'a Guess,
     /// The new blocks, which are numbered after the function's, and the one that is being written.
     blocks: Vec<Block>,
@@ -77,11 +80,18 @@ enum Retreat {
     Made(Edge),
 }
 
-/// Makes the gate of a region lead to a copy of it. Says whether there is one.
-pub fn install(function: &mut Function, region: &Region, around: &Surroundings) -> bool {
-    let (doubles, mut guess) = (Doubles::of(region, function), Guess::default());
+/// Makes the gate of a region lead to a copy of it, and that copy to where the gate led if it cannot
+/// start. Says whether there is one.
+pub fn install(
+    function: &mut Function,
+    region: &Region,
+    doubles: &Doubles,
+    around: &Surroundings,
+) -> bool {
+    let counters = counters::find(region, function, around.roles, doubles);
+    let mut guess = Guess::default();
     let (blocks, vars) = loop {
-        match Copier::new(function, region, around, &doubles, &guess).copy() {
+        match Copier::new(function, region, around, doubles, &counters, &guess).copy() {
             Ok(copy) => break copy,
             Err(Setback::Grows(holder)) => _ = guess.long.insert(holder),
             Err(Setback::TooLong) if guess.is_natural => return false,
@@ -100,6 +110,7 @@ impl<'a> Copier<'a> {
         region: &'a Region,
         around: &'a Surroundings<'a>,
         doubles: &'a Doubles,
+        counters: &'a HashSet<Holder>,
         guess: &'a Guess,
     ) -> Self {
         let blamed = region.insts().find(|inst| inst.op.effects().may_collect);
@@ -108,6 +119,7 @@ impl<'a> Copier<'a> {
             region,
             around,
             doubles,
+            counters,
             guess,
             blocks: vec![Block::default()],
             current: function.blocks.next_id(),
@@ -120,7 +132,7 @@ impl<'a> Copier<'a> {
             waiting: Vec::new(),
             untested: Vec::new(),
             arrivals: HashMap::new(),
-            retreat: Retreat::Made(Edge::new(region.segments[0].0, Vec::new())),
+            retreat: Retreat::Made(Edge::new(function.blocks[region.gate].edges[0].target, vec![])),
             site: blamed.map(|inst| inst.site).unwrap_or_default(),
         }
     }
@@ -156,8 +168,8 @@ impl<'a> Copier<'a> {
         let used: BTreeSet<Var> = used.into_iter().filter_map(Value::var).collect();
         for var in used {
             if !self.defined.contains(&var) {
-                let is_long = self.doubles.contains(Holder::Var(var));
-                let value = self.admit(Value::Var(var), self.around.types.0[var], is_long)?;
+                let length = self.length_of_input(Holder::Var(var));
+                let value = self.admit(Value::Var(var), self.around.types.0[var], length)?;
                 self.values.insert(var, value);
             }
         }
@@ -169,23 +181,18 @@ impl<'a> Copier<'a> {
     fn enter(&mut self) -> Outcome<(BlockId, Vec<Kind>)> {
         let (params, mut starts) = (self.region.params(self.function), Vec::new());
         for &param in params {
-            let is_long = self.guess.long.contains(&Holder::Var(param));
-            starts.push(self.admit(Value::Var(param), self.around.types.0[param], is_long)?);
+            let length = self.length_of_state(Holder::Var(param));
+            starts.push(self.admit(Value::Var(param), self.around.types.0[param], length)?);
         }
         let sees_heap = self.region.insts().any(|inst| self.around.roles.of(inst) == Role::Stays);
         for &address in self.carried.clone().iter() {
-            let writes = |inst: &Inst| {
-                matches!(inst.op, Op::Set { .. }) && inst.constant_address() == Some(address)
-            };
-            let (cell, is_written) = (Holder::Cell(address), self.region.insts().any(writes));
-            let is_long = if is_written {
-                self.guess.long.contains(&cell)
-            } else {
-                self.doubles.contains(cell)
-            };
+            let (cell, is_written) = (Holder::Cell(address), self.region.writes(address));
+            let length =
+                if is_written { self.length_of_state(cell) } else { self.length_of_input(cell) };
             let value = self.compute(Op::Get { offset: 0 }, vec![Value::Small(address)]);
-            starts.push(self.admit(value, Type::Any, is_long)?);
-            self.deferred.extend((is_long && is_written && !sees_heap).then_some(address));
+            starts.push(self.admit(value, Type::Any, length)?);
+            let is_deferred = length == Length::Factor && is_written && !sees_heap;
+            self.deferred.extend(is_deferred.then_some(address));
         }
         let (header, kinds) = (self.new_block(), Vec::from_iter(starts.iter().map(Fast::kind)));
         self.block().edges = vec![Edge::new(header, starts.iter().map(Fast::value).collect())];
@@ -196,15 +203,47 @@ impl<'a> Copier<'a> {
         Ok((header, kinds))
     }
 
+    /// What is supposed of a value that a loop changes from round to round.
+    fn length_of_state(&self, holder: Holder) -> Length {
+        match () {
+            () if self.guess.long.contains(&holder) => Length::Factor,
+            () if self.counters.contains(&holder) => Length::Counter,
+            () => Length::Word,
+        }
+    }
+
+    /// What is supposed of any other value that comes into the copy.
+    pub fn length_of_input(&self, holder: Holder) -> Length {
+        match self.length_of_state(holder) {
+            _ if self.doubles.contains(holder) && self.is_factor(holder) => Length::Factor,
+            _ if self.doubles.contains(holder) => Length::Modulus,
+            length => length,
+        }
+    }
+
+    fn is_factor(&self, holder: Holder) -> bool {
+        let is_read = |inst: &&Inst| {
+            matches!(inst.op, Op::Get { .. })
+                && inst.constant_address().map(Holder::Cell) == Some(holder)
+        };
+        let reads = self.region.insts().filter(is_read).map(|read| Holder::Var(read.results[0]));
+        let same: Vec<Holder> = reads.chain([holder]).collect();
+        let products =
+            self.region.insts().filter(|inst| matches!(inst.op, Op::Arithmetic(Operator::Mul, _)));
+        products
+            .flat_map(|inst| &inst.args)
+            .filter_map(|&arg| Holder::of(arg))
+            .any(|factor| same.contains(&factor))
+    }
+
     fn arrive(&mut self, id: BlockId, block: &Block) -> Outcome {
         let (copy, kinds) = self.arrivals[&id].clone();
         self.start(copy, &block.params, kinds);
         self.block().fuel = block.fuel;
         self.retreat = Retreat::Planned(id, self.cells.clone());
         for var in mem::take(&mut self.untested) {
-            let (own, is_long) =
-                (self.around.types.0[var], self.doubles.contains(Holder::Var(var)));
-            let value = self.admit(self.values[&var].value(), own, is_long)?;
+            let (own, length) = (self.around.types.0[var], self.length_of_input(Holder::Var(var)));
+            let value = self.admit(self.values[&var].value(), own, length)?;
             self.values.insert(var, value);
         }
         Ok(())
@@ -252,7 +291,8 @@ impl<'a> Copier<'a> {
                     return Err(Setback::Grows(holder));
                 }
                 (Kind::Small(_), _) => self.narrowed(value)?.value(),
-                (Kind::Double(_), _) => self.confined(value)?.value(),
+                (Kind::Double(bounds), now) if bounds.contains(&now.bounds()) => value.value(),
+                (Kind::Double(_), _) => self.confined(value, Length::Factor)?.value(),
                 (Kind::Wrapped | Kind::Any, _) => value.value(),
             });
         }
@@ -326,11 +366,6 @@ impl<'a> Copier<'a> {
         block.edges = vec![Edge::new(next, Vec::new()), retreat];
         self.current = next;
         Ok(())
-    }
-
-    /// The bounds that it supposes for a value of two words.
-    pub fn long_bounds(&self) -> Bounds {
-        if self.guess.is_natural { Bounds::unsigned(64) } else { Bounds::signed(64) }
     }
 
     /// Adds an operation that has one result.

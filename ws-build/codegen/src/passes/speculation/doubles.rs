@@ -4,6 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use super::holder::{Holder, flows};
 use super::region::{Region, Role, Roles};
 use crate::ir::{Block, Constants, FixedCells, Function, Inst, Mode, Op, Operator, Value, Var};
 
@@ -12,31 +13,18 @@ const LEAST_LONG_MODULUS: i64 = 1 << 31;
 /// A product may pass through this many sums before it is reduced.
 const MOST_SUMS: usize = 2;
 
-/// Something that holds a value.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Holder {
-    Var(Var),
-    Cell(i64),
-}
-
 /// The holders whose values are likely to be longer than a word.
 #[derive(Default)]
 pub struct Doubles(HashSet<Holder>);
 
 impl Doubles {
     pub fn of(region: &Region, function: &Function) -> Self {
-        let mut links = links(region.insts());
-        for edge in region.blocks().flat_map(|block| &block.edges) {
-            let passed = edge.args.iter().zip(&function.blocks[edge.target].params);
-            links.extend(
-                passed.filter_map(|(&arg, &param)| Some([holder(arg)?, Holder::Var(param)])),
-            );
-        }
+        let links = all_links(region, function);
         let operations = region.insts().map(|inst| (&inst.args[..], &inst.results[..]));
         let tests = region.blocks().map(|block| (&block.operands[..], &[][..]));
         let mut doubles = Self::default();
         for (args, results) in operations.chain(tests).filter(|(args, _)| has_long_constant(args)) {
-            doubles.0.extend(args.iter().copied().filter_map(holder));
+            doubles.0.extend(args.iter().copied().filter_map(Holder::of));
             doubles.0.extend(results.iter().copied().map(Holder::Var));
         }
         let products = reduced_products(region.insts()).into_iter().map(Holder::Var);
@@ -49,6 +37,22 @@ impl Doubles {
             doubles.spread(&links);
         }
         doubles
+    }
+
+    /// These, and what a loop multiplies anew in each round, if that is any more. That is how
+    /// Whitespace does a rotation, a power or an exclusive or.
+    pub fn with_scaled(&self, region: &Region, function: &Function) -> Option<Self> {
+        region.latch?;
+        let links = all_links(region, function);
+        let scales = |inst: &&Inst| operator(inst) == Some(Operator::Mul);
+        let results = region.insts().filter(scales).map(|inst| Holder::Var(inst.results[0]));
+        let mut wider = Self(self.0.clone());
+        wider.0.extend(results.filter(|&result| feeds_itself(result, &links)));
+        if wider.0.len() == self.0.len() {
+            return None;
+        }
+        wider.spread(&links);
+        Some(wider)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -99,7 +103,23 @@ pub fn double_stretches(
     stretches
 }
 
-/// The pairs of holders between which these instructions pass a value, or compute one.
+fn feeds_itself(holder: Holder, links: &[[Holder; 2]]) -> bool {
+    let (mut fed, mut pending) = (HashSet::new(), vec![holder]);
+    while let Some(source) = pending.pop() {
+        let targets = links.iter().filter(|link| link[0] == source).map(|link| link[1]);
+        pending.extend(targets.filter(|&target| fed.insert(target)));
+    }
+    fed.contains(&holder)
+}
+
+/// The [`links`] of a region, and those along its edges.
+fn all_links(region: &Region, function: &Function) -> Vec<[Holder; 2]> {
+    let passed = flows(region, function).filter_map(|(arg, param)| Some([Holder::of(arg)?, param]));
+    links(region.insts()).into_iter().chain(passed).collect()
+}
+
+/// The pairs of holders between which these instructions pass a value, or compute one. The
+/// source comes first.
 fn links<'a>(insts: impl Iterator<Item = &'a Inst>) -> Vec<[Holder; 2]> {
     let mut links = Vec::new();
     for inst in insts {
@@ -115,7 +135,7 @@ fn links<'a>(insts: impl Iterator<Item = &'a Inst>) -> Vec<[Holder; 2]> {
             }
             _ => continue,
         };
-        links.extend(sources.iter().filter_map(|&source| Some([holder(source)?, target?])));
+        links.extend(sources.iter().filter_map(|&source| Some([Holder::of(source)?, target?])));
     }
     links
 }
@@ -156,8 +176,4 @@ fn operator(inst: &Inst) -> Option<Operator> {
 
 fn has_long_constant(values: &[Value]) -> bool {
     values.iter().any(|value| matches!(value, Value::Large(_)))
-}
-
-fn holder(value: Value) -> Option<Holder> {
-    value.var().map(Holder::Var)
 }

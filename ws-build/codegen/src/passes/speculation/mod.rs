@@ -3,12 +3,15 @@
 //! The copy tests what it supposes. When a test fails it *retreats*: it gives the original's
 //! variables their values, and jumps into the original. So a wrong guess costs only time.
 //!
-//! [`region`] cuts the original into the segments that a retreat leads to, and [`doubles`] finds the
-//! values that need two words. [`copier`] makes the copy's flow, and [`operations`] its arithmetic.
+//! [`region`] cuts the original into the segments that a retreat leads to. [`doubles`] finds the
+//! values that need two words, and [`counters`] those that cannot overflow. [`copier`] makes the
+//! copy's flow, and [`operations`] its arithmetic.
 
 mod bounds;
 mod copier;
+mod counters;
 mod doubles;
+mod holder;
 mod operations;
 mod region;
 
@@ -16,47 +19,52 @@ pub use doubles::double_stretches;
 pub use region::{Region, Roles};
 
 use super::{check_elimination, edit, if_conversion, range_folding, tidy};
-use crate::analysis::{MOST_PART_COST, total_cost};
 use crate::ir::{Context, FixedCells, Function, Types};
-use crate::tuning::{Threshold, Tuning};
 use copier::Surroundings;
+use doubles::Doubles;
 
-/// The most that copies add to the cost of a function that is cut into parts anyway.
-const MOST_ADDED: Threshold = Threshold::new(1200, 160);
-/// Any other grows only so far that it stays whole, as a jump between two parts of a loop would cost
-/// far more than a copy saves. A frame's size is what limits a subroutine.
-const MOST_WHOLE: usize = 1000;
-const MOST_WHOLE_IF_ROOT: usize = 1400;
 /// How deeply the branches of a copy may lie in each other, and still become selections.
 const CONVERTED_DEPTH: usize = 2;
 
-/// Copies the regions that `cut` makes. Says whether there was any that could be copied.
+/// Copies the regions that `cut` makes, as far as `allowance` covers their cost. Says whether there
+/// was any that could be copied.
 pub fn copy(
     function: &mut Function,
     context: &mut Context,
     fixed: FixedCells,
-    is_root: bool,
+    mut allowance: usize,
     cut: impl FnOnce(&mut Function, Roles) -> Vec<Region>,
 ) -> bool {
     let (roles, mut draft) = (Roles { constants: &context.constants, fixed }, function.clone());
-    let mut regions = cut(&mut draft, roles);
-    let mut allowance = allowance(function, context.tuning, is_root);
-    regions.retain(|region| {
-        let is_affordable = region.cost() <= allowance;
-        allowance -= if is_affordable { region.cost() } else { 0 };
-        is_affordable
-    });
-    if regions.is_empty() {
+    let regions = cut(&mut draft, roles);
+    // Nothing in a loop shows that its values have 64 bits, but a constant anywhere suggests it.
+    let expects_doubles = context.constants.all().iter().any(|constant| constant.bits() <= 65);
+    let mut plans = Vec::new();
+    for region in &regions {
+        let doubles = Doubles::of(region, &draft);
+        let wider = expects_doubles.then(|| doubles.with_scaled(region, &draft)).flatten();
+        for doubles in [doubles].into_iter().chain(wider) {
+            if let Some(rest) = allowance.checked_sub(region.cost()) {
+                allowance = rest;
+                plans.push((region, doubles));
+            }
+        }
+    }
+    if plans.is_empty() {
         return false;
     }
     let mut is_inside = draft.var_table(false);
-    for region in &regions {
+    for (region, _) in &plans {
         region.definitions(&draft).for_each(|var| is_inside[var] = true);
     }
     let (types, live_in) = (Types::new(&draft), edit::live_in(&draft, |var| is_inside[var]));
     let around = Surroundings { roles, types, live_in, cell_bounds: context.cell_bounds };
-    let copied = regions.iter().filter(|region| copier::install(&mut draft, region, &around));
-    if copied.count() == 0 {
+    // Of two copies of a loop, the one that is installed last is tried first.
+    let mut has_copied = false;
+    for (region, doubles) in plans.iter().rev() {
+        has_copied |= copier::install(&mut draft, region, doubles, &around);
+    }
+    if !has_copied {
         return false;
     }
     *function = draft;
@@ -67,12 +75,4 @@ pub fn copy(
     _ = (0..CONVERTED_DEPTH).all(|_| if_conversion::run(function, context));
     check_elimination::run(function, context);
     true
-}
-
-fn allowance(function: &Function, tuning: Tuning, is_root: bool) -> usize {
-    let cost = total_cost(function);
-    if cost > tuning.of(MOST_PART_COST) {
-        return tuning.of(MOST_ADDED);
-    }
-    (if is_root { MOST_WHOLE_IF_ROOT } else { MOST_WHOLE }).saturating_sub(cost)
 }

@@ -2,7 +2,8 @@
 
 use super::bounds::Bounds;
 use super::copier::{Copier, Outcome, Setback};
-use super::doubles::Holder;
+use super::counters::{BITS_AT_START, BITS_IN_STRIP};
+use super::holder::Holder;
 use super::region::Role;
 use crate::analysis::Interval;
 use crate::ir::{Attempt, Inst, Mode, Op, Operator, Relation, Test, Type, Value, Var, WORD_BITS};
@@ -25,6 +26,18 @@ pub enum Kind {
     Wrapped,
     /// What an instruction that stays has given.
     Any,
+}
+
+/// How long a copy supposes a value to be.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Length {
+    /// So short that no strip of rounds takes it out of a word.
+    Counter,
+    Word,
+    /// Up to 64 bits, so that the product of two has two words.
+    Factor,
+    /// One bit more, for the sake of 2^64.
+    Modulus,
 }
 
 impl Fast {
@@ -55,7 +68,7 @@ impl Fast {
 }
 
 impl Kind {
-    fn bounds(&self) -> Bounds {
+    pub fn bounds(&self) -> Bounds {
         match self {
             Self::Small(bounds) | Self::Double(bounds) => bounds.clone(),
             Self::Wrapped | Self::Any => Bounds::of_word(),
@@ -112,21 +125,21 @@ impl Copier<'_> {
     }
 
     /// Supposes that a value of the original is as short as the copy wants it.
-    pub fn admit(&mut self, value: Value, own: Type, is_long: bool) -> Outcome<Fast> {
-        match own {
-            Type::Small => Ok(Fast::new(value, Kind::Small(Bounds::of_word()))),
-            Type::Wrapped => Ok(Fast::new(value, Kind::Wrapped)),
-            Type::Double => Err(Setback::TooLong),
-            Type::Any if is_long => {
-                let unboxed = self.compute(Op::Unbox, vec![value]);
-                self.confined(Fast::new(unboxed, Kind::Double(Bounds::signed(127))))?;
-                Ok(Fast {
-                    value: unboxed,
-                    kind: Kind::Double(self.long_bounds()),
-                    word: Some(value),
-                })
+    pub fn admit(&mut self, value: Value, own: Type, length: Length) -> Outcome<Fast> {
+        match (own, length) {
+            (Type::Wrapped, _) => Ok(Fast::new(value, Kind::Wrapped)),
+            (Type::Double, _) => Err(Setback::TooLong),
+            (Type::Small | Type::Any, Length::Counter) => {
+                let counter = self.narrow_within(value, Relation::Within, BITS_AT_START)?;
+                Ok(Fast::new(counter.value, Kind::Small(Bounds::signed(BITS_IN_STRIP))))
             }
-            Type::Any => self.narrow_within(value, Relation::Within, WORD_BITS),
+            (Type::Small, _) => Ok(Fast::new(value, Kind::Small(Bounds::of_word()))),
+            (Type::Any, Length::Word) => self.narrow_within(value, Relation::Within, WORD_BITS),
+            (Type::Any, Length::Factor | Length::Modulus) => {
+                let unboxed = self.compute(Op::Unbox, vec![value]);
+                let unknown = Fast::new(unboxed, Kind::Double(Bounds::signed(127)));
+                Ok(Fast { word: Some(value), ..self.confined(unknown, length)? })
+            }
         }
     }
 
@@ -162,14 +175,16 @@ impl Copier<'_> {
         Ok(Fast::new(self.compute(Op::Narrow, vec![fast.value]), Kind::Small(bounds.narrowed())))
     }
 
-    /// Supposes that it has at most 64 bits, as each long value has that a copy starts with.
-    pub fn confined(&mut self, fast: Fast) -> Outcome<Fast> {
-        if !self.long_bounds().contains(&fast.bounds()) {
-            let relation =
-                if self.guess.is_natural { Relation::WithinUnsigned } else { Relation::Within };
-            self.suppose(relation, [fast.whole()?, Value::Small(64)])?;
-        }
-        Ok(fast)
+    /// Supposes that a value is no longer than a long one may be that a copy starts with.
+    pub fn confined(&mut self, fast: Fast, length: Length) -> Outcome<Fast> {
+        let bits = if length == Length::Modulus { 65 } else { 64 };
+        let (relation, bounds) = if self.guess.is_natural {
+            (Relation::WithinUnsigned, Bounds::unsigned(bits))
+        } else {
+            (Relation::Within, Bounds::signed(bits))
+        };
+        self.suppose(relation, [fast.whole()?, Value::Small(bits)])?;
+        Ok(Fast::new(fast.value, Kind::Double(bounds)))
     }
 
     /// It as a value that the original can use.
@@ -273,7 +288,7 @@ impl Copier<'_> {
                 self.narrow_within(value, relation, bits.into())
             }
             None => {
-                self.admit(value, Type::Any, self.doubles.contains(Holder::Var(inst.results[0])))
+                self.admit(value, Type::Any, self.length_of_input(Holder::Var(inst.results[0])))
             }
         }
     }

@@ -166,6 +166,11 @@ impl Region {
         self.params(function).iter().copied().chain(self.blocks().flat_map(Block::definitions))
     }
 
+    pub fn writes(&self, address: i64) -> bool {
+        let mut writes = self.insts().filter(|inst| matches!(inst.op, Op::Set { .. }));
+        writes.any(|write| write.constant_address() == Some(address))
+    }
+
     /// The fixed cells that a loop reads most, in the order of their addresses.
     pub fn carried_cells(&self, roles: Roles) -> Vec<i64> {
         let mut counts: BTreeMap<i64, usize> = BTreeMap::new();
