@@ -86,3 +86,37 @@ fn a_row_of_squares_is_translated_at_once() {
     );
     assert_eq!(programs.map(|program| program.run_str("-1\n").unwrap()), ["1"; 2]);
 }
+
+#[test]
+fn a_counter_is_exact_beyond_the_edge_of_a_strip_and_of_a_word() {
+    let programs = both!(
+        "inum 0 inum 1 get 1
+        step: get 0 add 16777216 set 0 sub 1 dup jz done jmp step
+        done: get 0 pnum exit"
+    );
+    for edge in [-(1_i128 << 58), 1 << 58, 1 << 59, 1 << 62] {
+        for rounds in [2, 40, 100_000] {
+            let start = edge - (rounds << 23);
+            let input = format!("{start}\n{rounds}\n");
+            let end = (start + (rounds << 24)).to_string();
+            assert_eq!(programs.map(|program| program.run_str(&input).unwrap()), [&*end; 2]);
+        }
+    }
+}
+
+#[test]
+fn a_rotation_is_exact_for_any_modulus_that_it_reads() {
+    let programs = both!(
+        "inum 0 push 11400714819323198485 get 0 mod push 1000
+        step: swap mul 2 dup get 0 sub jn kept get 0 sub add 1
+        kept: swap sub 1 dup jz done jmp step
+        done: pop pnum exit"
+    );
+    for bits in [8, 62, 63, 64, 65, 66, 120] {
+        let modulus = 1_u128 << bits;
+        let rotate = |value: u128, _| value * 2 % modulus + value * 2 / modulus;
+        let end = (0..1000).fold(11400714819323198485 % modulus, rotate).to_string();
+        let input = format!("{modulus}\n");
+        assert_eq!(programs.map(|program| program.run_str(&input).unwrap()), [&*end; 2]);
+    }
+}

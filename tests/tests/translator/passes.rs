@@ -62,6 +62,7 @@ passes! {
         f: dup, jz done, push 1, sub, dup, call f, swap, call f, add, done: ret";
     fast_loops: tidy fold addresses fast_loops, "a: get 0 add 9 get 1 set get 0 add 1 dup set 0 jn a exit";
     fast_loop_in_two_words: tidy fold fast_loops, "a: get 0 mul 6364136223846793005 mod 18446744073709551616 dup set 0 jz b jmp a b: exit";
+    fast_loop_that_multiplies: tidy fold fast_loops, "push 0x8000000000000000 a: mul 2 get 0 mod dup jn a exit";
     double_words: tidy double_words, "a: get 0 dup mul get 1 mod pnum jmp a";
     wrapping: tidy wrapping, "push 0, get, push 4294967296, mod, dup, mul, push 4294967296, mod, pnum, exit";
     if_conversion: tidy if_conversion, "push 0, get, push 99, mod, dup, push 2, mod, jz even, push 5, add, jmp done,

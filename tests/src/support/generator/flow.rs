@@ -7,10 +7,14 @@ use crate::support::Op;
 
 impl Generator {
     pub(super) fn control_flow(&mut self) {
-        match self.dice.usize(..17) {
+        match self.dice.usize(..22) {
             0..3 => self.branch(),
             14 | 15 => self.long_loop(),
             16 => self.loop_along_array(),
+            17 | 20 => self.loop_of_counters(),
+            21 => self.loop_with_a_guarded_product(),
+            18 => self.loop_onto_its_cells(),
+            19 => self.loop_of_products(),
             3..6 => self.counted_loop(Self::statements),
             6 => self.loop_on_a_cell(),
             7 => self.tangle(),

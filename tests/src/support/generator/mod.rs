@@ -11,6 +11,7 @@ mod machines;
 mod rounds;
 mod soup;
 mod statements;
+mod strips;
 mod values;
 
 use fastrand::Rng;
