@@ -103,7 +103,10 @@ fn a_name_follows_its_value_on_every_path() {
 
 #[test]
 fn names_are_found_in_loops_in_macros_and_past_calls() {
-    let cases: [(&str, &[usize]); 12] = [
+    let cases: [(&str, &[usize]); 15] = [
+        ("f: ; ( a b -- )\nswap jmp .x\n; [a b]\n.x: copy a", &[1]),
+        ("exit\n; [b a]\nf: ; ( a b -- )\ncopy a", &[1]),
+        ("macro sq: ; [n]\ndup mul $$ f: ; ( n k -- )\nsq copy n", &[1]),
         ("f: ; ( a b -- )\n.l: copy a pnum sub 1 dup jn .l copy a", &[1, 1]),
         ("f: ; ( n -- )\n.l: copy n pnum sub 1 jmp .l ; [n]", &[0]),
         ("macro a: 0 $$ f: ; ( a b -- )\ncopy a", &[0]),
@@ -138,6 +141,9 @@ fn a_name_that_is_not_there_shows_the_stack() {
         "copy a exit\nf: ; ( a -- )\n  pop ret",
         "macro ROWS: 1 $$ copy ROW exit",
         "exit\nf: ; ( a -- a )\n  dup ; [a]\n  pop ret",
+        "exit\nf: ; ( a b -- .. )\n  push 9 ; [a b]\n  copy a ret",
+        "exit\nf: ; ( n -- )\n  push 0 dup jz .skip add 5 ; [.. n]\n.skip: copy n pop pop pop ret",
+        "reserve count 1 exit\nf: ; ( count b -- )\n  copy count pop pop pop ret",
     ];
     insta::assert_snapshot!(mistakes.map(report).concat());
 }

@@ -112,6 +112,11 @@ fn signs_that_only_annotate_are_no_spelling() {
     let annotated =
         raw("push 1 pnum pop").replace(' ', "a ").replace('\t', "b\t").replace('\n', "c\n");
     assert!(!check(&annotated).contains("error"), "{}", check(&annotated));
+    // Without its tabs, this one happens to be a sound program.
+    let marked = raw("push 5 push 9 pchr set pchr ichr add dup set push 142 pchr push 149 pchr")
+        .replace(' ', ". ")
+        .replace('\n', "$\n");
+    assert!(!check(&marked).contains("other signs"), "{}", check(&marked));
 }
 
 #[test]

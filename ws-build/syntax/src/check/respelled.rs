@@ -27,7 +27,14 @@ impl Checker<'_> {
         let mut sets = vec![characters.clone(), words.clone()];
         sets.extend(characters.is_none().then(|| joined_words(text)));
         sets.dedup();
-        let best = best_reading(sets.iter().flatten().flat_map(|set| spellings(set, text)), text);
+        let candidates = || sets.iter().flatten().flat_map(|set| spellings(set, text));
+        // Signs that only annotate the blanks may also make another program, by chance.
+        let annotates =
+            |spelling| syntax::read_spelled(&spelling, text).is_same_program(self.parsed);
+        if !fails && candidates().any(annotates) {
+            return None;
+        }
+        let best = best_reading(candidates(), text);
         // A notation that has a name is better known by it.
         if best.is_some() && self.in_other_notation().is_some_and(|named| is_whole(&named)) {
             return None;

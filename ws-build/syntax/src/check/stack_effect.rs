@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use super::effects::most_visits;
-use super::{Checker, Effect, Effects, Reach};
+use super::{Checker, Effect, Effects, Items, Reach};
 use crate::report::{Diagnostic, first_few};
 use crate::syntax::items::Naming;
 use crate::syntax::{Declared, Opcode, Parsed};
@@ -11,6 +11,7 @@ use crate::text::counted;
 
 /// A path is shown by its start, and this many of its last turns.
 const SHOWN_TURNS: usize = 6;
+const NOT_NAMES: &str = "if this comment is not meant to name the stack, leave out its brackets";
 
 /// A place on a path, and the number of items there.
 #[derive(Clone, Copy)]
@@ -115,7 +116,20 @@ impl Checker<'_> {
         let effects = Effects::new(self.parsed, self.reach, []);
         let walks = walks(self.parsed, self.reach, &effects);
         let slips = walks.filter_map(|mut walk| Some((walk.slip.take()?, walk)));
-        first_few(slips, |(slip, walk)| walk.describe(&slip, self))
+        let slips = first_few(slips, |(slip, walk)| walk.describe(&slip, self));
+        if slips.is_empty() { self.unchecked_miscounts(&effects) } else { slips }
+    }
+
+    /// A `copy NAME` believes a comment even where no declared effect is checked.
+    fn unchecked_miscounts(&self, effects: &Effects) -> Vec<Diagnostic> {
+        let has_copies = !self.parsed.items.copies.is_empty();
+        let items = has_copies.then(|| Items::new(self.parsed, self.reach, effects)).flatten();
+        first_few(items.unwrap_or_default().miscounts.into_values(), |(depth, naming)| {
+            let (items, named) = (counted(depth, "item"), naming.row.names.len());
+            let message = format!("the stack has {items} here, and this names {named}");
+            self.mark(Diagnostic::warning("stack-effect", message), naming.span, naming.origin)
+                .help(NOT_NAMES)
+        })
     }
 }
 
@@ -156,11 +170,9 @@ impl<'a> Walk<'a> {
             }
             let Some(results) = results else { return };
             depth += results - arguments;
-            let is_wrong = |naming: &&Naming| {
-                let count = naming.row.names.len() as i64;
-                count > depth || (count < depth && !naming.row.is_open)
-            };
-            if let Some(naming) = parsed.items.after(index).iter().find(is_wrong)
+            let namings = parsed.items.after(index);
+            *visits_left = visits_left.saturating_sub(namings.len());
+            if let Some(naming) = namings.iter().find(|naming| !naming.row.fits(depth))
                 && !is_tail_call
             {
                 let here = self.turn(index, depth, turn, None);
@@ -251,6 +263,7 @@ impl<'a> Walk<'a> {
             Slip::Uneven(turn, earlier) if self.turns_back(turn).any(|before| before == earlier) => {
                 warning.help("if the loop is meant to change the depth, write `trusted` after the declaration")
             }
+            Slip::WrongNames(..) => warning.help(NOT_NAMES),
             _ => warning,
         }
     }

@@ -144,7 +144,7 @@ impl Source {
     }
 
     /// The byte at which a line starts, or else the end of the text.
-    pub(crate) fn line_start(&self, line: usize) -> usize {
+    pub fn line_start(&self, line: usize) -> usize {
         self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum()
     }
 

@@ -56,6 +56,12 @@ impl Row {
         }
         row
     }
+
+    /// Whether it can stand for a stack of this many items.
+    pub fn fits(&self, depth: i64) -> bool {
+        let count = self.names.len() as i64;
+        count == depth || (count < depth && self.is_open)
+    }
 }
 
 impl ItemNames {

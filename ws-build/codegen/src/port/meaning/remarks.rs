@@ -47,7 +47,7 @@ impl Remarks {
                 && text.get(span).is_some_and(|words| words.ends_with('\''))
         };
         Self {
-            heading: heading(unit.source.text()),
+            heading: heading(&unit.source.text()[unit.source.line_start(unit.options.from_line)..]),
             labels: (0..parsed.instructions.len()).filter_map(remark).collect(),
             is_quoted: (0..parsed.instructions.len()).map(is_quoted).collect(),
         }
@@ -144,7 +144,7 @@ impl Remark {
                         .extend((!matches!(after, "" | "trusted")).then(|| after.to_owned()));
                 }
                 // It names the items of a stack, and a port has none.
-                None if line.starts_with('[') && line.ends_with(']') => {}
+                None if line.starts_with('[') && line.find(']') == Some(line.len() - 1) => {}
                 None => remark.lines.push(line.to_owned()),
             }
         }

@@ -3,14 +3,14 @@
 mod copies;
 mod stacks;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat_n;
 
 pub(super) use copies::resolve as resolve_copies;
 use stacks::{Cut, Stack, Stacks};
 
 use super::{Effect, Effects, Reach};
-use crate::syntax::items::Row;
+use crate::syntax::items::{Naming, Row};
 use crate::syntax::{Opcode, Parsed};
 use crate::text::shortened;
 
@@ -27,6 +27,8 @@ pub struct Items {
     /// For each instruction. One that no such subroutine gets to has nothing.
     before: Vec<Option<Stack>>,
     after: Vec<Option<Stack>>,
+    /// For each instruction whose comment has the wrong count: the true one, and that comment.
+    pub(super) miscounts: BTreeMap<usize, (i64, Naming)>,
 }
 
 struct Flow<'a> {
@@ -49,7 +51,7 @@ impl Items {
             return Some(Self::default());
         }
         let nothing = vec![None; parsed.instructions.len()];
-        let items = Self { stacks: Stacks::default(), before: nothing.clone(), after: nothing };
+        let items = Self { before: nothing.clone(), after: nothing, ..Self::default() };
         let mut flow = Flow { parsed, reach, effects, items, pending: BTreeSet::new() };
         for (&start, row) in &parsed.items.arguments {
             let under = if row.is_open { Stack::unknown(Cut::Declared) } else { Stack::EMPTY };
@@ -142,6 +144,7 @@ impl Flow<'_> {
             }
             self.items.before[index] = Some(stack);
             let Some(unnamed) = self.step(index, stack) else { break };
+            self.check_count(index, unnamed);
             let namings = self.parsed.items.after(index).iter();
             stack = namings.fold(unnamed, |stack, naming| self.name(stack, &naming.row, index));
             self.items.after[index] = Some(stack);
@@ -202,11 +205,22 @@ impl Flow<'_> {
         })
     }
 
-    /// The comment is believed. It is for the checker to say if its count is wrong.
+    /// A later visit knows less, so it may take an earlier one's finding back.
+    fn check_count(&mut self, index: usize, stack: Stack) {
+        let (depth, namings) = (i64::from(stack.length), self.parsed.items.after(index));
+        self.items.stacks.work += namings.len();
+        match namings.iter().find(|naming| stack.cut.is_none() && !naming.row.fits(depth)) {
+            Some(naming) => self.items.miscounts.insert(index, (depth, naming.clone())),
+            None => self.items.miscounts.remove(&index),
+        };
+    }
+
+    /// The comment is believed. One for only the top takes its names away from the items below.
     fn name(&mut self, stack: Stack, row: &Row, index: usize) -> Stack {
         let stacks = &mut self.items.stacks;
         let count = row.names.len() as i64;
         let under = if row.is_open { stacks.pop(stack, count, index) } else { Stack::EMPTY };
+        let under = stacks.without(under, &row.names);
         stacks.extend(under, row.names.iter().cloned())
     }
 }

@@ -1,5 +1,7 @@
 //! Stacks of names. They share their lower items, so one for each instruction takes little room.
 
+use std::collections::HashSet;
+
 use crate::syntax::items::Name;
 
 /// Making an item is as much work as looking at this many, which bounds the memory too.
@@ -94,6 +96,21 @@ impl Stacks {
         self.work += count as usize;
         let top = (0..count).fold(stack.top, |at, _| self.items[at as usize].under);
         Stack { top, length: stack.length - count, ..stack }
+    }
+
+    /// The same items, of which none has one of these names.
+    pub fn without(&mut self, stack: Stack, names: &[Option<Name>]) -> Stack {
+        let taken: HashSet<&Name> = names.iter().flatten().collect();
+        let is_taken = |name: &Name| taken.contains(name);
+        let all: Vec<Option<Name>> = self.names(stack).map(Option::<&Name>::cloned).collect();
+        self.work += all.iter().map(|name| name.as_deref().map_or(1, work_of_name)).sum::<usize>();
+        let changed = all.iter().rposition(|name| name.as_ref().is_some_and(is_taken));
+        let changed = &all[..changed.map_or(0, |deepest| deepest + 1)];
+        let rest = self.pop(stack, changed.len() as i64, 0);
+        self.extend(
+            rest,
+            changed.iter().rev().map(|name| name.clone().filter(|one| !is_taken(one))),
+        )
     }
 
     /// What holds on two paths to a label. It is `known` itself if the `other` changes nothing.

@@ -12,13 +12,16 @@ use super::statement::Statement;
 use super::words::{self, Kind, Word};
 use super::{number, quoted};
 use crate::options::Syntax;
-use crate::syntax::items::{ItemNames, NamedCopy};
+use crate::syntax::items::{ItemNames, NamedCopy, Row};
 use crate::syntax::{Ending, Mistake, Opcode, Operand, Parsed, Written};
 
 /// Strings may make one instruction for this many bytes of the source limit, or else this many. An
 /// instruction takes far more memory than a character.
 const BYTES_PER_CHARACTER: u64 = 16;
 const LEAST_CHARACTERS: u64 = 1 << 20;
+
+/// Only so many arguments are compared with the constant of each `copy`.
+const MOST_COMPARED: usize = 64;
 
 type Code = Vec<(Opcode, Operand)>;
 
@@ -67,6 +70,11 @@ pub fn parsed(expanded: Expanded) -> Parsed {
                     let (span, origin) = (word.span.clone(), word.origin);
                     let copy = NamedCopy { name: files.text(word).into(), span, origin };
                     items.copies.insert(instructions.len(), copy);
+                }
+                if let Some((constant, (_, arguments))) =
+                    constant.as_ref().zip(items.arguments.last_key_value())
+                {
+                    assembler.check_hiding(constant, arguments);
                 }
             }
             Ok(_) => {}
@@ -130,6 +138,18 @@ fn bare(opcode: Opcode) -> (Opcode, Operand) {
 }
 
 impl Assembler<'_> {
+    /// The constant of a `copy` wins over an argument of its name, which is seldom what is meant.
+    fn check_hiding(&mut self, constant: &Word, arguments: &Row) {
+        let name = self.files.text(constant);
+        if arguments.names.iter().take(MOST_COMPARED).flatten().any(|own| **own == *name) {
+            let shown = self.files.shown(constant);
+            self.doubts.push(constant.mistake(
+                format!("`{shown}` is a constant here, and not the argument of that name"),
+                "give one of the two another name",
+            ));
+        }
+    }
+
     fn code(&mut self, statement: &Statement) -> Result<Code, Mistake> {
         use Opcode::{Add, Copy, Dup, Pop, Push, Set, Sub, Swap};
         let (mnemonic, Some(operand)) = (statement.mnemonic, &statement.operand) else {

@@ -12,6 +12,7 @@ use super::namings::Comment;
 use super::statement::Statement;
 use super::words::{self, Kind, MOST_MISTAKES, Word};
 use super::{link, quoted};
+use crate::syntax::items::Naming;
 use crate::syntax::{Excused, Mistake, Opcode, OriginId};
 
 pub struct Expanded<'a> {
@@ -55,6 +56,8 @@ pub struct Expander<'a> {
     pub(super) pending: Vec<Word>,
     /// The same for the comments that name the stack, each with how many words come after it.
     pub(super) comments: Vec<(usize, Comment)>,
+    /// Those that stand under a `jmp` or a `ret`, and wait for a label.
+    pub(super) headings: Vec<Naming>,
     /// A definition or an `include` has been read since the last statement.
     pub(super) follows_directive: bool,
     pub(super) uses: usize,
@@ -87,6 +90,7 @@ pub fn statements(files: Files) -> Expanded {
         evaluated: HashMap::new(),
         pending: Vec::new(),
         comments: Vec::new(),
+        headings: Vec::new(),
         follows_directive: false,
         uses: 0,
         current: Section::default(),
@@ -288,6 +292,7 @@ impl Expander<'_> {
             self.current.block = self.blocks;
         }
         let end = name.span.end + usize::from(name.defines);
+        let namings = self.take_headings(mnemonic, &name);
         self.current.statements.push(Statement {
             mnemonic,
             name,
@@ -295,7 +300,7 @@ impl Expander<'_> {
             constant: None,
             end,
             block: self.current.block,
-            namings: Vec::new(),
+            namings,
         });
         self.follows_directive = false;
     }

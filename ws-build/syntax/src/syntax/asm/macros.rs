@@ -54,6 +54,8 @@ impl Expander<'_> {
                 body.push(word)
             }
         }
+        // A comment beside the name describes the macro, and not the stack of whatever uses it.
+        namings.retain(|(words_before, comment)| *words_before > 0 || comment.is_alone);
         self.define(&name, body, namings, false);
         Ok(())
     }

@@ -113,7 +113,7 @@ const fn certain(message: &'static str, help: &'static str, is_dialect: bool) ->
     Refusal { message, help, is_dialect, is_certain: true }
 }
 
-const REFUSED: [(&str, Refusal); 6] = [
+const REFUSED: [(&str, Refusal); 7] = [
     ("import dupl", certain(KAIROS.0, KAIROS.1, true)),
     ("rep rcl getn stack flow arith io heap", OTHER_LANGUAGE),
     (
@@ -137,7 +137,15 @@ const REFUSED: [(&str, Refusal); 6] = [
         ),
     ),
     (
-        "jnz",
+        "print",
+        certain(
+            "this is ambiguous",
+            "write `pnum` for a number or `pchr` for a character; for a text, `std/text` has `call print`",
+            false,
+        ),
+    ),
+    (
+        "jnz jmpnz",
         certain(
             "this is ambiguous",
             "write `jumpnp` for not zero, or `jumpnz` for zero or below",

@@ -8,15 +8,16 @@ use std::sync::Arc;
 use super::declarations::content;
 use super::expand::Expander;
 use super::mnemonics::Mnemonic;
-use crate::syntax::OriginId;
+use super::words::Word;
 use crate::syntax::items::{Naming, Row};
+use crate::syntax::{Opcode, OriginId};
 
 #[derive(Clone)]
 pub struct Comment {
     pub naming: Naming,
     pub file: usize,
     /// No word is before it on its line.
-    is_alone: bool,
+    pub is_alone: bool,
 }
 
 impl Comment {
@@ -53,15 +54,28 @@ impl Expander<'_> {
         self.comments.pop_if(|(under, _)| *under >= pending).map(|(_, comment)| comment)
     }
 
-    /// Gives each comment that is due to the last statement.
+    /// Gives each comment that is due to the last statement, or keeps it for the next.
     pub(super) fn attach_namings(&mut self) {
         while let Some(Comment { naming, is_alone, .. }) = self.due_comment() {
             let follows_directive = self.follows_directive;
             let Some(last) = self.last_statement() else { continue };
             let flows_on = !matches!(last.mnemonic, Mnemonic::Plain(opcode) if !opcode.continues());
-            // Under a `ret`, or beside a `reserve`, it is about something else.
-            let is_about_last = if is_alone { flows_on } else { !follows_directive };
-            last.namings.extend(is_about_last.then_some(naming));
+            match (is_alone, flows_on) {
+                (true, false) => self.headings.push(naming),
+                // Beside a `reserve`, it is about something else.
+                (false, _) if follows_directive => {}
+                _ => last.namings.push(naming),
+            }
         }
+    }
+
+    /// The comments under a `jmp` or a `ret` that are about the statement which starts with `name`.
+    /// Only a label has any, and not if it declares its effect.
+    pub(super) fn take_headings(&mut self, mnemonic: Mnemonic, name: &Word) -> Vec<Naming> {
+        let mut headings = std::mem::take(&mut self.headings);
+        let is_plain_label = mnemonic == Mnemonic::Plain(Opcode::Label)
+            && self.files.declarations[name.file].at(name.span.start).is_none();
+        headings.retain(|heading| is_plain_label && heading.origin == name.origin);
+        headings
     }
 }

@@ -21,7 +21,7 @@ impl Expander<'_> {
             || text.starts_with('(');
         let is_whole = is_value && !text.starts_with('(');
         let follower = self.follower();
-        let guesses = guess::nearest(text, follower);
+        let guesses = if self.has_gap { Vec::new() } else { guess::nearest(text, follower) };
         let mistake = match refusal {
             _ if self.find_macro(word).is_some() => word.mistake(
                 format!("the words after the macro `{shown}` do not fit it"),
