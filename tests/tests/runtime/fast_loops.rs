@@ -120,3 +120,14 @@ fn a_rotation_is_exact_for_any_modulus_that_it_reads() {
         assert_eq!(programs.map(|program| program.run_str(&input).unwrap()), [&*end; 2]);
     }
 }
+
+#[test]
+fn a_step_that_a_strip_could_take_out_of_a_word_is_checked() {
+    let programs = both!(
+        "inum 0 push 100000
+        step: get 0 add 1125899906842624 set 0 sub 1 dup jz done jmp step
+        done: get 0 pnum exit"
+    );
+    let end = (100_000_i128 << 50).to_string();
+    assert_eq!(programs.map(|program| program.run_str("0\n").unwrap()), [&*end; 2]);
+}

@@ -62,7 +62,7 @@ passes! {
         f: dup, jz done, push 1, sub, dup, call f, swap, call f, add, done: ret";
     fast_loops: tidy fold addresses fast_loops, "a: get 0 add 9 get 1 set get 0 add 1 dup set 0 jn a exit";
     fast_loop_in_two_words: tidy fold fast_loops, "a: get 0 mul 6364136223846793005 mod 18446744073709551616 dup set 0 jz b jmp a b: exit";
-    fast_loop_that_multiplies: tidy fold fast_loops, "push 0x8000000000000000 a: mul 2 get 0 mod dup jn a exit";
+    fast_loop_that_multiplies: tidy fold fast_loops, "push 0x8000000000000000 a: mul 2 dup get 0 sub jn a exit";
     double_words: tidy double_words, "a: get 0 dup mul get 1 mod pnum jmp a";
     wrapping: tidy wrapping, "push 0, get, push 4294967296, mod, dup, mul, push 4294967296, mod, pnum, exit";
     if_conversion: tidy if_conversion, "push 0, get, push 99, mod, dup, push 2, mod, jz even, push 5, add, jmp done,
@@ -147,4 +147,21 @@ fn each_pass_leaves_its_near_misses_alone() {
     }
     let is_tried = |pass: &&str| NEAR_MISSES.iter().any(|(passes, _)| passes.last() == Some(pass));
     assert_eq!(Ir::order().find(|pass| !is_tried(pass)), None);
+}
+
+#[test]
+fn products_by_a_modulus_in_a_cell_keep_their_two_words() {
+    for step in ["dup mul get 0 mod get 1 mul get 0 mod", "add 1 get 1 mul get 0 mod"] {
+        let shown =
+            before_and_after(&["tidy", "double_words"], &format!("a: get 1 {step} pnum jmp a"));
+        assert!(shown.contains("mul.double"), "{shown}");
+    }
+}
+
+#[test]
+fn a_long_hash_is_all_in_two_words() {
+    let step = "dup div 0x40000000 add mul 0x9e3779b97f4a7c15 mod 0x10000000000000000 ";
+    let text = format!("a: get 0 {} pnum jmp a", step.repeat(60));
+    let shown = before_and_after(&["tidy", "double_words"], &text);
+    assert_eq!(shown.matches("mul.double").count(), 60);
 }

@@ -15,8 +15,9 @@ pub const LANES: usize = 16;
 pub const FIXED_BELOW: i64 = 64;
 /// And up to this many from it.
 pub const MOST_FIXED_ABOVE: i64 = 256;
-/// A slice has at most this much fuel, so a loop that pays for each round makes no more in one.
-pub const MOST_ROUNDS: u64 = 1 << 24;
+/// A slice has at most this much fuel, and only a poll starts the next. Generated code counts on that
+/// to bound the rounds of a loop, and so what a counter can come to.
+pub const MOST_SLICE_FUEL: u64 = 1 << 24;
 /// The driver lets calls nest until they take this much of the native stack.
 pub const NESTING_BYTES: usize = 16 << 10;
 /// The runtime's own frames take at most this much, above and below generated code.

@@ -5,7 +5,7 @@ use crate::limits::Exceeded;
 
 /// Units between two looks at the cancel handle: some tens of microseconds.
 pub(crate) const LONGEST_SLICE: u64 = 1 << 17;
-const _: () = assert!(LONGEST_SLICE < ws_code::sizes::MOST_ROUNDS);
+const _: () = assert!(LONGEST_SLICE < ws_code::sizes::MOST_SLICE_FUEL);
 /// More than any run can use, with room to compute.
 const PLENTY: i64 = i64::MAX / 2;
 

@@ -136,14 +136,15 @@ pub fn too_deep(
             // An `if` takes the lesser of two ways, so those nest only logarithmically.
             depths[id] = depths[parent] + usize::from(is_switch(parent));
         }
-        if depths[id] >= most && (place.is_loop || is_switch(id)) {
+        if depths[id] >= most && !place.is_in_fast_loop && (place.is_loop || is_switch(id)) {
             forced.push(id);
             depths[id] = 0;
         }
         for (followers, braces) in [(&place.after_loop, place.is_loop), (&place.followers, false)] {
+            let stay_whole = followers.iter().all(|&one| places[one].is_in_fast_loop);
             if context.purpose == Purpose::Port && followers.len() > MOST_FOLLOWERS_IN_A_PORT {
                 forced.extend(followers);
-            } else if depths[id] + followers.len() > most {
+            } else if depths[id] + followers.len() > most && !stay_whole {
                 let step = if is_strict { 1 } else { most / 2 };
                 forced.extend(followers.iter().rev().step_by(step));
             } else {

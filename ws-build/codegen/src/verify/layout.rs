@@ -2,7 +2,7 @@
 
 use super::{Verdict, ensure};
 use crate::id::Id;
-use crate::ir::{Mode, Op, Type};
+use crate::ir::{Mode, Op, Relation, Type};
 use crate::layout::{
     Action, Body, Cause, Condition, End, Expr, Layout, Part, PartId, PointId, Role, ScopeId,
     Statement, Tree, falls_through,
@@ -284,6 +284,10 @@ impl Verifier<'_> {
                     .iter()
                     .zip(types)
                     .try_for_each(|(operand, own)| self.takes(operand, own))?;
+                // Or a strip could have any number of rounds, and its counters could overflow.
+                let is_free =
+                    test.relation == Relation::HasFuel && operands[0].constant() < Some(1);
+                ensure(!is_free, "a round of a fast loop costs no fuel")?;
                 ensure(test.takes(types, operands[1].constant()), "the words do not settle a test")
             }
             &Condition::From(_, point) => self.own_rank(point).map(drop),

@@ -25,13 +25,27 @@ pub struct Surroundings<'a> {
 }
 
 /// What a copy supposes of the values that come into it.
-#[derive(Default)]
 pub struct Guess {
     /// The parameters and cells of a loop that have two words.
     long: HashSet<Holder>,
-    /// No value of two words is negative.
-    pub is_natural: bool,
+    pub reach: Reach,
 }
+
+/// What a copy supposes of a value of two words. A product of two must not need more.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub is_signed: bool,
+    /// Those of a value that is neither a factor nor changed by a loop. Any other has 64.
+    pub bits_of_others: i64,
+}
+
+/// The widest first. 2^64 has 65 bits.
+const REACHES: [Reach; 4] = [
+    Reach { is_signed: true, bits_of_others: 65 },
+    Reach { is_signed: true, bits_of_others: 64 },
+    Reach { is_signed: false, bits_of_others: 65 },
+    Reach { is_signed: false, bits_of_others: 64 },
+];
 
 /// Why a guess does not work out.
 pub enum Setback {
@@ -89,13 +103,16 @@ pub fn install(
     around: &Surroundings,
 ) -> bool {
     let counters = counters::find(region, function, around.roles, doubles);
-    let mut guess = Guess::default();
+    let mut guess = Guess { long: HashSet::new(), reach: REACHES[0] };
+    let mut narrower = REACHES[1..].iter();
     let (blocks, vars) = loop {
         match Copier::new(function, region, around, doubles, &counters, &guess).copy() {
             Ok(copy) => break copy,
             Err(Setback::Grows(holder)) => _ = guess.long.insert(holder),
-            Err(Setback::TooLong) if guess.is_natural => return false,
-            Err(Setback::TooLong) => guess.is_natural = true,
+            Err(Setback::TooLong) => match narrower.next() {
+                Some(&reach) => guess.reach = reach,
+                None => return false,
+            },
         }
     };
     function.blocks[region.gate].edges[0].target = function.blocks.next_id();
@@ -191,7 +208,7 @@ impl<'a> Copier<'a> {
                 if is_written { self.length_of_state(cell) } else { self.length_of_input(cell) };
             let value = self.compute(Op::Get { offset: 0 }, vec![Value::Small(address)]);
             starts.push(self.admit(value, Type::Any, length)?);
-            let is_deferred = length == Length::Factor && is_written && !sees_heap;
+            let is_deferred = matches!(length, Length::Long(_)) && is_written && !sees_heap;
             self.deferred.extend(is_deferred.then_some(address));
         }
         let (header, kinds) = (self.new_block(), Vec::from_iter(starts.iter().map(Fast::kind)));
@@ -205,20 +222,19 @@ impl<'a> Copier<'a> {
 
     /// What is supposed of a value that a loop changes from round to round.
     fn length_of_state(&self, holder: Holder) -> Length {
-        match () {
-            () if self.guess.long.contains(&holder) => Length::Factor,
-            () if self.counters.contains(&holder) => Length::Counter,
-            () => Length::Word,
-        }
+        if self.guess.long.contains(&holder) { Length::Long(64) } else { self.short_length(holder) }
     }
 
     /// What is supposed of any other value that comes into the copy.
     pub fn length_of_input(&self, holder: Holder) -> Length {
-        match self.length_of_state(holder) {
-            _ if self.doubles.contains(holder) && self.is_factor(holder) => Length::Factor,
-            _ if self.doubles.contains(holder) => Length::Modulus,
-            length => length,
+        if !self.doubles.contains(holder) {
+            return self.short_length(holder);
         }
+        Length::Long(if self.is_factor(holder) { 64 } else { self.guess.reach.bits_of_others })
+    }
+
+    fn short_length(&self, holder: Holder) -> Length {
+        if self.counters.contains(&holder) { Length::Counter } else { Length::Word }
     }
 
     fn is_factor(&self, holder: Holder) -> bool {
@@ -292,7 +308,7 @@ impl<'a> Copier<'a> {
                 }
                 (Kind::Small(_), _) => self.narrowed(value)?.value(),
                 (Kind::Double(bounds), now) if bounds.contains(&now.bounds()) => value.value(),
-                (Kind::Double(_), _) => self.confined(value, Length::Factor)?.value(),
+                (Kind::Double(_), _) => self.confined(value, 64)?.value(),
                 (Kind::Wrapped | Kind::Any, _) => value.value(),
             });
         }

@@ -1,12 +1,12 @@
 //! Finds the counters of a loop, whose overflow needs one test for a whole strip of rounds.
 //!
 //! A *strip* is the rounds that a fast loop makes before it leaves. Each pays fuel, so there are at
-//! most [`MOST_ROUNDS`]. A *counter* only ever takes a short constant, or another counter give or
-//! take one. So no round takes any counter much further from 0 than the furthest one was.
+//! most [`MOST_SLICE_FUEL`]. A *counter* only ever takes a short constant, or another counter give
+//! or take one. So no round takes any counter much further from 0 than the furthest one was.
 
 use std::collections::HashSet;
 
-use ws_code::sizes::MOST_ROUNDS;
+use ws_code::sizes::MOST_SLICE_FUEL;
 
 use super::doubles::Doubles;
 use super::holder::{Holder, flows};
@@ -77,7 +77,7 @@ enum Origin {
 /// Every way in which the rounds give a value to a variable or to a carried cell.
 fn steps(region: &Region, function: &Function, roles: Roles) -> Vec<Step> {
     // Even if every instruction of every round adds this much, the sum has only `BITS_AT_START`.
-    let longest = (1 << BITS_AT_START) / MOST_ROUNDS / (region.insts().count() as u64 + 1);
+    let longest = (1 << BITS_AT_START) / MOST_SLICE_FUEL / (region.insts().count() as u64 + 1);
     let origin = |value: Value| match value {
         Value::Var(var) => Origin::Near(Holder::Var(var)),
         Value::Small(constant) if constant.unsigned_abs() <= longest => Origin::Constant,

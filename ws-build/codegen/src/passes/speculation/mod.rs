@@ -37,17 +37,21 @@ pub fn copy(
 ) -> bool {
     let (roles, mut draft) = (Roles { constants: &context.constants, fixed }, function.clone());
     let regions = cut(&mut draft, roles);
-    // Nothing in a loop shows that its values have 64 bits, but a constant anywhere suggests it.
-    let expects_doubles = context.constants.all().iter().any(|constant| constant.bits() <= 65);
+    // Nothing in a loop may show that its values have 64 bits, but any large constant of about that
+    // length suggests it.
+    let expects_doubles = context.constants.all().iter().any(|large| large.bits() <= 65);
     let mut plans = Vec::new();
     for region in &regions {
+        let cost = region.cost();
+        if cost > allowance {
+            continue;
+        }
         let doubles = Doubles::of(region, &draft);
-        let wider = expects_doubles.then(|| doubles.with_scaled(region, &draft)).flatten();
+        let may_widen = expects_doubles && 2 * cost <= allowance;
+        let wider = may_widen.then(|| doubles.with_scaled(region, &draft)).flatten();
         for doubles in [doubles].into_iter().chain(wider) {
-            if let Some(rest) = allowance.checked_sub(region.cost()) {
-                allowance = rest;
-                plans.push((region, doubles));
-            }
+            allowance -= cost;
+            plans.push((region, doubles));
         }
     }
     if plans.is_empty() {

@@ -29,15 +29,13 @@ pub enum Kind {
 }
 
 /// How long a copy supposes a value to be.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Length {
     /// So short that no strip of rounds takes it out of a word.
     Counter,
     Word,
-    /// Up to 64 bits, so that the product of two has two words.
-    Factor,
-    /// One bit more, for the sake of 2^64.
-    Modulus,
+    /// It needs two words, and has at most this many bits.
+    Long(i64),
 }
 
 impl Fast {
@@ -135,10 +133,10 @@ impl Copier<'_> {
             }
             (Type::Small, _) => Ok(Fast::new(value, Kind::Small(Bounds::of_word()))),
             (Type::Any, Length::Word) => self.narrow_within(value, Relation::Within, WORD_BITS),
-            (Type::Any, Length::Factor | Length::Modulus) => {
+            (Type::Any, Length::Long(bits)) => {
                 let unboxed = self.compute(Op::Unbox, vec![value]);
                 let unknown = Fast::new(unboxed, Kind::Double(Bounds::signed(127)));
-                Ok(Fast { word: Some(value), ..self.confined(unknown, length)? })
+                Ok(Fast { word: Some(value), ..self.confined(unknown, bits)? })
             }
         }
     }
@@ -175,13 +173,12 @@ impl Copier<'_> {
         Ok(Fast::new(self.compute(Op::Narrow, vec![fast.value]), Kind::Small(bounds.narrowed())))
     }
 
-    /// Supposes that a value is no longer than a long one may be that a copy starts with.
-    pub fn confined(&mut self, fast: Fast, length: Length) -> Outcome<Fast> {
-        let bits = if length == Length::Modulus { 65 } else { 64 };
-        let (relation, bounds) = if self.guess.is_natural {
-            (Relation::WithinUnsigned, Bounds::unsigned(bits))
-        } else {
+    /// The same, supposing that it has at most this many bits, and the sign that the guess allows.
+    pub fn confined(&mut self, fast: Fast, bits: i64) -> Outcome<Fast> {
+        let (relation, bounds) = if self.guess.reach.is_signed {
             (Relation::Within, Bounds::signed(bits))
+        } else {
+            (Relation::WithinUnsigned, Bounds::unsigned(bits))
         };
         self.suppose(relation, [fast.whole()?, Value::Small(bits)])?;
         Ok(Fast::new(fast.value, Kind::Double(bounds)))
