@@ -13,6 +13,7 @@ mod tour;
 #[path = "v1/dialect.rs"]
 mod dialect;
 
+mod further;
 mod later;
 mod version_2;
 
