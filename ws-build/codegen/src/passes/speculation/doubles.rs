@@ -29,7 +29,7 @@ impl Doubles {
         }
         let products = reduced_products(region.insts()).into_iter().map(Holder::Var);
         if region.latch.is_some() {
-            // Factors are nearly always small. If these are not, the original's stretches serve.
+            // Factors are nearly always small. If these are not, a wider copy serves.
             doubles.spread(&links);
             doubles.0.extend(products);
         } else {
@@ -39,15 +39,32 @@ impl Doubles {
         doubles
     }
 
-    /// These, and what a loop multiplies anew in each round, if that is any more. That is how
-    /// Whitespace does a rotation, a power or an exclusive or.
-    pub fn with_scaled(&self, region: &Region, function: &Function) -> Option<Self> {
+    /// The guess for a second copy of a loop, if there is a sign that this one may be too narrow.
+    ///
+    /// One is a product that is reduced by a variable. The other is a value that is multiplied anew
+    /// in each round, in a program that `expects_doubles`. That is how Whitespace does a rotation, a
+    /// power or an exclusive or.
+    pub fn wider(
+        &self,
+        region: &Region,
+        function: &Function,
+        expects_doubles: bool,
+    ) -> Option<Self> {
         region.latch?;
         let links = all_links(region, function);
-        let scales = |inst: &&Inst| operator(inst) == Some(Operator::Mul);
-        let results = region.insts().filter(scales).map(|inst| Holder::Var(inst.results[0]));
+        let results = |wanted: fn(&Inst) -> bool| {
+            region.insts().filter(move |inst| wanted(inst)).map(|inst| Holder::Var(inst.results[0]))
+        };
         let mut wider = Self(self.0.clone());
-        wider.0.extend(results.filter(|&result| feeds_itself(result, &links)));
+        if !self.is_empty() {
+            wider.0.extend(results(|inst| {
+                operator(inst) == Some(Operator::Mod) && inst.args[1].var().is_some()
+            }));
+        }
+        if expects_doubles {
+            let products = results(|inst| operator(inst) == Some(Operator::Mul));
+            wider.0.extend(products.filter(|&product| feeds_itself(product, &links)));
+        }
         if wider.0.len() == self.0.len() {
             return None;
         }

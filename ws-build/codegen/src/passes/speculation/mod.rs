@@ -47,8 +47,8 @@ pub fn copy(
             continue;
         }
         let doubles = Doubles::of(region, &draft);
-        let may_widen = expects_doubles && 2 * cost <= allowance;
-        let wider = may_widen.then(|| doubles.with_scaled(region, &draft)).flatten();
+        let may_widen = 2 * cost <= allowance;
+        let wider = may_widen.then(|| doubles.wider(region, &draft, expects_doubles)).flatten();
         for doubles in [doubles].into_iter().chain(wider) {
             allowance -= cost;
             plans.push((region, doubles));
