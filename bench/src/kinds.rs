@@ -20,8 +20,8 @@ pub enum Kind {
 /// Our own programs that are held against C.
 const OWN: [&str; 4] = ["collatz", "split_heap", "lcg64", "fermat"];
 /// More of them, which show whether a gain is general. Never tune the compiler on these.
-pub const UNTUNED: [&str; 4] =
-    ["untuned/mixer", "untuned/shellsort", "untuned/maze", "untuned/registers"];
+pub const UNTUNED: [&str; 5] =
+    ["untuned/mixer", "untuned/rotor", "untuned/shellsort", "untuned/maze", "untuned/registers"];
 
 impl Kind {
     pub fn of(program: &str) -> Option<Self> {
@@ -36,7 +36,9 @@ impl Kind {
             | "untuned/shellsort"
             | "untuned/maze"
             | "untuned/registers" => Some(Self::Cells),
-            "voliva_keccak" | "lcg64" | "fermat" | "untuned/mixer" => Some(Self::TwoWords),
+            "voliva_keccak" | "lcg64" | "fermat" | "untuned/mixer" | "untuned/rotor" => {
+                Some(Self::TwoWords)
+            }
             _ => None,
         }
     }

@@ -48,6 +48,7 @@ pub fn named(name: &str, lab: &Lab) -> Option<Workload> {
         "fermat" => own("100000\n", "2398\n"),
         "split_heap" => own("20000000\n", "202101\n"),
         "untuned/mixer" => assembly(own("10000000\n", "2495436888431687163\n")),
+        "untuned/rotor" => assembly(own("1000000\n", "7369705019388299749\n")),
         "untuned/shellsort" => assembly(own("1000000\n", "159921557\n")),
         "untuned/maze" => assembly(own("200\n", "1907739888\n")),
         "untuned/registers" => assembly(own("10000000\n", "991448\n")),

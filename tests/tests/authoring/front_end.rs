@@ -132,6 +132,7 @@ fn mutated_assembly_gets_an_answer_to_every_question() {
         }
         let (source, options) = (source("a.wsa", &text), Options::default());
         let analysis = Analysis::new(&source, &options);
+        assert!(ws_tools::annotate(&source, &options).value.is_some(), "seed {seed}");
         let is_text = |spot: &ws_tools::outline::Spot| {
             spot.file > 0 || source.text().get(spot.span.clone()).is_some()
         };
@@ -143,10 +144,33 @@ fn mutated_assembly_gets_an_answer_to_every_question() {
         (0..analysis.instructions.len()).for_each(|index| _ = analysis.stack.after(index));
         let is_sound = !report(&text).lines().any(|line| line.starts_with("error"));
         let minified = ws_tools::minify(&source, &options, &Syntax::Ws.into()).value;
-        assert!(
-            !is_sound
-                || (minified.is_some() && ws_tools::annotate(&source, &options).value.is_some()),
-            "seed {seed}"
-        );
+        assert!(!is_sound || minified.is_some(), "seed {seed}");
     }
+}
+
+#[test]
+fn a_slip_about_a_subroutine_gets_a_hint_at_it() {
+    let hints = [
+        ("read_integer pnum exit include std/text", "write `call read_integer`"),
+        ("push 1 show\nexit\nshow: pnum ret", "write `call show`"),
+        ("pushs \"a\" call prnt exit include std/text", "did you mean `print`, of `std/text`?"),
+        ("call prnt exit\nprnz: ret", "did you mean `prnz`?"),
+        ("print 5", "write `pnum`"),
+        ("a: push 1 jmpnz a", "write `jumpnp` for not zero"),
+    ];
+    for (text, hint) in hints {
+        assert!(report(text).contains(hint), "{}", report(text));
+    }
+}
+
+#[test]
+fn a_conversion_shows_a_slip_of_the_stack_and_lists_up_to_a_mistake() {
+    let miscounted = source("a.wsa", "exit\nf: ; ( a b -- d )\npush 0 ; [a b]\ncopy a slide 3 ret");
+    let said = convert(&miscounted, &Options::default(), Syntax::Ws).diagnostics;
+    assert_eq!(said[0].message(), "`f` has 3 items here, and names 2");
+
+    let misspelled = source("a.wsa", "push 1\npsuh 2\npushs \"a\" call print\ninclude std/text");
+    let listed = ws_tools::annotate(&misspelled, &Options::default());
+    assert_eq!(listed.value.unwrap(), "    push 1\n");
+    assert!(listed.diagnostics[0].is_error());
 }

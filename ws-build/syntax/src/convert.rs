@@ -19,7 +19,7 @@ pub fn convert_by(
 ) -> Outcome<String> {
     let converted = check::read(source, options).and_then(|mut parsed| {
         let diagnostics = check::text(&parsed, source, options);
-        parsed.instructions.truncate(parsed.sound);
+        parsed.drop_unsound();
         Some(Outcome { value: Some(write(&mut parsed)?), diagnostics, ..check::files_of(&parsed) })
     });
     converted.unwrap_or_else(|| {

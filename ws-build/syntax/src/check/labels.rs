@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::Checker;
 use crate::options::Syntax;
 use crate::report::{Diagnostic, Severity, first_few};
-use crate::syntax::{Ending, LIBRARY, Label, Opcode, Written, spelled_out};
-use crate::text::shortened;
+use crate::syntax::{Ending, Label, Opcode, Written, routines, spelled_out};
+use crate::text::{nearest, shortened};
 
 /// Finding a near label looks at all of them, so only this many errors get a suggestion.
 const MOST_SUGGESTIONS: usize = 20;
@@ -84,11 +84,19 @@ impl Checker<'_> {
         if earlier >= MOST_SUGGESTIONS {
             return error;
         }
-        match library_file(label).filter(|_| self.parsed.syntax == Syntax::Asm) {
-            Some(file) => {
-                self.with_suggestion(error, label).help(format!("`include \"{file}\"` defines it"))
+        let name = label.name().filter(|_| self.parsed.syntax == Syntax::Asm).unwrap_or_default();
+        if let Some((_, file)) = routines().find(|&(routine, _)| routine == name) {
+            return self
+                .with_suggestion(error, label)
+                .help(format!("`include \"{file}\"` defines it"));
+        }
+        // A routine that nothing calls is not among the program's labels.
+        let near = nearest(&name, routines().map(|(routine, _)| routine));
+        match routines().find(|&(routine, _)| Some(routine) == near) {
+            Some((routine, file)) if self.nearest(label, self.defined_labels()).is_none() => {
+                error.help(format!("did you mean `{routine}`, of `{file}`?"))
             }
-            None => self.with_suggestion(error, label),
+            _ => self.with_suggestion(error, label),
         }
     }
 
@@ -193,10 +201,4 @@ impl Checker<'_> {
         let is_typed = self.parsed.syntax == Syntax::Asm || name.len() > 1;
         is_typed.then(|| shortened(&name).to_ascii_lowercase())
     }
-}
-
-/// The file of `std/` that has a routine of this name.
-fn library_file(label: &Label) -> Option<&'static str> {
-    let definition = format!("\n{}:", label.name().filter(|name| !name.contains('.'))?);
-    LIBRARY.iter().find(|(_, text)| text.contains(&definition))?.0.strip_suffix(".wsa")
 }

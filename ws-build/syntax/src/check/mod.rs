@@ -104,6 +104,8 @@ pub(crate) fn text(parsed: &Parsed, source: &Source, options: &Options) -> Vec<D
         diagnostics.extend(checker.doubts());
         diagnostics.extend(checker.unread_rest());
         diagnostics.extend(checker.labels_to_write());
+        // What is written no longer shows the slip, and a `copy NAME` may have believed it.
+        diagnostics.extend(checker.stack_slips());
     }
     checker.with_likely_cause(diagnostics)
 }

@@ -17,6 +17,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 pub use asm::LIBRARY;
+pub(crate) use asm::routines;
 pub use asm::{Comments, is_assembly, picture, write as write_assembly};
 pub(crate) use asm::{Likeness, likeness as likeness_to_assembly};
 pub use label::{Label, LabelId, Labels};
@@ -138,6 +139,17 @@ impl Mistake {
 }
 
 impl Parsed {
+    /// Keeps only the instructions before the first mistake, and what is known of those.
+    pub(crate) fn drop_unsound(&mut self) {
+        let end = self.sound;
+        self.instructions.truncate(end);
+        self.constants.retain(|&(index, _)| index < end);
+        self.declarations.split_off(&end);
+        self.items.arguments.split_off(&end);
+        self.items.namings.split_off(&end);
+        self.items.copies.split_off(&end);
+    }
+
     /// The bytes of an instruction. The index after the last stands for the ending.
     pub fn span(&self, index: usize) -> Range<usize> {
         self.instructions.get(index).map_or(&self.ending_span, |found| &found.span).clone()
@@ -209,7 +221,7 @@ pub(crate) fn read(text: &str, syntax: Syntax) -> Option<Parsed> {
             let options =
                 Options { max_source: 8 * text.len() as u64 + (1 << 16), ..Options::default() };
             let mut parsed = asm::read(text, None, &options);
-            parsed.instructions.truncate(parsed.sound);
+            parsed.drop_unsound();
             Some(parsed)
         }
         Syntax::Letters => Some(letters::read(text)),

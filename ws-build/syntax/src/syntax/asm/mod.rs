@@ -30,6 +30,7 @@ mod write;
 pub use declarations::picture;
 pub use files::is_assembly;
 pub use library::FILES as LIBRARY;
+pub(crate) use library::routines;
 pub use likeness::{Likeness, likeness};
 pub use write::{Comments, write};
 

@@ -3,8 +3,8 @@
 use super::expand::Expander;
 use super::guess::{self, DIRECTIVES, Follower, Guess};
 use super::mnemonics::{self, Mnemonic, Refusal};
-use super::number;
 use super::words::{Kind, Word};
+use super::{library, number};
 use crate::syntax::Mistake;
 use crate::text::{listed, nearest};
 
@@ -37,6 +37,10 @@ impl Expander<'_> {
                 let mistake = word.mistake(format!("`{shown}` is not an instruction"), "");
                 mistake.suggesting(format!("push {text}"))
             }
+            _ if !self.has_gap && self.is_subroutine(text) => word.mistake(
+                format!("unknown instruction `{shown}`"),
+                &format!("to call the subroutine, write `call {shown}`"),
+            ),
             _ => self.misspelled(word, &guesses),
         };
         if let Some(Refusal { message, help, is_dialect: true, .. }) = refusal {
@@ -59,6 +63,12 @@ impl Expander<'_> {
         if !self.has_gap {
             self.note(mistake);
         }
+    }
+
+    /// Whether the library has a routine of this name, or a later line of the file a label.
+    fn is_subroutine(&self, name: &str) -> bool {
+        library::routines().any(|(routine, _)| routine == name)
+            || self.pending.iter().any(|later| later.defines && self.files.text(later) == name)
     }
 
     /// Offers the nearest name. Only one that is sure becomes an editor's fix.
