@@ -94,9 +94,11 @@ export class Panes {
   /** Where the first of these that stood in `old`, the text at `trackEdits`, is in the text of now. */
   async trace(places: number[], old: Program, now: Program): Promise<number[]> {
     const edits = this.edits;
-    const [outcome] = await Promise.all([this.reader.ask("analyse", old), this.refresh(now)]);
-    if ("error" in outcome || edits !== this.edits || !this.tracked) return [];
-    const span = places.map((index) => spanIn(outcome.answer.spans, index)).find(Boolean);
+    // Not `refresh`, which gives up as soon as another begins.
+    const [before, after] = await Promise.all([this.reader.ask("analyse", old), this.reader.ask("analyse", now)]);
+    if ("error" in before || "error" in after || edits !== this.edits || !this.tracked) return [];
+    this.source.mark({ spans: after.answer.spans });
+    const span = places.map((index) => spanIn(before.answer.spans, index)).find(Boolean);
     if (!span) return [];
     const { state } = this.source.view;
     const [from, to] = [this.tracked.mapPos(span.from, 1), this.tracked.mapPos(span.to, -1)];
