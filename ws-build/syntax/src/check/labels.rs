@@ -91,7 +91,8 @@ impl Checker<'_> {
                 .help(format!("`include \"{file}\"` defines it"));
         }
         // A routine that nothing calls is not among the program's labels.
-        let near = nearest(&name, routines().map(|(routine, _)| routine));
+        let near = nearest(&name, routines().map(|(routine, _)| routine))
+            .filter(|near| 4 * strsim::osa_distance(near, &name) <= name.len());
         match routines().find(|&(routine, _)| Some(routine) == near) {
             Some((routine, file)) if self.nearest(label, self.defined_labels()).is_none() => {
                 error.help(format!("did you mean `{routine}`, of `{file}`?"))
