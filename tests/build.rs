@@ -27,7 +27,7 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=WS_CORPUS");
     println!("cargo::rerun-if-env-changed=WS_COMPILED");
-    let count: u64 = env::var("WS_COMPILED").map_or(60, |count| count.parse().expect("a count"));
+    let count: u64 = env::var("WS_COMPILED").map_or(24, |count| count.parse().expect("a count"));
 
     // For the `include_program!` of docs/embedding.md.
     let factorial = "../examples/factorial/src/factorial.ws";

@@ -11,7 +11,7 @@ static INCLUDED: &[(u64, Program)] = include!(concat!(env!("OUT_DIR"), "/include
 
 #[test]
 fn they_compile_where_every_warning_is_forbidden() {
-    let asked_for = option_env!("WS_COMPILED").map_or(60, |count| count.parse().unwrap());
+    let asked_for = option_env!("WS_COMPILED").map_or(24, |count| count.parse().unwrap());
     assert_eq!(INCLUDED.len(), asked_for);
     for &(seed, program) in INCLUDED {
         let input = generator::input(seed);

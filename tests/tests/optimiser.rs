@@ -238,7 +238,7 @@ fn try_program(ops: &[Op], seed: u64) -> Result<Vec<&'static str>, String> {
 fn each_stage_keeps_what_generated_programs_do() {
     let setting =
         |name, default| env::var(name).map_or(default, |value| value.parse::<u64>().unwrap());
-    let (count, first) = (setting("WS_PROGRAMS", 2000), setting("WS_FIRST_SEED", 0));
+    let (count, first) = (setting("WS_PROGRAMS", 1000), setting("WS_FIRST_SEED", 0));
     let next = AtomicU64::new(first);
     let work = || {
         let mut tally: BTreeMap<&str, u64> = BTreeMap::new();

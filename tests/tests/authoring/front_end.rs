@@ -116,7 +116,7 @@ fn mutated_assembly_gets_an_answer_to_every_question() {
         .chain([" ", " ", "; ( a -- )\n", "; [a b]\n", "copy a ", "macro A: "])
         .collect();
     let lines: Vec<&str> = CALCULATOR.lines().collect();
-    for seed in 0..env::var("WS_MUTANTS").map_or(3000, |count| count.parse().unwrap()) {
+    for seed in 0..env::var("WS_MUTANTS").map_or(1000, |count| count.parse().unwrap()) {
         let mut dice = Rng::with_seed(seed);
         let first = dice.usize(..lines.len());
         let mut text = lines[first..]

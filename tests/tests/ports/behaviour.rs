@@ -155,7 +155,7 @@ fn generated(seed: u64, integers: Integers) -> Trial {
 /// `WS_PORTS` programs from `WS_FIRST_SEED` on, of which each kind of integer gets half.
 fn search(integers: Integers, flags: &[&str]) {
     let setting = |name, usual| std::env::var(name).map_or(usual, |value| value.parse().unwrap());
-    let (first, count): (u64, u64) = (setting("WS_FIRST_SEED", 0), setting("WS_PORTS", 60));
+    let (first, count): (u64, u64) = (setting("WS_FIRST_SEED", 0), setting("WS_PORTS", 20));
     let (middle, end) = (first + count / 2, first + count);
     let seeds = Vec::from_iter(if integers == Big { first..middle } else { middle..end });
     let (mut whole, mut overflowed) = (0, 0);

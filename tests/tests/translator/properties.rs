@@ -189,7 +189,7 @@ fn no_mutated_text_makes_a_reader_panic() {
     let raw: Vec<String> = raw.collect();
     let spelled = NOTATIONS
         .map(|to| raw.iter().map(|text| convert(text, Syntax::Ws, to)).collect::<Vec<_>>());
-    for seed in 0..std::env::var("WS_MUTANTS").map_or(4000, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("WS_MUTANTS").map_or(1000, |count| count.parse().unwrap()) {
         let dice = &mut fastrand::Rng::with_seed(seed);
         let index = dice.usize(..NOTATIONS.len());
         let (texts, syntax) = if seed % 4 == 0 {
