@@ -108,6 +108,19 @@ fn cells_and_loops_have_the_names_that_the_source_gives_them() {
 }
 
 #[test]
+fn a_fast_loop_stays_whole_however_deep_it_stands() {
+    let branch = |at| format!("get 1 add {at} get jz s{at} get 1 add {at} push 7 set s{at}: ");
+    let inner: String = (0..8).map(branch).collect();
+    for depth in 8..24 {
+        let heads: String = (0..depth).map(|at| format!("l{at}: push {at} pnum ")).collect();
+        let ends: String = (0..depth).rev().map(|at| format!("get {} jn l{at} ", at + 2)).collect();
+        let step = "get 1 add 1 dup set 1 sub 99 jn inner";
+        let rust = of_assembly(&format!("inum 0 {heads} inner: {inner} {step} {ends} exit"));
+        assert!(rust.contains("m.lend()"), "{depth}");
+    }
+}
+
+#[test]
 fn no_line_of_code_is_wider_than_120_characters() {
     let text =
         format!("pushs \"{}\" {} exit", "a \\\"quoted\\\"  text ".repeat(30), "pchr ".repeat(400));
