@@ -117,7 +117,13 @@ fn the_way_out_of_calls_comes_in_slices() {
          f: A A A A dup jz r get 1 jz g A A A A dup pnum
          g: sub 1 call f push 0 push 0 get add 1 set ret r: ret"
     );
-    for program in counting.into_iter().chain(with_credit) {
+    // The second call is never made, and the payment has waited for it.
+    let with_two_calls = both!(
+        "push 30000 call f exit
+         f: dup jz r sub 1 call f get 0 add 1 dup set 0 jn again ret
+         again: get 1 call f pop r: ret"
+    );
+    for program in counting.into_iter().chain(with_credit).chain(with_two_calls) {
         let (mut run, mut returns) = (program.start(), BigInt::ZERO);
         while returns < 30_000.into() {
             run.resume(1000).unwrap();

@@ -5,7 +5,8 @@
 //! than its neighbours needs a payment of its own. No way pays over 1.5 times what it costs.
 //!
 //! A recursion pays for its way back as it goes. Otherwise any number of frames could return, and
-//! the checks between them would find nothing used up.
+//! the checks between them would find nothing used up. One with several calls pays once, after the
+//! last that it could make, as each payment must wait for the one before.
 
 use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Edge, Exit, Function, FunctionId, Op};
@@ -14,6 +15,9 @@ use crate::ir::{Block, BlockId, Edge, Exit, Function, FunctionId, Op};
 const TOLERANCE: i64 = 12;
 /// A run that fails has not paid its debt, so that may grow only this far.
 const MOST_DEBT: i64 = 256;
+/// A frame that pays only after its last call may owe this many times what it has paid, up to a limit.
+const DEBT_PER_UNIT_PAID: i64 = 6;
+const MOST_DEBT_IN_FRAME: i64 = 64;
 
 #[derive(Clone, Default)]
 pub struct Payments {
@@ -47,8 +51,9 @@ pub fn place(
 ) -> IdVec<BlockId, Payments> {
     let mut ledger = Ledger::new(function, &is_recursive, function.blocks.table(i64::MAX));
     // A loop may come back with less debt than it was entered with, and would pay that each round.
-    let overpays =
-        |(id, block): (BlockId, &Block)| block.edges.iter().any(|edge| ledger.excess(id, edge) < 0);
+    let overpays = |(id, block): (BlockId, &Block)| {
+        block.edges.iter().enumerate().any(|(index, edge)| ledger.excess(id, index, edge) < 0)
+    };
     if function.blocks.enumerated().any(overpays) {
         ledger = Ledger::new(
             function,
@@ -67,7 +72,7 @@ pub fn place(
             _ => TOLERANCE,
         };
         for (index, edge) in block.edges.iter().enumerate() {
-            let excess = ledger.excess(id, edge);
+            let excess = ledger.excess(id, index, edge);
             ledger.payments[id].on_edges[index] +=
                 if excess > tolerance { units(excess) } else { 0 };
         }
@@ -81,8 +86,9 @@ pub fn place(
 
 impl Ledger {
     /// How much more an edge owes than its target reckons with.
-    fn excess(&self, from: BlockId, edge: &Edge) -> i64 {
-        self.debts_out[from] + i64::from(edge.fuel) - self.debts_in[edge.target]
+    fn excess(&self, from: BlockId, index: usize, edge: &Edge) -> i64 {
+        let paid = i64::from(self.payments[from].on_edges[index]);
+        self.debts_out[from] + i64::from(edge.fuel) - paid - self.debts_in[edge.target]
     }
 
     /// `debts_in` has the most that each block may start with.
@@ -99,14 +105,26 @@ impl Ledger {
         let Ways { shortest, longest, interrupted, .. } = ways[BlockId::ENTRY];
         let most = interrupted.filter(|_| function.blocks.iter().any(recurses)).unwrap_or(longest);
         let opening = most.min(shortest * 3 / 2);
+        let may_wait = waits_for_call(function, recurses);
+        let debt_at_call = if may_wait.contains(&true) {
+            (DEBT_PER_UNIT_PAID * opening).clamp(TOLERANCE, MOST_DEBT_IN_FRAME)
+        } else {
+            TOLERANCE
+        };
+        // Whether some way to a block has come back from a recursive call, and paid nothing since.
+        let mut owes_way_back = function.blocks.table(false);
         debts_in[BlockId::ENTRY] = 0;
         for (id, block) in function.blocks.enumerated() {
             let mut debt = debts_in[id] + i64::from(block.fuel);
             // Nothing would pay a debt after the end, and each frame of a recursion would have one.
-            let must_settle = block.edges.is_empty() || recurses(block);
+            let most_debt = match block.edges.len() {
+                0 => TOLERANCE,
+                _ if recurses(block) => debt_at_call,
+                _ => MOST_DEBT,
+            };
             let due = if id == BlockId::ENTRY {
                 opening
-            } else if debt > MOST_DEBT || (debt > TOLERANCE && must_settle) {
+            } else if debt > most_debt {
                 debt
             } else {
                 0
@@ -121,20 +139,38 @@ impl Ledger {
                 let due = (debt - left).max(1);
                 (payments[id].at_poll, debt) = (units(due), debt - due);
             }
-            let due = match &block.edges[..] {
-                [edge] if recurses(block) && ways[edge.target].may_return => {
-                    (debt + i64::from(edge.fuel) + ways[edge.target].shortest).max(1)
-                }
-                _ => 0,
-            };
-            (payments[id].on_edges, debt) = (vec![units(due); block.edges.len()], debt - due);
             debts_out[id] = debt;
-            for edge in block.edges.iter().filter(|edge| edge.target > id) {
-                debts_in[edge.target] = debts_in[edge.target].min(debt + i64::from(edge.fuel));
+            let has_come_back = (recurses(block) && block.edges.len() == 1)
+                || (owes_way_back[id] && !polls_in_passing(block));
+            for edge in &block.edges {
+                let (onward, debt) = (ways[edge.target], debt + i64::from(edge.fuel));
+                let must_pay = has_come_back && !may_wait[edge.target] && onward.may_return;
+                let due = if must_pay { (debt + onward.shortest).max(1) } else { 0 };
+                payments[id].on_edges.push(units(due));
+                owes_way_back[edge.target] |= has_come_back && may_wait[edge.target];
+                if edge.target > id {
+                    debts_in[edge.target] = debts_in[edge.target].min(debt - due);
+                }
             }
         }
         Self { payments, debts_in, debts_out }
     }
+}
+
+/// Whether the payment for a recursion's way back may wait at each block, for a call that can follow.
+///
+/// It never does in a function with a single such call, or with edges that must stay as they are:
+/// those of a loop or a switch.
+fn waits_for_call(function: &Function, recurses: impl Fn(&Block) -> bool) -> IdVec<BlockId, bool> {
+    let mut may_wait = function.blocks.table(false);
+    let has_switch = function.blocks.iter().any(|block| matches!(block.exit, Exit::Switch(_)));
+    let calls = function.blocks.iter().filter(|block| recurses(block)).count();
+    if calls > 1 && !has_switch && !function.headers().contains(&true) {
+        for (id, block) in function.blocks.enumerated().rev() {
+            may_wait[id] = recurses(block) || block.targets().any(|target| may_wait[target]);
+        }
+    }
+    may_wait
 }
 
 fn units(due: i64) -> u32 {
