@@ -270,6 +270,29 @@ fn fuel_that_ends_on_a_short_way_back_stops_the_run_at_one_place() {
 }
 
 #[test]
+fn so_does_fuel_that_a_recursion_pays_only_after_its_last_call() {
+    let [program, _] = both!(
+        "macro A: dup pop dup pop dup pop dup pop dup pop $$
+         get 0 call f exit
+         f: A dup jz bottom A A A A A sub 1 call f push '.' pchr get 1 jn again ret
+         again: get 2 call f pop ret
+         bottom: push '!' pchr ret"
+    );
+    let printed = |depth: u64, fuel: u64, slice: u64| {
+        let mut run = program.start().limits(Limits::default().fuel(fuel));
+        run.set(0, depth).unwrap();
+        while run.resume(slice).is_ok_and(|status| status == Status::Paused) {}
+        run.take_output().len() as u64
+    };
+    // How many frames are on the native stack at the bottom depends on the depth and on the slices.
+    for depth in (3000..3400).step_by(50) {
+        let fuel = (depth..).step_by(500).find(|&fuel| printed(depth, fuel, PLENTY) > 0).unwrap();
+        let counts = [1, 100, PLENTY].map(|slice| printed(depth, fuel, slice));
+        assert!(counts == [counts[0]; 3] && counts[0] < depth, "{depth}: {counts:?}");
+    }
+}
+
+#[test]
 fn small_cells_do_not_hide_a_large_integer_on_the_stack() {
     let [program, _] = both!(
         "macro TEN: mul 7 div 5 mul 7 div 5 mul 7 div 5 mul 7 div 5 mul 7 div 5 $$

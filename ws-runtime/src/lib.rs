@@ -55,7 +55,8 @@
 //!
 //! A slice of [`Run::resume`] may be overrun by a few thousand instructions. Of those, at most one
 //! reads a long number, one multiplies or divides two large integers or prints one, and 32 do
-//! quicker work on them. A run that is out of fuel stays failed, also after `set_fuel`.
+//! quicker work on them. A run that is out of fuel stays failed, also after `set_fuel`. On the way
+//! out of a deep recursion, it may first pass its limit by some tens of thousands of units.
 //!
 //! # The thread's stack
 //!

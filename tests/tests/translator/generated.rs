@@ -120,6 +120,14 @@ fn a_fast_loop_stays_whole_however_deep_it_stands() {
     }
 }
 
+/// Only an optimised build has frames so small that the runtime needs to know.
+#[test]
+fn a_recursion_with_several_calls_says_that_it_defers_its_fuel() {
+    let fib = "inum 0 get 0 call f pnum exit
+               f: dup sub 2 jn r dup sub 1 call f swap sub 2 call f add r: ret";
+    assert!(of_assembly(fib).contains(".deferred_fuel()"));
+}
+
 #[test]
 fn no_line_of_code_is_wider_than_120_characters() {
     let text =

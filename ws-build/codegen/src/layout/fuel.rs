@@ -105,11 +105,11 @@ impl Ledger {
         let Ways { shortest, longest, interrupted, .. } = ways[BlockId::ENTRY];
         let most = interrupted.filter(|_| function.blocks.iter().any(recurses)).unwrap_or(longest);
         let opening = most.min(shortest * 3 / 2);
-        let may_wait = waits_for_call(function, recurses);
-        let debt_at_call = if may_wait.contains(&true) {
-            (DEBT_PER_UNIT_PAID * opening).clamp(TOLERANCE, MOST_DEBT_IN_FRAME)
+        let (may_wait, debt_at_call) = if is_deferred(function, &is_recursive) {
+            let debt = (DEBT_PER_UNIT_PAID * opening).clamp(TOLERANCE, MOST_DEBT_IN_FRAME);
+            (leads_to_call(function, recurses), debt)
         } else {
-            TOLERANCE
+            (function.blocks.table(false), TOLERANCE)
         };
         // Whether some way to a block has come back from a recursive call, and paid nothing since.
         let mut owes_way_back = function.blocks.table(false);
@@ -157,20 +157,22 @@ impl Ledger {
     }
 }
 
-/// Whether the payment for a recursion's way back may wait at each block, for a call that can follow.
-///
-/// It never does in a function with a single such call, or with edges that must stay as they are:
-/// those of a loop or a switch.
-fn waits_for_call(function: &Function, recurses: impl Fn(&Block) -> bool) -> IdVec<BlockId, bool> {
-    let mut may_wait = function.blocks.table(false);
-    let has_switch = function.blocks.iter().any(|block| matches!(block.exit, Exit::Switch(_)));
-    let calls = function.blocks.iter().filter(|block| recurses(block)).count();
-    if calls > 1 && !has_switch && !function.headers().contains(&true) {
-        for (id, block) in function.blocks.enumerated().rev() {
-            may_wait[id] = recurses(block) || block.targets().any(|target| may_wait[target]);
-        }
+/// Whether a function pays for its way back only after its last recursive call. It does if it has
+/// several, and no edges that must stay as they are: those of a loop or a switch.
+pub fn is_deferred(function: &Function, is_recursive: impl Fn(FunctionId) -> bool) -> bool {
+    let blocks = || function.blocks.iter();
+    blocks().filter(|block| block.callees().any(&is_recursive)).count() > 1
+        && !blocks().any(|block| matches!(block.exit, Exit::Switch(_)))
+        && !function.headers().contains(&true)
+}
+
+/// For each block of a function with no loop, whether it or a later one makes a recursive call.
+fn leads_to_call(function: &Function, recurses: impl Fn(&Block) -> bool) -> IdVec<BlockId, bool> {
+    let mut leads = function.blocks.table(false);
+    for (id, block) in function.blocks.enumerated().rev() {
+        leads[id] = recurses(block) || block.targets().any(|target| leads[target]);
     }
-    may_wait
+    leads
 }
 
 fn units(due: i64) -> u32 {

@@ -103,6 +103,7 @@ pub fn arrange(module: Module) -> Layout {
             tables: IdVec::default(),
             fixed_cells,
             is_lean,
+            defers_fuel: false,
             has_fallback: context.cell_bounds.is_some() && !context.is_sealed,
             context,
         },
@@ -130,9 +131,12 @@ impl Arranger {
         is_inline: &IdVec<BlockId, bool>,
         calls: &CallGraph,
     ) -> Graph {
-        let Layout { context, fixed_cells, has_fallback, points, .. } = &mut self.layout;
+        let Layout { context, fixed_cells, has_fallback, defers_fuel, points, .. } =
+            &mut self.layout;
         let component = &calls.components.component;
-        let payments = fuel::place(&function, |callee| component[callee] == component[id]);
+        let is_recursive = |callee| component[callee] == component[id];
+        let payments = fuel::place(&function, is_recursive);
+        *defers_fuel |= fuel::is_deferred(&function, is_recursive);
         let (fixed_cells, has_fallback, is_resumable) =
             (*fixed_cells, *has_fallback, &self.is_resumable);
         let decided = build::Decisions {

@@ -12,6 +12,8 @@ use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 
 /// The most fuel that the frames on the native stack can spend on their way back with no poll.
 const MOST_OVERDRAFT: i64 = 8192;
+/// The same, if each of them may also owe for what it did between its calls.
+const MOST_DEFERRED_OVERDRAFT: i64 = 8 * MOST_OVERDRAFT;
 
 impl Engine {
     pub(super) fn drive(&mut self) -> Result<Event, Error> {
@@ -67,7 +69,8 @@ impl Engine {
     /// its limit than those can take it, which is at the same place whatever its slices were.
     fn after_return(&self) -> Option<Event> {
         let State { fuel, returns, .. } = &self.cpu.state;
-        let is_tolerated = (-MOST_OVERDRAFT..0).contains(&fuel.balance());
+        let most = if self.cpu.defers_fuel { MOST_DEFERRED_OVERDRAFT } else { MOST_OVERDRAFT };
+        let is_tolerated = (-most..0).contains(&fuel.balance());
         (fuel.counter < 0 && !is_tolerated && !returns.is_empty()).then_some(Event::Yielded)
     }
 

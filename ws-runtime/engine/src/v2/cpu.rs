@@ -14,6 +14,8 @@ pub struct Cpu {
     pub(crate) state: State,
     pub(crate) image: &'static Image,
     pub(crate) imports: &'static [Import],
+    /// See [`Blueprint::deferred_fuel`](super::Blueprint::deferred_fuel).
+    pub(crate) defers_fuel: bool,
     /// A function whose frame is below this address stops, to empty the native stack.
     pub(crate) stack_floor: usize,
     pub(crate) reason: Reason,
@@ -55,6 +57,7 @@ impl Cpu {
             state,
             image,
             imports: compiled.imports(),
+            defers_fuel: compiled.defers_fuel(),
             stack_floor: 0,
             reason: Reason::Poll,
             prepaid: 0,
