@@ -149,6 +149,13 @@ fn mutated_assembly_gets_an_answer_to_every_question() {
 }
 
 #[test]
+fn a_misspelled_macro_is_one_mistake() {
+    let report = report("marco N: 5 $$\npush N pnum exit");
+    assert!(report.contains("did you mean `macro`?"), "{report}");
+    assert_eq!(report.matches("error").count(), 1, "{report}");
+}
+
+#[test]
 fn a_slip_about_a_subroutine_gets_a_hint_at_it() {
     let hints = [
         ("read_integer pnum exit include std/text", "write `call read_integer`"),

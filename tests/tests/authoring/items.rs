@@ -175,3 +175,30 @@ fn an_editor_is_told_the_names() {
     let hints = [1, 2, 3, 4, 5].map(|index| stack.after(index).unwrap_or_default());
     assert_eq!(hints, ["depth 2 [a b]", "depth 2 [b a]", "depth 3 [b a _]", "", "[.. two]"]);
 }
+
+#[test]
+fn an_editor_is_told_of_a_comment_that_nearly_declares() {
+    let is_marked = |subroutine: &str| {
+        let text = format!("push 1 call f exit ; ( -- )\n{subroutine}\nret\n; ( -- )\ng: ret");
+        let stack = Analysis::new(&source("a.wsa", text), &Options::default()).stack;
+        let gaps = Vec::from_iter((0..9).filter_map(|index| Some((index, stack.gap(index)?))));
+        assert!(gaps.iter().all(|&(index, gap)| index == 3 && gap.contains("it needs `; (")));
+        !gaps.is_empty()
+    };
+    let near_misses = [
+        "f: ; ( n - n )",
+        "f: dup pop ; ( n -> n )",
+        "f: ; ( n -- n",
+        "f: ; n -- n",
+        "f: ; keeps it ( n -- n )",
+        "; ( n -- n )\n\nf:",
+        "; ( n -- n )\n; Keeps it.\nf:",
+        "f:\n; ( n -- n )",
+    ];
+    for subroutine in near_misses {
+        assert!(is_marked(subroutine), "{subroutine}");
+    }
+    for subroutine in ["f:", "f: ; Keeps it (as it is).", "f: ; ( n -- n )", "f:\nh: ; n -> n"] {
+        assert!(!is_marked(subroutine), "{subroutine}");
+    }
+}

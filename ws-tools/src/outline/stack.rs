@@ -20,7 +20,9 @@ impl Stack {
             if items.covers(index) { items.depth_after(index) } else { effects.depth_after(index) }
         };
         let depths = (0..parsed.instructions.len()).map(depth).collect();
-        Self { depths, items, gaps: check::gaps(parsed, reach, effects) }
+        let mut gaps = check::gaps(parsed, reach, effects);
+        gaps.extend(check::near_misses(parsed, reach));
+        Self { depths, items, gaps }
     }
 
     /// Such as `depth 3 [row _ count]`, as far as either is known after an instruction. The depth
@@ -43,7 +45,7 @@ impl Stack {
         self.items.has_name(name)
     }
 
-    /// If the check of a declared effect ends at an instruction, words that say so and why.
+    /// If the check of an effect ends at an instruction, or cannot start there, words that say so and why.
     pub fn gap(&self, index: usize) -> Option<&str> {
         self.gaps.get(&index).map(String::as_str)
     }

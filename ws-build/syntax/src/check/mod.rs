@@ -29,7 +29,7 @@ pub use imports::bind as bind_imports;
 pub use items::Items;
 pub use notation::notation_of;
 pub use reach::Reach;
-pub use stack_effect::gaps;
+pub use stack_effect::{gaps, near_misses};
 
 /// Everything that the checks look at.
 struct Checker<'a> {

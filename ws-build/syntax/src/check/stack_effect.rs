@@ -1,6 +1,6 @@
 //! Checks each declared effect on every path. Shows the paths of a slip, and where a path was left.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use super::effects::most_visits;
 use super::{Checker, Effect, Effects, Items, Reach};
@@ -106,6 +106,16 @@ pub fn gaps(parsed: &Parsed, reach: &Reach, effects: &Effects) -> BTreeMap<usize
         Declared::Counts { .. } => None,
     }));
     gaps
+}
+
+/// Each subroutine whose comment only looks like a declaration, with words that say so.
+pub fn near_misses(parsed: &Parsed, reach: &Reach) -> impl Iterator<Item = (usize, String)> {
+    const WORDS: &str =
+        "not checked: it needs `; ( a b -- c )` on this line, or on the one just above";
+    let calls = parsed.instructions.iter().filter(|one| one.opcode == Opcode::Call);
+    let callees: HashSet<usize> = calls.filter_map(|call| reach.target(call)).collect();
+    let subroutines = parsed.near_misses.iter().filter(move |index| callees.contains(index));
+    subroutines.map(|&index| (index, WORDS.to_owned()))
 }
 
 impl Checker<'_> {

@@ -41,6 +41,7 @@ pub fn decode(syntax: Syntax, letters: impl Iterator<Item = Letter>) -> Parsed {
         origins: Origins::default(),
         constants: Vec::new(),
         declarations: BTreeMap::new(),
+        near_misses: Vec::new(),
         items: Default::default(),
         excused: Excused::default(),
         names: NameIndex::default(),

@@ -57,6 +57,8 @@ pub struct Parsed {
     pub constants: Vec<(usize, String)>,
     /// The effects that comments declare, by the index of their label.
     pub declarations: BTreeMap<usize, Declared>,
+    /// The index of each label that has no declaration, but a comment that looks like one.
+    pub(crate) near_misses: Vec<usize>,
     /// The names that it gives to items of the stack.
     pub(crate) items: items::ItemNames,
     /// Where names stand, if it was read for an editor.
@@ -145,6 +147,7 @@ impl Parsed {
         self.instructions.truncate(end);
         self.constants.retain(|&(index, _)| index < end);
         self.declarations.split_off(&end);
+        self.near_misses.retain(|&index| index < end);
         self.items.arguments.split_off(&end);
         self.items.namings.split_off(&end);
         self.items.copies.split_off(&end);

@@ -1,6 +1,7 @@
 //! Statements to instructions, with each short form written out.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 
 use num_bigint::BigInt;
 
@@ -41,7 +42,7 @@ pub fn parsed(expanded: Expanded) -> Parsed {
     let (mut instructions, mut constants) = (Vec::with_capacity(statements.len()), Vec::new());
     let (mut declarations, mut last_declared, mut sound_instructions) =
         (BTreeMap::new(), None, usize::MAX);
-    let mut items = ItemNames::default();
+    let (mut items, mut near_misses) = (ItemNames::default(), Vec::new());
     for (index, statement) in statements.iter().enumerate() {
         let Statement { name, constant, .. } = statement;
         let code = assembler.code(statement);
@@ -56,7 +57,11 @@ pub fn parsed(expanded: Expanded) -> Parsed {
             }
             // A line's declaration is for its first label.
             Ok([(Opcode::Label, _)]) => {
-                if let Some((line, declared)) = files.declarations[name.file].at(name.span.start)
+                let comments = &files.declarations[name.file];
+                if comments.has_near_miss(name.span.start, around(&statements, index)) {
+                    near_misses.push(instructions.len());
+                }
+                if let Some((line, declared)) = comments.at(name.span.start)
                     && last_declared.replace((name.origin, line)) != Some((name.origin, line))
                 {
                     declarations.insert(instructions.len(), declared.effect);
@@ -120,9 +125,23 @@ pub fn parsed(expanded: Expanded) -> Parsed {
         origins,
         constants,
         declarations,
+        near_misses,
         items,
         names,
     }
+}
+
+/// The text from the statement before this one to the statement after it, where the same text has those.
+fn around(statements: &[Statement], index: usize) -> Range<usize> {
+    let own = &statements[index];
+    let neighbour = |index| {
+        statements.get(index).filter(|other: &&Statement| other.name.origin == own.name.origin)
+    };
+    let start = match index.checked_sub(1) {
+        Some(before) => neighbour(before).map_or(own.name.span.start, |before| before.end),
+        None => 0,
+    };
+    start..neighbour(index + 1).map_or(own.end, |after| after.name.span.start)
 }
 
 fn most_from_strings(files: &Files) -> u64 {

@@ -1,6 +1,7 @@
 //! Comments that declare what a subroutine does to the stack: `; ( a b -- c )`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::syntax::Declared;
@@ -16,6 +17,10 @@ pub struct Declaration {
 pub struct Declarations {
     /// By where the line starts that each is for: where it ends, and what it says.
     by_line: BTreeMap<usize, (usize, Declaration)>,
+    /// Of the comments that look like a declaration: where each starts that is alone on its line,
+    lone_likenesses: BTreeSet<usize>,
+    /// and where the line of each other starts and ends.
+    lines_with_likeness: BTreeMap<usize, usize>,
 }
 
 impl Declarations {
@@ -24,9 +29,19 @@ impl Declarations {
         let line_end =
             |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
         let end = line_end(start);
-        let Some(declared) = parse(&text[start..end]) else { return };
+        let comment = &text[start..end];
+        if !is_like_declaration(comment) {
+            return;
+        }
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        if is_alone {
+            self.lone_likenesses.insert(start);
+        } else {
+            self.lines_with_likeness.insert(line_start, end);
+        }
+        let Some(declared) = parse(comment) else { return };
         if !is_alone {
-            self.by_line.insert(text[..start].rfind('\n').map_or(0, |at| at + 1), (end, declared));
+            self.by_line.insert(line_start, (end, declared));
         } else if end < text.len() {
             self.by_line.insert(end + 1, (line_end(end + 1), declared));
         }
@@ -37,6 +52,22 @@ impl Declarations {
         let (&start, (end, declared)) = self.by_line.range(..=offset).next_back()?;
         (offset < *end).then_some((start, declared))
     }
+
+    /// Whether the label at a byte has no declaration, but something like one: on its line, or alone
+    /// in the text `around` it.
+    pub fn has_near_miss(&self, label: usize, around: Range<usize>) -> bool {
+        let last_line = self.lines_with_likeness.range(..=label).next_back();
+        let is_beside = last_line.is_some_and(|(_, &end)| label < end);
+        let next_lone = self.lone_likenesses.range(around.start..).next();
+        let is_around = next_lone.is_some_and(|start| around.contains(start));
+        (is_beside || is_around) && self.at(label).is_none()
+    }
+}
+
+fn is_like_declaration(comment: &str) -> bool {
+    const ARROWS: [&str; 5] = ["--", "->", "=>", "—", "→"];
+    let content = content(comment);
+    content.starts_with('(') || ARROWS.iter().any(|arrow| content.contains(arrow))
 }
 
 /// A comment without the marks and blanks that start it.

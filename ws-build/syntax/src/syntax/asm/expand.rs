@@ -202,6 +202,11 @@ impl Expander<'_> {
             "valueinteger" => self.define_constant(&word),
             "reserve" if self.find_macro(&word).is_none() => self.reserve(&word),
             "include" => self.include(&word).inspect_err(|_| self.has_gap = true),
+            _ if self.is_misspelled_macro(&word) => {
+                let message = format!("unknown instruction `{}`", self.files.shown(&word));
+                self.note(word.mistake(message, "").suggesting("macro".to_owned()));
+                self.define_macro(&word)
+            }
             _ => {
                 self.unknown_instruction(&word);
                 Ok(())

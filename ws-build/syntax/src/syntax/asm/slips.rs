@@ -65,6 +65,13 @@ impl Expander<'_> {
         }
     }
 
+    /// Whether a word is one letter from `macro`, and stands before a name as that does.
+    pub(super) fn is_misspelled_macro(&self, word: &Word) -> bool {
+        self.pending.last().is_some_and(|next| next.defines && !next.starts_line)
+            && self.find_macro(word).is_none()
+            && strsim::osa_distance(&self.files.shown(word).to_ascii_lowercase(), "macro") == 1
+    }
+
     /// Whether the library has a routine of this name, or a later line of the file a label.
     fn is_subroutine(&self, name: &str) -> bool {
         library::routines().any(|(routine, _)| routine == name)
