@@ -50,12 +50,19 @@ impl Failure {
             Self::Error(error) => print(&error),
             Self::Reported => {}
             Self::Usage(message) => {
-                return explain_usage(&Cli::command().error(ErrorKind::ArgumentConflict, message));
+                return explain_usage(&named_command().error(ErrorKind::ArgumentConflict, message));
             }
             Self::ClosedPipe => return ExitCode::SUCCESS,
         }
         ExitCode::FAILURE
     }
+}
+
+/// The subcommand that the first argument names, or else the whole command.
+fn named_command() -> clap::Command {
+    let mut whole = Cli::command();
+    whole.build();
+    env::args_os().nth(1).and_then(|name| whole.find_subcommand(name).cloned()).unwrap_or(whole)
 }
 
 /// Prints the help, the version or a mistake of usage. Clap would give up at a stream that is full.

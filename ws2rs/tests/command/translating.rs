@@ -109,6 +109,13 @@ fn emit_shows_the_ir_after_any_pass_and_the_layout() {
 }
 
 #[test]
+fn wrong_usage_shows_that_of_its_own_command() {
+    let sandbox = Sandbox::new(&[("a.wsa", "exit")]);
+    assert_fails(sandbox.run("a.wsa --after fold", ""), 2, "Usage: ws2rs [OPTIONS] <FILE>");
+    assert_fails(sandbox.run("convert a.wsa --to spelling", ""), 2, "Usage: ws2rs convert ");
+}
+
+#[test]
 fn a_program_with_imports_runs_only_with_a_bridge() {
     let declarations = r#"extern "Whitespace" { fn throw() -> u8; }
         extern "Rust" { fn roll(sides: u8) -> u8; }"#;
