@@ -270,26 +270,55 @@ fn fuel_that_ends_on_a_short_way_back_stops_the_run_at_one_place() {
 }
 
 #[test]
-fn so_does_fuel_that_a_recursion_pays_only_after_its_last_call() {
-    let [program, _] = both!(
+fn so_does_fuel_that_each_frame_still_owes() {
+    let [with_two_calls, _] = both!(
         "macro A: dup pop dup pop dup pop dup pop dup pop $$
          get 0 call f exit
-         f: A dup jz bottom A A A A A sub 1 call f push '.' pchr get 1 jn again ret
+         f: A dup jz bottom A A sub 1 call f push '.' pchr get 1 jn again ret
          again: get 2 call f pop ret
          bottom: push '!' pchr ret"
     );
-    let printed = |depth: u64, fuel: u64, slice: u64| {
+    let [with_one_call, _] = both!(
+        "macro A: dup pop dup pop $$
+         get 0 call f exit
+         f: A A dup jz bottom A A A A A sub 1 call f push '.' pchr A A A ret
+         bottom: push '!' pchr ret"
+    );
+    let printed = |program: Program, depth: u64, fuel: u64, slice: u64| {
         let mut run = program.start().limits(Limits::default().fuel(fuel));
         run.set(0, depth).unwrap();
         while run.resume(slice).is_ok_and(|status| status == Status::Paused) {}
         run.take_output().len() as u64
     };
     // How many frames are on the native stack at the bottom depends on the depth and on the slices.
-    for depth in (3000..3400).step_by(50) {
-        let fuel = (depth..).step_by(500).find(|&fuel| printed(depth, fuel, PLENTY) > 0).unwrap();
-        let counts = [1, 100, PLENTY].map(|slice| printed(depth, fuel, slice));
-        assert!(counts == [counts[0]; 3] && counts[0] < depth, "{depth}: {counts:?}");
+    for depth in (3000..3400).step_by(25) {
+        for program in [with_two_calls, with_one_call] {
+            let reaches_bottom = |&fuel: &u64| printed(program, depth, fuel, PLENTY) > 0;
+            let [mut short, mut enough] = [0, 1 << 20];
+            while enough - short > 1 {
+                let middle = (short + enough) / 2;
+                *(if reaches_bottom(&middle) { &mut enough } else { &mut short }) = middle;
+            }
+            let counts = [1, 100, PLENTY].map(|slice| printed(program, depth, enough, slice));
+            assert!(counts == [counts[0]; 3] && counts[0] < 1000, "{depth}: {counts:?}");
+        }
     }
+}
+
+#[test]
+fn a_recursion_that_runs_away_pays_on_its_way_down() {
+    let programs = both!(
+        "macro A: dup pop dup pop dup pop dup pop dup pop $$
+         push 0 call f exit
+         f: dup pop dup pop dup jn out A A A A A push '.' pchr add 1 call f dup jn again ret
+         again: sub 1 call f add 1 out: ret"
+    );
+    let [levels, plain_levels] = programs.map(|program| {
+        let mut run = program.start().limits(Limits::default().fuel(100_000));
+        while run.resume(PLENTY).is_ok_and(|status| status == Status::Paused) {}
+        run.take_output().len()
+    });
+    assert!(levels <= 3 * plain_levels, "{levels}, against {plain_levels}");
 }
 
 #[test]

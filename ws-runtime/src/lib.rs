@@ -53,10 +53,12 @@
 //! Large integers cost fuel by their length. So do reads and writes of the host's streams, a
 //! growing tape, and collections that the memory limit forces. A call to the host costs fuel too.
 //!
+//! A recursion pays for part of each call only when it returns. On the way down, a unit may
+//! therefore be several instructions.
+//!
 //! A slice of [`Run::resume`] may be overrun by a few thousand instructions. Of those, at most one
 //! reads a long number, one multiplies or divides two large integers or prints one, and 32 do
-//! quicker work on them. A run that is out of fuel stays failed, also after `set_fuel`. On the way
-//! out of a deep recursion, it may first pass its limit by some tens of thousands of units.
+//! quicker work on them. A run that is out of fuel stays failed, also after `set_fuel`.
 //!
 //! # The thread's stack
 //!

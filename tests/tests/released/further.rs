@@ -1,7 +1,7 @@
 //! What was added to version 2 next: fast loops, values of two words, and a bridge with texts, slices
 //! and loading. Also assembly with named items. The files under `v2/further` must never change.
 
-use ws_runtime::__private::v2::{Blueprint, Cpu, Double, Small, Word};
+use ws_runtime::__private::v2::{Cpu, Double, Small, Word};
 use ws_runtime::{ErrorKind, Heap, HostError, whitespace};
 use ws_tests::run_both_ways;
 
@@ -16,7 +16,6 @@ mod plain_dialect;
 
 // Only stored programs that are too large or too rare to keep here use these.
 const _: fn(&mut Cpu) -> [Double; 2] = Cpu::resume_double;
-const _: Blueprint = Blueprint::new("a.ws").deferred_fuel();
 const _: fn(Double, u32) -> Word = Double::piece;
 const _: fn(Small) -> Double = Small::double;
 const _: fn(bool, Double, Small) -> Double = Double::select;

@@ -120,12 +120,17 @@ fn a_fast_loop_stays_whole_however_deep_it_stands() {
     }
 }
 
-/// Only an optimised build has frames so small that the runtime needs to know.
 #[test]
-fn a_recursion_with_several_calls_says_that_it_defers_its_fuel() {
-    let fib = "inum 0 get 0 call f pnum exit
-               f: dup sub 2 jn r dup sub 1 call f swap sub 2 call f add r: ret";
-    assert!(of_assembly(fib).contains(".deferred_fuel()"));
+fn a_loop_that_reduces_by_a_variable_has_a_second_copy_for_a_long_modulus() {
+    let copies = |modulus: &str| {
+        let text = format!(
+            "inum 0 inum 1 inum 2
+             a: get 0 dup mul {modulus} mod set 0 get 2 sub 1 dup set 2 jz b jmp a
+             b: get 0 pnum exit"
+        );
+        of_assembly(&text).matches("The usual rounds").count()
+    };
+    assert_eq!([copies("push 1000003"), copies("get 1")], [1, 2]);
 }
 
 #[test]

@@ -52,6 +52,12 @@ impl Fuel {
         self.counter + self.reserve
     }
 
+    /// Whether the current slice, with all that may overrun it, could pass the limit.
+    #[inline]
+    pub fn is_near_limit(&self) -> bool {
+        self.reserve < LONGEST_SLICE as i64
+    }
+
     /// Ends the slice early.
     pub fn interrupt(&mut self) {
         (self.counter, self.reserve) = (-1, self.balance() + 1);

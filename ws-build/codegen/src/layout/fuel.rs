@@ -5,8 +5,9 @@
 //! than its neighbours needs a payment of its own. No way pays over 1.5 times what it costs.
 //!
 //! A recursion pays for its way back as it goes. Otherwise any number of frames could return, and
-//! the checks between them would find nothing used up. One with several calls pays once, after the
-//! last that it could make, as each payment must wait for the one before.
+//! the checks between them would find nothing used up. One with several calls *defers*: while its
+//! debt is small, it pays only after the last call that it could make. That is quicker, as each
+//! payment writes the same counter in memory, and so delays the next.
 
 use crate::id::IdVec;
 use crate::ir::{Block, BlockId, Edge, Exit, Function, FunctionId, Op};
@@ -15,8 +16,12 @@ use crate::ir::{Block, BlockId, Edge, Exit, Function, FunctionId, Op};
 const TOLERANCE: i64 = 12;
 /// A run that fails has not paid its debt, so that may grow only this far.
 const MOST_DEBT: i64 = 256;
-/// A frame that pays only after its last call may owe this many times what it has paid, up to a limit.
-const DEBT_PER_UNIT_PAID: i64 = 6;
+/// At its first call, a frame that defers may owe this many times what it paid at its start. A
+/// recursion that runs away never pays that.
+const DEBT_RATIO_AT_FIRST_CALL: i64 = 2;
+/// At a later call, an earlier one has usually paid something too.
+const DEBT_RATIO_AT_LATER_CALL: i64 = 6;
+/// The driver's overdraft must cover this for each frame on the native stack.
 const MOST_DEBT_IN_FRAME: i64 = 64;
 
 #[derive(Clone, Default)]
@@ -105,12 +110,9 @@ impl Ledger {
         let Ways { shortest, longest, interrupted, .. } = ways[BlockId::ENTRY];
         let most = interrupted.filter(|_| function.blocks.iter().any(recurses)).unwrap_or(longest);
         let opening = most.min(shortest * 3 / 2);
-        let (may_wait, debt_at_call) = if is_deferred(function, &is_recursive) {
-            let debt = (DEBT_PER_UNIT_PAID * opening).clamp(TOLERANCE, MOST_DEBT_IN_FRAME);
-            (leads_to_call(function, recurses), debt)
-        } else {
-            (function.blocks.table(false), TOLERANCE)
-        };
+        let may_wait = waits_for_call(function, recurses);
+        let defers = may_wait.contains(&true);
+        let debt_at_call = |ratio: i64| (ratio * opening).clamp(TOLERANCE, MOST_DEBT_IN_FRAME);
         // Whether some way to a block has come back from a recursive call, and paid nothing since.
         let mut owes_way_back = function.blocks.table(false);
         debts_in[BlockId::ENTRY] = 0;
@@ -119,8 +121,10 @@ impl Ledger {
             // Nothing would pay a debt after the end, and each frame of a recursion would have one.
             let most_debt = match block.edges.len() {
                 0 => TOLERANCE,
-                _ if recurses(block) => debt_at_call,
-                _ => MOST_DEBT,
+                _ if !recurses(block) => MOST_DEBT,
+                _ if !defers => TOLERANCE,
+                _ if owes_way_back[id] => debt_at_call(DEBT_RATIO_AT_LATER_CALL),
+                _ => debt_at_call(DEBT_RATIO_AT_FIRST_CALL),
             };
             let due = if id == BlockId::ENTRY {
                 opening
@@ -157,22 +161,20 @@ impl Ledger {
     }
 }
 
-/// Whether a function pays for its way back only after its last recursive call. It does if it has
-/// several, and no edges that must stay as they are: those of a loop or a switch.
-pub fn is_deferred(function: &Function, is_recursive: impl Fn(FunctionId) -> bool) -> bool {
-    let blocks = || function.blocks.iter();
-    blocks().filter(|block| block.callees().any(&is_recursive)).count() > 1
-        && !blocks().any(|block| matches!(block.exit, Exit::Switch(_)))
-        && !function.headers().contains(&true)
-}
-
-/// For each block of a function with no loop, whether it or a later one makes a recursive call.
-fn leads_to_call(function: &Function, recurses: impl Fn(&Block) -> bool) -> IdVec<BlockId, bool> {
-    let mut leads = function.blocks.table(false);
-    for (id, block) in function.blocks.enumerated().rev() {
-        leads[id] = recurses(block) || block.targets().any(|target| leads[target]);
+/// Whether the payment for a recursion's way back may wait at each block, for a call that can follow.
+///
+/// It never does in a function with a single such call, or with edges that must stay as they are:
+/// those of a loop or a switch.
+fn waits_for_call(function: &Function, recurses: impl Fn(&Block) -> bool) -> IdVec<BlockId, bool> {
+    let mut may_wait = function.blocks.table(false);
+    let has_switch = function.blocks.iter().any(|block| matches!(block.exit, Exit::Switch(_)));
+    let calls = function.blocks.iter().filter(|block| recurses(block)).count();
+    if calls > 1 && !has_switch && !function.headers().contains(&true) {
+        for (id, block) in function.blocks.enumerated().rev() {
+            may_wait[id] = recurses(block) || block.targets().any(|target| may_wait[target]);
+        }
     }
-    leads
+    may_wait
 }
 
 fn units(due: i64) -> u32 {

@@ -103,7 +103,6 @@ pub fn arrange(module: Module) -> Layout {
             tables: IdVec::default(),
             fixed_cells,
             is_lean,
-            defers_fuel: false,
             has_fallback: context.cell_bounds.is_some() && !context.is_sealed,
             context,
         },
@@ -131,12 +130,9 @@ impl Arranger {
         is_inline: &IdVec<BlockId, bool>,
         calls: &CallGraph,
     ) -> Graph {
-        let Layout { context, fixed_cells, has_fallback, defers_fuel, points, .. } =
-            &mut self.layout;
+        let Layout { context, fixed_cells, has_fallback, points, .. } = &mut self.layout;
         let component = &calls.components.component;
-        let is_recursive = |callee| component[callee] == component[id];
-        let payments = fuel::place(&function, is_recursive);
-        *defers_fuel |= fuel::is_deferred(&function, is_recursive);
+        let payments = fuel::place(&function, |callee| component[callee] == component[id]);
         let (fixed_cells, has_fallback, is_resumable) =
             (*fixed_cells, *has_fallback, &self.is_resumable);
         let decided = build::Decisions {

@@ -37,8 +37,6 @@ pub struct Layout {
     pub context: Context,
     /// A paused run may have to go on in the interpreter.
     pub has_fallback: bool,
-    /// Some recursion pays only after its last call, which the driver must allow for.
-    pub defers_fuel: bool,
 }
 
 /// A function of the IR, or a piece of one that is too large.

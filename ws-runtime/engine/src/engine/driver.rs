@@ -12,14 +12,17 @@ use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 
 /// The most fuel that the frames on the native stack can spend on their way back with no poll.
 const MOST_OVERDRAFT: i64 = 8192;
-/// The same, if each of them may also owe for what it did between its calls.
-const MOST_DEFERRED_OVERDRAFT: i64 = 8 * MOST_OVERDRAFT;
+/// A frame may spend some 80 units so. Near the limit on fuel, calls therefore nest only this far.
+const NESTING_BYTES_NEAR_LIMIT: usize = 1536;
 
 impl Engine {
     pub(super) fn drive(&mut self) -> Result<Event, Error> {
         let marker = 0_u8;
         self.cpu.state.native_stack.0 = &raw const marker as usize;
-        self.cpu.stack_floor = (&raw const marker as usize).saturating_sub(NESTING_BYTES);
+        let is_near_limit = self.cpu.state.fuel.is_near_limit();
+        let nesting = if is_near_limit { NESTING_BYTES_NEAR_LIMIT } else { NESTING_BYTES };
+        let stack_floor = (&raw const marker as usize).saturating_sub(nesting);
+        self.cpu.stack_floor = stack_floor;
         let parts = self.cpu.image.parts;
         loop {
             if let Phase::Reading(reading) = self.phase
@@ -42,6 +45,7 @@ impl Engine {
                 }
                 self.cpu.reason = Reason::Poll;
             };
+            self.cpu.stack_floor = stack_floor;
             let event = if has_returned { self.after_return() } else { self.after_stop()? };
             if let Some(event) = event {
                 return Ok(event);
@@ -69,8 +73,7 @@ impl Engine {
     /// its limit than those can take it, which is at the same place whatever its slices were.
     fn after_return(&self) -> Option<Event> {
         let State { fuel, returns, .. } = &self.cpu.state;
-        let most = if self.cpu.defers_fuel { MOST_DEFERRED_OVERDRAFT } else { MOST_OVERDRAFT };
-        let is_tolerated = (-most..0).contains(&fuel.balance());
+        let is_tolerated = (-MOST_OVERDRAFT..0).contains(&fuel.balance());
         (fuel.counter < 0 && !is_tolerated && !returns.is_empty()).then_some(Event::Yielded)
     }
 

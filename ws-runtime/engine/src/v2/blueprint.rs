@@ -18,17 +18,11 @@ struct Extras {
     has_strict_heap: bool,
     prints_low_bytes: bool,
     keeps_cell: bool,
-    defers_fuel: bool,
     imports: &'static [Import],
 }
 
-const NO_EXTRAS: Extras = Extras {
-    has_strict_heap: false,
-    prints_low_bytes: false,
-    keeps_cell: false,
-    defers_fuel: false,
-    imports: &[],
-};
+const NO_EXTRAS: Extras =
+    Extras { has_strict_heap: false, prints_low_bytes: false, keeps_cell: false, imports: &[] };
 
 /// A program of this version, however it was described.
 #[derive(Clone, Copy)]
@@ -44,10 +38,6 @@ impl Compiled {
 
     pub fn has_strict_heap(self) -> bool {
         self.extras.has_strict_heap
-    }
-
-    pub fn defers_fuel(self) -> bool {
-        self.extras.defers_fuel
     }
 
     pub fn imports(self) -> &'static [Import] {
@@ -107,12 +97,6 @@ impl Blueprint {
     /// Makes a read at the end of the input leave its cell as it is.
     pub const fn eof_keeps_cell(mut self) -> Self {
         self.extras.keeps_cell = true;
-        self
-    }
-
-    /// Says that a recursion pays on its way back for what it did between its calls too.
-    pub const fn deferred_fuel(mut self) -> Self {
-        self.extras.defers_fuel = true;
         self
     }
 

@@ -14,8 +14,6 @@ pub struct Cpu {
     pub(crate) state: State,
     pub(crate) image: &'static Image,
     pub(crate) imports: &'static [Import],
-    /// See [`Blueprint::deferred_fuel`](super::Blueprint::deferred_fuel).
-    pub(crate) defers_fuel: bool,
     /// A function whose frame is below this address stops, to empty the native stack.
     pub(crate) stack_floor: usize,
     pub(crate) reason: Reason,
@@ -57,7 +55,6 @@ impl Cpu {
             state,
             image,
             imports: compiled.imports(),
-            defers_fuel: compiled.defers_fuel(),
             stack_floor: 0,
             reason: Reason::Poll,
             prepaid: 0,

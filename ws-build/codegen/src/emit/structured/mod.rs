@@ -87,7 +87,6 @@ fn describe(layout: &Layout, module: &mut Module) {
     // Only such a store leaves its check to the runtime.
     let checks_stores = conventions.keeps_cell && module.subject.unit.options.strict_heap;
     module.settings.extend(checks_stores.then(|| ".strict_heap()".to_owned()));
-    module.settings.extend(layout.defers_fuel.then(|| ".deferred_fuel()".to_owned()));
     let (origin, count) = (layout.fixed_cells.origin, layout.fixed_cells.count);
     module
         .settings

@@ -41,9 +41,9 @@ impl Doubles {
 
     /// The guess for a second copy of a loop, if there is a sign that this one may be too narrow.
     ///
-    /// One is a product that is reduced by a variable. The other is a value that is multiplied anew
-    /// in each round, in a program that `expects_doubles`. That is how Whitespace does a rotation, a
-    /// power or an exclusive or.
+    /// One is a remainder by a variable, in a loop that already has values of two words: the modulus
+    /// may be long too. The other is a value that is multiplied anew in each round, in a program that
+    /// `expects_doubles`. That is how Whitespace does a rotation, a power or an exclusive or.
     pub fn wider(
         &self,
         region: &Region,
