@@ -310,8 +310,11 @@ fn a_recursion_that_runs_away_pays_on_its_way_down() {
     let programs = both!(
         "macro A: dup pop dup pop dup pop dup pop dup pop $$
          push 0 call f exit
-         f: dup pop dup pop dup jn out A A A A A push '.' pchr add 1 call f dup jn again ret
-         again: sub 1 call f add 1 out: ret"
+         f: dup pop dup pop dup jn out A A A A A push '.' pchr add 1 call g dup jn f_again ret
+         f_again: sub 1 call g add 1 ret
+         g: dup pop dup pop dup jn out A A A A A push '.' pchr add 1 call f dup jn g_again ret
+         g_again: sub 1 call f add 1 ret
+         out: ret"
     );
     let [levels, plain_levels] = programs.map(|program| {
         let mut run = program.start().limits(Limits::default().fuel(100_000));
