@@ -131,7 +131,7 @@ pub fn parsed(expanded: Expanded) -> Parsed {
     }
 }
 
-/// The text from the statement before this one to the statement after it, where the same text has those.
+/// The bytes between the neighbours of a statement. One from another file or macro does not count.
 fn around(statements: &[Statement], index: usize) -> Range<usize> {
     let own = &statements[index];
     let neighbour = |index| {

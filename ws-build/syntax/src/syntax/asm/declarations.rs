@@ -17,10 +17,10 @@ pub struct Declaration {
 pub struct Declarations {
     /// By where the line starts that each is for: where it ends, and what it says.
     by_line: BTreeMap<usize, (usize, Declaration)>,
-    /// Of the comments that look like a declaration: where each starts that is alone on its line,
-    lone_likenesses: BTreeSet<usize>,
-    /// and where the line of each other starts and ends.
-    lines_with_likeness: BTreeMap<usize, usize>,
+    /// The start of each comment that looks like a declaration, and is alone on its line.
+    lone_lookalikes: BTreeSet<usize>,
+    /// The start and the end of each line that has such a comment after its code.
+    lines_with_lookalike: BTreeMap<usize, usize>,
 }
 
 impl Declarations {
@@ -35,9 +35,9 @@ impl Declarations {
         }
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         if is_alone {
-            self.lone_likenesses.insert(start);
+            self.lone_lookalikes.insert(start);
         } else {
-            self.lines_with_likeness.insert(line_start, end);
+            self.lines_with_lookalike.insert(line_start, end);
         }
         let Some(declared) = parse(comment) else { return };
         if !is_alone {
@@ -56,9 +56,9 @@ impl Declarations {
     /// Whether the label at a byte has no declaration, but something like one: on its line, or alone
     /// in the text `around` it.
     pub fn has_near_miss(&self, label: usize, around: Range<usize>) -> bool {
-        let last_line = self.lines_with_likeness.range(..=label).next_back();
+        let last_line = self.lines_with_lookalike.range(..=label).next_back();
         let is_beside = last_line.is_some_and(|(_, &end)| label < end);
-        let next_lone = self.lone_likenesses.range(around.start..).next();
+        let next_lone = self.lone_lookalikes.range(around.start..).next();
         let is_around = next_lone.is_some_and(|start| around.contains(start));
         (is_beside || is_around) && self.at(label).is_none()
     }
