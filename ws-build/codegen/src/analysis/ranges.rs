@@ -121,6 +121,7 @@ impl Walk<'_> {
         }
         let mut operands = std::mem::take(&mut self.ranges.operands[id]);
         operands.clear();
+        operands.reserve_exact(block.insts.len() + 1);
         for inst in &block.insts {
             let pair = self.pair(&inst.args);
             let result = self.apply(inst, pair);

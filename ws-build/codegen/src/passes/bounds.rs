@@ -5,7 +5,7 @@
 
 use super::breaths;
 use crate::analysis::{Interval, Ranges};
-use crate::ir::{Function, Module, Op};
+use crate::ir::{Module, Op};
 use crate::tuning::Threshold;
 
 /// With fewer reads than this, a bound is not worth a copy of the instructions.
@@ -42,7 +42,8 @@ pub fn run(module: &mut Module) -> bool {
         if Interval::of_bounds(assumed[0]).contains(stored)
             && Interval::of_bounds(assumed[1]).contains(passed)
         {
-            if needs_breaths(module) {
+            // The interpreter could not take over at a breath.
+            if breaths::are_needed(module) {
                 break;
             }
             return true;
@@ -55,16 +56,6 @@ pub fn run(module: &mut Module) -> bool {
     }
     (module.context.cell_bounds, module.context.passed_bounds) = (None, None);
     false
-}
-
-/// The interpreter could not take over at one.
-fn needs_breaths(module: &Module) -> bool {
-    if module.context.is_sealed {
-        return false;
-    }
-    let mut trial = module.clone();
-    breaths::run(&mut trial);
-    trial.functions.iter().flat_map(Function::insts).any(|inst| inst.op == Op::Breath)
 }
 
 /// The bounds out to powers of two, if they are well inside a word.

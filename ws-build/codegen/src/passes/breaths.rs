@@ -43,16 +43,33 @@ enum Step {
 type Steps = IdVec<BlockId, Vec<Step>>;
 
 pub fn run(module: &mut Module) -> bool {
+    let mut has_changed = false;
+    for (id, steps) in plan(module) {
+        for (block, steps) in module.functions[id].blocks.iter_mut().zip(&steps) {
+            has_changed |= rewrite(block, steps);
+        }
+    }
+    has_changed
+}
+
+/// Whether [`run`] would leave the module with any.
+pub fn are_needed(module: &Module) -> bool {
+    let is_taken = |step: &Step| matches!(step, Step::Chance { is_taken: true, .. });
+    plan(module).iter().any(|(_, steps)| steps.iter().flatten().any(is_taken))
+}
+
+/// The steps of each function, with the chances that it takes.
+fn plan(module: &Module) -> Vec<(FunctionId, Steps)> {
     if module.context.is_sealed {
-        return false;
+        return Vec::new();
     }
     let (calls, context) = (CallGraph::new(module), &module.context);
     // A callee that has not been looked at is on a cycle, and so starts with a poll.
     let trailing = Trail { load: Load::full(context.tuning), includes_caller: false };
     let mut summaries = module.functions.table(Summary { leading: Load::NONE, trailing });
-    let mut has_changed = false;
+    let mut plan = Vec::new();
     for id in calls.callees_first() {
-        let function = &mut module.functions[id];
+        let function = &module.functions[id];
         let mut steps = steps(function, &summaries, context);
         // The second round sees around loops.
         let mut aheads = function.blocks.table(Load::NONE);
@@ -62,11 +79,9 @@ pub fn run(module: &mut Module) -> bool {
         for _ in 0..2 {
             summaries[id] = choose(function, &mut steps, &mut trails, context.tuning);
         }
-        for (block, steps) in function.blocks.iter_mut().zip(&steps) {
-            has_changed |= rewrite(block, steps);
-        }
+        plan.push((id, steps));
     }
-    has_changed
+    plan
 }
 
 fn steps(function: &Function, summaries: &IdVec<FunctionId, Summary>, context: &Context) -> Steps {

@@ -1,7 +1,15 @@
 //! Drops the instructions and block parameters whose values nothing needs.
 
+use std::mem;
+
+use crate::id;
 use crate::id::IdVec;
 use crate::ir::{BlockId, Context, Function, Op, Value, Var};
+
+id!(
+    /// That one variable is made from another.
+    LinkId, "l"
+);
 
 pub fn run(function: &mut Function, _: &mut Context) -> bool {
     let is_needed = needed(function);
@@ -30,13 +38,19 @@ pub fn run(function: &mut Function, _: &mut Context) -> bool {
 }
 
 fn needed(function: &Function) -> IdVec<Var, bool> {
-    let mut pending: Vec<Value> = Vec::new();
+    let mut is_needed = function.var_table(false);
+    let mut pending: Vec<Var> = Vec::new();
+    let mut need = |var: Var, pending: &mut Vec<Var>| {
+        if !mem::replace(&mut is_needed[var], true) {
+            pending.push(var);
+        }
+    };
     // A list, for each variable, of what it is made from: the last link, and each one's earlier.
-    let mut last: IdVec<Var, Option<usize>> = function.var_table(None);
-    let mut links: Vec<(Value, Option<usize>)> = Vec::new();
+    let mut last: IdVec<Var, Option<LinkId>> = function.var_table(None);
+    let mut links: IdVec<LinkId, (Var, Option<LinkId>)> = IdVec::default();
     let mut link = |var: Var, source: Value| {
-        if let Value::Var(_) = source {
-            links.push((source, last[var].replace(links.len())));
+        if let Value::Var(source) = source {
+            links.push((source, last[var].replace(links.next_id())));
         }
     };
     for block in &function.blocks {
@@ -44,10 +58,10 @@ fn needed(function: &Function) -> IdVec<Var, bool> {
             if inst.is_removable() {
                 inst.args.iter().for_each(|&arg| link(inst.results[0], arg));
             } else {
-                pending.extend_from_slice(&inst.args);
+                vars(&inst.args).for_each(|var| need(var, &mut pending));
             }
         }
-        pending.extend_from_slice(&block.operands);
+        vars(&block.operands).for_each(|var| need(var, &mut pending));
         for edge in &block.edges {
             function.blocks[edge.target]
                 .params
@@ -56,16 +70,16 @@ fn needed(function: &Function) -> IdVec<Var, bool> {
                 .for_each(|(&param, &arg)| link(param, arg));
         }
     }
-    let mut is_needed = function.var_table(false);
-    while let Some(value) = pending.pop() {
-        if let Value::Var(var) = value {
-            is_needed[var] = true;
-            let mut next = last[var].take();
-            while let Some(index) = next {
-                pending.push(links[index].0);
-                next = links[index].1;
-            }
+    while let Some(var) = pending.pop() {
+        let mut next = last[var];
+        while let Some((source, earlier)) = next.map(|id| links[id]) {
+            need(source, &mut pending);
+            next = earlier;
         }
     }
     is_needed
+}
+
+fn vars(values: &[Value]) -> impl Iterator<Item = Var> {
+    values.iter().filter_map(|value| value.var())
 }
