@@ -12,7 +12,8 @@ use crate::v2::{Cpu, POINTS_PER_PART, Reason};
 
 /// The most fuel that the frames on the native stack can spend on their way back with no poll.
 const MOST_OVERDRAFT: i64 = 8192;
-/// A frame may spend some 80 units so. Near the limit on fuel, calls therefore nest only this far.
+/// Near the limit on fuel, calls nest only this far. Each frame may pay some 80 units as it returns,
+/// and together they must keep within the overdraft.
 const NESTING_BYTES_NEAR_LIMIT: usize = 1536;
 
 impl Engine {
@@ -45,6 +46,7 @@ impl Engine {
                 }
                 self.cpu.reason = Reason::Poll;
             };
+            // A frame that is too deep all by itself has had a lower floor, for this step only.
             self.cpu.stack_floor = stack_floor;
             let event = if has_returned { self.after_return() } else { self.after_stop()? };
             if let Some(event) = event {
