@@ -69,15 +69,11 @@ fn positions(parsed: &Parsed, own: &Source) -> BTreeMap<usize, String> {
 
 /// By where each subroutine starts. A call belongs to the last subroutine that starts before it.
 fn callers(parsed: &Parsed, reach: &Reach) -> BTreeMap<usize, Vec<Caller>> {
-    let calls = || {
-        let calls =
-            parsed.instructions.iter().enumerate().filter(|(_, one)| one.opcode == Opcode::Call);
-        calls.filter_map(|(index, call)| Some((index, reach.target(call)?)))
-    };
-    let starts = calls().map(|(_, callee)| callee).chain(parsed.declarations.keys().copied());
+    let starts =
+        reach.calls(parsed).map(|(_, callee)| callee).chain(parsed.declarations.keys().copied());
     let mut callers: BTreeMap<usize, Vec<Caller>> =
         starts.map(|start| (start, Vec::new())).collect();
-    for (index, callee) in calls() {
+    for (index, callee) in reach.calls(parsed) {
         let caller = callers.range(..=index).next_back().map(|(&start, _)| start);
         let known = callers.entry(callee).or_default();
         // Calls come in order, so those of one caller come together.

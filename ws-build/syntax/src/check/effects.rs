@@ -118,8 +118,7 @@ impl Effects {
             first_visits: vec![None; count],
             visits_left: most_visits(parsed),
         };
-        let calls = parsed.instructions.iter().filter(|one| one.opcode == Opcode::Call);
-        let callees = calls.filter_map(|call| reach.target(call));
+        let callees = reach.calls(parsed).map(|(_, callee)| callee);
         let declared = parsed.declarations.keys().copied();
         for start in declared.chain(callees).chain([0]).chain(others) {
             inference.subroutine(start);

@@ -72,6 +72,13 @@ impl Reach {
         self.definitions[instruction.target()?]
     }
 
+    /// The index of each `call` whose label is defined, with that of its callee.
+    pub fn calls(&self, parsed: &Parsed) -> impl Iterator<Item = (usize, usize)> {
+        let calls =
+            parsed.instructions.iter().enumerate().filter(|(_, one)| one.opcode == Opcode::Call);
+        calls.filter_map(|(index, call)| Some((index, self.target(call)?)))
+    }
+
     pub(crate) fn lacks_target(&self, instruction: &Written) -> bool {
         instruction.target().is_some_and(|label| self.definitions[label].is_none())
     }

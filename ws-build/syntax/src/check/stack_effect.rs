@@ -112,8 +112,7 @@ pub fn gaps(parsed: &Parsed, reach: &Reach, effects: &Effects) -> BTreeMap<usize
 pub fn near_misses(parsed: &Parsed, reach: &Reach) -> impl Iterator<Item = (usize, String)> {
     const WORDS: &str =
         "not checked: it needs `; ( a b -- c )` on this line, or on the one just above";
-    let calls = parsed.instructions.iter().filter(|one| one.opcode == Opcode::Call);
-    let callees: HashSet<usize> = calls.filter_map(|call| reach.target(call)).collect();
+    let callees: HashSet<usize> = reach.calls(parsed).map(|(_, callee)| callee).collect();
     let subroutines = parsed.near_misses.iter().filter(move |index| callees.contains(index));
     subroutines.map(|&index| (index, WORDS.to_owned()))
 }
