@@ -278,6 +278,13 @@ fn so_does_fuel_that_each_frame_still_owes() {
          again: get 2 call f pop ret
          bottom: push '!' pchr ret"
     );
+    let [with_a_long_way_down, _] = both!(
+        "macro A: dup pop dup pop dup pop dup pop dup pop $$
+         get 0 call f exit
+         f: A dup jz bottom A A A A A sub 1 call f push '.' pchr get 1 jn again ret
+         again: get 2 call f pop ret
+         bottom: push '!' pchr ret"
+    );
     let [with_one_call, _] = both!(
         "macro A: dup pop dup pop $$
          get 0 call f exit
@@ -292,7 +299,7 @@ fn so_does_fuel_that_each_frame_still_owes() {
     };
     // How many frames are on the native stack at the bottom depends on the depth and on the slices.
     for depth in (3000..3400).step_by(25) {
-        for program in [with_two_calls, with_one_call] {
+        for program in [with_two_calls, with_a_long_way_down, with_one_call] {
             let reaches_bottom = |&fuel: &u64| printed(program, depth, fuel, PLENTY) > 0;
             let [mut short, mut enough] = [0, 1 << 20];
             while enough - short > 1 {
